@@ -1,0 +1,1 @@
+"""Line pitch, main text, side notes and text lines of manuscript scans."""

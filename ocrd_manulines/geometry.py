@@ -1,0 +1,95 @@
+"""Outlines that validators and line extractors accept: whole pixels, simple, inside their parent."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from .model import Array, Line, Points
+
+SHORTEST_BASELINE = 5  # pixels; kraken's line extraction refuses less
+
+
+def transform(points: Points, matrix: Array) -> Points:
+    """Apply a 2x3 or 3x3 affine matrix."""
+    return np.asarray(points, float) @ matrix[:2, :2].T + matrix[:2, 2]
+
+
+def image_outline(width: int, height: int) -> Points:
+    """The corner pixels of an image."""
+    return np.array([(0, 0), (width - 1, 0), (width - 1, height - 1), (0, height - 1)])
+
+
+def polygons_in(shape: BaseGeometry) -> list[Polygon]:
+    """The parts of any geometry that have an area."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return [part for part in parts if isinstance(part, Polygon) and part.area > 0]
+
+
+def largest_part(shape: BaseGeometry) -> Polygon:
+    """The largest polygon in a geometry, without holes, which PAGE cannot express. It may be empty."""
+    parts = polygons_in(shape)
+    return Polygon(max(parts, key=lambda part: part.area).exterior) if parts else Polygon()
+
+
+def as_polygon(points: Points) -> Polygon:
+    """A valid polygon for any points: one that crosses itself keeps its largest loop, one without area is empty."""
+    if len(points) < 3:
+        return Polygon()
+    polygon = Polygon(points)
+    return polygon if polygon.is_valid else largest_part(shapely.make_valid(polygon))
+
+
+def clip_outline(points: Points, parent: Points) -> Points | None:
+    """The part of an outline inside its parent, valid, in whole pixels and with four points or more; or None."""
+    inside = largest_part(as_polygon(points).intersection(as_polygon(parent)))
+    return _whole_pixels(inside)
+
+
+def clip_line(line: Line, parent: Points) -> Line | None:
+    """The line inside its parent with the baseline inside its polygon, or None if only a sliver is left.
+
+    An outline that has collapsed or crosses itself is widened to hold the baseline, so no line is lost to it.
+    """
+    baseline, bounds = LineString(line.baseline), as_polygon(parent)
+    shape = as_polygon(line.polygon)
+    if not shape.covers(baseline):
+        shape = shape.union(baseline.buffer(2, quad_segs=1))
+    parts = polygons_in(shape.intersection(bounds))
+    if not parts:
+        return None
+    outline = _whole_pixels(largest_part(max(parts, key=lambda part: part.intersection(baseline).length)))
+    if outline is None:
+        return None
+    inside = _longest_run(baseline, Polygon(outline))
+    return None if inside is None else Line(outline, inside)
+
+
+def _whole_pixels(polygon: Polygon) -> Points | None:
+    # Snapping, unlike rounding point by point, keeps the outline from crossing itself.
+    snapped = largest_part(shapely.set_precision(polygon, 1))
+    # OCR-D's validator simplifies by a pixel before it judges an outline.
+    if snapped.is_empty or not snapped.simplify(1).is_valid:
+        return None
+    points = shapely.get_coordinates(snapped)[:-1].astype(int)
+    if len(points) > 3:
+        return points
+    longest = int(np.hypot(*(np.roll(points, -1, axis=0) - points).T).argmax())
+    middle = (points[longest] + points[(longest + 1) % 3]) // 2
+    points = np.insert(points, longest + 1, middle, axis=0)
+    return points if len(np.unique(points, axis=0)) == 4 and Polygon(points).is_valid else None
+
+
+def _longest_run(baseline: LineString, outline: Polygon) -> Points | None:
+    """The longest stretch of a baseline inside an outline, in whole pixels and in the baseline's direction."""
+    if not outline.covers(baseline):
+        pieces = [part for part in shapely.get_parts(baseline.intersection(outline)) if part.length > 0]
+        if not pieces:
+            return None
+        runs = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces), directed=True))
+        baseline = max(runs, key=lambda run: run.length)
+    points = np.round(shapely.get_coordinates(baseline)).astype(int)
+    points = points[np.r_[True, np.diff(points, axis=0).any(axis=1)]]
+    return points if len(points) > 1 and LineString(points).length >= SHORTEST_BASELINE else None

@@ -1,0 +1,1 @@
+"""Line pitch and skew."""

@@ -1,0 +1,1 @@
+"""Main text, side notes and their order."""
