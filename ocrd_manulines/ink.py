@@ -1,0 +1,63 @@
+"""Ink told from its ground, without binarizing."""
+
+from __future__ import annotations
+
+import cv2
+import numpy as np
+
+from .image import PITCH, box, px
+from .model import Array
+
+INKED = 0.4  # share of the writing's darkness from which a pixel counts as ink
+
+
+def stroke_texture(grey: Array) -> Array:
+    """How much each spot looks like writing (0 to 1): it has edges, and near it they run in several directions.
+
+    Rules, page edges and shading have one direction or none. This needs no pitch, so the pitch is measured on it.
+    """
+    corners = cv2.dilate(cv2.cornerMinEigenVal(grey, 5), box(7, 7))
+    edges = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, box(3, 3)).astype(np.float32)
+    return np.minimum(_stretch(np.sqrt(np.maximum(corners, 0)), 1e-3), _stretch(edges, 2))
+
+
+def _stretch(image: Array, least: float) -> Array:
+    grain, strong = map(float, np.quantile(image[::4, ::4], (0.3, 0.99)))
+    if strong - grain < least:  # hardly anything is written
+        strong = max(float(image.max()) / 2, grain + least)
+    return np.clip((image - grain) / (strong - grain), 0, 1)
+
+
+def darkness(grey: Array) -> Array:
+    """How much darker than the ground around it each pixel of a working image is, as a share of that ground."""
+    ground = cv2.morphologyEx(grey, cv2.MORPH_CLOSE, box(px(0.45), px(0.45)))
+    # On a dark scanner bed, grain would otherwise be as strong as ink.
+    floor = max(1, int(0.6 * np.quantile(ground[::8, ::8], 0.8)))
+    return cv2.divide(cv2.subtract(ground, grey), np.maximum(ground, floor), dtype=cv2.CV_32F)
+
+
+def ink_levels(dark: Array, inside: Array) -> tuple[float, float]:
+    """The darkness of the bare ground and of the writing within a mask."""
+    values = dark[::2, ::2][inside[::2, ::2] > 0]
+    if not values.size:
+        return 0.0, 1.0
+    steps = (np.minimum(values, 1) * 255).astype(np.uint8)
+    split = cv2.threshold(steps[None], 0, 255, cv2.THRESH_OTSU)[0]
+    counts = np.cumsum(np.bincount(steps, minlength=256))
+    bare = counts[int(split)]
+    low, ground, writing = np.searchsorted(counts, (0.1 * bare, 0.5 * bare, bare + 0.7 * (counts[-1] - bare))) / 255
+    # Where nothing is written, the split falls inside the grain.
+    return float(ground), float(max(writing, ground + 7 * (ground - low), ground + 0.03))
+
+
+def ink_map(dark: Array, inside: Array) -> Array:
+    """Darkness within a mask, scaled so that the ground is 0 and the usual stroke 1."""
+    ground, writing = ink_levels(dark, inside)
+    return np.clip((dark - ground) / (writing - ground), 0, 1) * inside
+
+
+def without_rules(ink: Array) -> Array:
+    """The ink less ruling, frames and page edges: straight strokes far longer than any letter's."""
+    marked = (ink > 0.2).astype(np.uint8)
+    upright = cv2.morphologyEx(cv2.dilate(marked, box(3, 1)), cv2.MORPH_OPEN, box(1, 3 * PITCH))
+    return ink * (1 - upright)

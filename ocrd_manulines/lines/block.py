@@ -1,0 +1,66 @@
+"""What a line method is given, and what it answers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ..image import PITCH
+from ..model import Array, Direction
+
+REACH = 1.5 * PITCH  # a line further away than this is no neighbour
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """A region, upright and at PITCH pixels a line. `ink` runs from 0 to 1 and is 0 outside the region."""
+
+    grey: Array
+    ink: Array
+    inside: Array
+    direction: Direction = "left-to-right"
+    name: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """For each line (first axis) and pixel column, the y of its middle and of its two borders.
+
+    `middle` is NaN where the line does not run.
+    """
+
+    middle: Array
+    top: Array
+    bottom: Array
+
+    @classmethod
+    def none(cls, block: Block) -> Rows:
+        empty = np.empty((0, block.ink.shape[1]), np.float32)
+        return cls(empty, empty, empty)
+
+
+class LineMethod(Protocol):
+    """Says where the lines of a block are, and where the borders between them run."""
+
+    def __call__(self, block: Block) -> Rows: ...
+
+
+def neighbours(middle: Array) -> tuple[Array, Array]:
+    """The y of the line above and below each line; where there is none, one is assumed, so the pitch bounds it."""
+    order = np.argsort(middle, axis=0)
+    steps = np.fmin(np.diff(np.take_along_axis(middle, order, axis=0), axis=0), REACH)
+    edge = np.full((1, middle.shape[1]), REACH, np.float32)
+    up, down = np.empty_like(middle), np.empty_like(middle)
+    np.put_along_axis(up, order, np.vstack([edge, steps]), axis=0)
+    np.put_along_axis(down, order, np.vstack([steps, edge]), axis=0)
+    return middle - up, middle + down
+
+
+def continued(curves: Array) -> Array:
+    """Curves with their gaps bridged and their ends carried on level."""
+    columns = np.arange(curves.shape[1])
+    known = np.isfinite(curves)
+    filled = [np.interp(columns, columns[at], curve[at]) for curve, at in zip(curves, known, strict=True)]
+    return np.array(filled, np.float32).reshape(curves.shape)

@@ -1,0 +1,141 @@
+"""Bar-Yosef, Hagbi, Kedem and Dinstein, "Line segmentation for degraded handwritten historical documents".
+
+Departures: a group's top and bottom directions are fitted to all its borders, not read from two, which a single
+descender would mislead; and a stripe with no written one before it takes its skew from a narrow profile.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..image import PITCH, blur, pool, px
+from ..model import Array
+from .block import Block, Rows, continued, neighbours
+from .tracks import STEP, as_middles, follow_peaks, link_peaks
+
+SIGMA = 0.17 * PITCH  # of the Gaussian derivative
+NARROW = 2.0  # pitches; a stripe this narrow bears a skew of about 25 degrees (section 3.1)
+
+
+@dataclass(frozen=True)
+class Group:
+    """Neighbouring lines of about one skew: the y of its limits at column `x`, and their slopes in rows a slice."""
+
+    x: float
+    top: float
+    bottom: float
+    top_slope: float
+    bottom_slope: float
+
+    def corners(self, left: float, right: float) -> Array:
+        """The control points T and B at two columns (figure 4)."""
+        limits = ((self.top, self.top_slope), (self.bottom, self.bottom_slope))
+        return np.array([(x, y + slope * (x - self.x)) for y, slope in limits for x in (left, right)], np.float32)
+
+
+@dataclass(frozen=True)
+class LocalProfiles:
+    """`stripe_width` is in pitches (section 3.2: tan 80°); lines within `group_angle` degrees form a group."""
+
+    stripe_width: float = 5.7
+    group_angle: float = 5.0
+    adapt_to_skew: bool = True
+
+    def __call__(self, block: Block) -> Rows:
+        slices = pool(block.ink, STEP)
+        width = max(2, round(self.stripe_width * PITCH / STEP))
+        if not self.adapt_to_skew:
+            profiles = local_profiles(slices, width)
+        elif block.direction == "right-to-left":
+            profiles = self.oriented_profiles(slices[:, ::-1].copy(), width)[:, ::-1].copy()
+        else:
+            profiles = self.oriented_profiles(slices, width)
+        middle = as_middles(follow_peaks(profiles - blur(profiles, 0.1, 0.5 * PITCH)), block.ink.shape[1])
+        if not len(middle):
+            return Rows.none(block)
+        above, below = map(continued, neighbours(middle))
+        valleys = zero_crossings(profiles)
+        own = continued(middle)
+        return Rows(middle, _border(valleys, profiles, above, own), _border(valleys, profiles, own, below))
+
+    def oriented_profiles(self, slices: Array, width: int) -> Array:
+        """Section 3.2: stripe by stripe, each group of lines is projected along its skew in the stripe before."""
+        profiles = np.zeros_like(slices)
+        narrow = local_profiles(slices, px(NARROW) // STEP)
+        groups: list[Group] = []
+        for left in range(0, slices.shape[1], width):
+            stripe = slice(left, min(left + width, slices.shape[1]))
+            groups = groups or self.group_by_skew(narrow[:, stripe], left)
+            for group in groups or [Group(left, 0, len(slices), 0, 0)]:
+                _project(slices, group, stripe, width, profiles)
+            groups = self.group_by_skew(profiles[:, stripe], left)
+        return profiles
+
+    def group_by_skew(self, profiles: Array, left: int) -> list[Group]:
+        """Local skew estimation: each border's slope from its two ends, and runs of borders with alike slopes."""
+        depth = blur(profiles, 0.1, 0.5 * PITCH) - profiles
+        borders = link_peaks(zero_crossings(profiles) & (depth > max(0.2 * depth.max(), 0.01)), depth)
+        borders = sorted((b for b in borders if len(b.y) > 0.6 * profiles.shape[1]), key=lambda b: b.y.mean())
+        if not borders:
+            return []
+        y = np.array([border.y.mean() for border in borders])
+        slopes = np.array([(b.y[-1] - b.y[0]) / (b.slices[-1] - b.slices[0]) for b in borders])
+        slopes = np.median(np.lib.stride_tricks.sliding_window_view(np.pad(slopes, 2, "edge"), 5), axis=1)
+        angles = np.degrees(np.arctan(slopes / STEP))
+        starts = [0]
+        for index in range(1, len(y)):
+            if np.ptp(angles[starts[-1] : index + 1]) > self.group_angle:
+                starts.append(index)
+        limits = [0.0, *((y[i - 1] + y[i]) / 2 for i in starts[1:]), len(profiles)]
+        x = left + (profiles.shape[1] - 1) / 2
+        members = zip(np.split(y, starts[1:]), np.split(slopes, starts[1:]), limits, limits[1:], strict=False)
+        return [Group(x, top, bottom, *_outer_slopes(ys, ss, bottom - top)) for ys, ss, top, bottom in members]
+
+
+def local_profiles(slices: Array, width: int) -> Array:
+    """Section 3: the sliding projection profile of each pixel, smoothed by the derivative's Gaussian."""
+    return blur(cv2.blur(slices, (width | 1, 1), borderType=cv2.BORDER_CONSTANT), 0.1, SIGMA)
+
+
+def zero_crossings(profiles: Array) -> Array:
+    """Where the vertical derivative turns from falling to rising: the valleys."""
+    derivative = np.diff(profiles, axis=0)
+    return np.pad((derivative[:-1] < 0) & (derivative[1:] >= 0), ((1, 1), (0, 0)))
+
+
+def _outer_slopes(y: Array, slopes: Array, height: float) -> tuple[float, float]:
+    """The slopes of a group's first and last border, held back so that its limits cannot meet."""
+    spread = np.polyfit(y, slopes, 1)[0] * np.ptp(y) / 2 if len(y) > 2 and np.ptp(y) > PITCH else 0.0
+    spread = np.clip(spread, -height / (8 * PITCH), height / (8 * PITCH))
+    return float(slopes.mean() - spread), float(slopes.mean() + spread)
+
+
+def _project(slices: Array, group: Group, stripe: slice, width: int, profiles: Array) -> None:
+    """Warp a group's part of a stripe into a rectangle, take the profiles there, and warp them back."""
+    left, right = stripe.start - width // 2 - 1, stripe.stop + width // 2 + 1
+    size = (right - left, max(1, round(group.bottom - group.top)) + 4 * PITCH)
+    rectangle = np.array([(x, y) for y in (2 * PITCH, size[1] - 2 * PITCH) for x in (0, size[0])], np.float32)
+    warp = cv2.getPerspectiveTransform(group.corners(left, right), rectangle)
+    level = local_profiles(cv2.warpPerspective(slices, warp, size), width)
+    top, bottom = np.split(group.corners(stripe.start, stripe.stop)[:, 1], 2)
+    # Groups are painted from the top down, each over the lower margin of the one before.
+    first = max(0, int(top.mean())) if group.top else 0
+    last = min(len(slices), int(bottom.max()) + 2 * PITCH)
+    if last > first:
+        back = warp @ np.array([(1, 0, stripe.start), (0, 1, first), (0, 0, 1)])
+        shape = (stripe.stop - stripe.start, last - first)
+        profiles[first:last, stripe] = cv2.warpPerspective(level, back, shape, flags=cv2.WARP_INVERSE_MAP | 1)
+
+
+def _border(valleys: Array, profiles: Array, upper: Array, lower: Array) -> Array:
+    """The deepest zero crossing between two curves in each slice; their midway where there is none."""
+    slices = np.arange(valleys.shape[1])
+    centres = np.minimum(slices * STEP + STEP // 2, upper.shape[1] - 1)
+    y = np.round(np.linspace(upper[:, centres], lower[:, centres], 2 * PITCH)).astype(int).clip(0, len(valleys) - 1)
+    depth = np.where(valleys[y, slices], profiles[y, slices], np.inf)
+    deepest = np.take_along_axis(y, depth.argmin(axis=0)[None], axis=0)[0]
+    border = np.where(np.isfinite(depth.min(axis=0)), deepest, y[PITCH])
+    return np.array([np.interp(np.arange(upper.shape[1]), centres, curve) for curve in border], np.float32)

@@ -1,0 +1,78 @@
+"""Line pitch after Pintus, Yang and Rushmeier, "ATHENA: Automatic Text Height ExtractioN", section 5.
+
+Departures: the input is the stroke texture instead of the grey image, tiles count by their share of it, and
+the voted value is checked against its half and double and refined on the autocorrelation.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..image import blur, pool
+from ..model import Array, Pitch
+
+LEVELS = range(1, 5)  # five levels, less level 0 (section 5.4)
+SHORTEST = 5.0  # pixels; a shorter period is not resolved
+STRIPS = 12  # narrow enough that a few degrees of skew do not smear the lines
+SURE = 0.2  # the confidence from which a value is reported
+
+
+def estimate_pitch(texture: Array) -> Pitch:
+    """The pitch, in pixels of an upright texture image."""
+    voted = vote(texture)
+    if voted is None:
+        return Pitch(None, 0.0)
+    candidates = [_refine(texture, voted * factor) for factor in (1 / 3, 1 / 2, 1, 2)]
+    period, confidence, _ = max(candidates, key=lambda candidate: candidate[2])
+    return Pitch(period if confidence >= SURE else None, confidence)
+
+
+def vote(texture: Array) -> float | None:
+    """Section 5.3: the maximum of the sum of the levels' Gaussians."""
+    gaussians = [gaussian for level in LEVELS if (gaussian := _level_gaussian(texture, level))]
+    if not gaussians:
+        return None
+    heights = np.geomspace(SHORTEST, max(SHORTEST, len(texture) / 2), 600)
+    votes = sum(weight * np.exp(-0.5 * ((heights - mean) / sigma) ** 2) for weight, mean, sigma in gaussians)  # eq. 3
+    return float(heights[np.argmax(votes)])
+
+
+def _level_gaussian(texture: Array, level: int) -> tuple[float, float, float] | None:
+    """Section 5.2: weight, mean and deviation of the period that wins among a level's tiles."""
+    count = 2**level
+    height, width = texture.shape[0] // count, texture.shape[1] // count
+    if height < 2 * SHORTEST or width < 1:
+        return None
+    rows = pool(texture[: count * height, : count * width], width).reshape(count, height, count)
+    # The spectrum of the autocorrelation's y-projection (eq. 1, 6) is the power spectrum of the row sums.
+    power = np.abs(np.fft.rfft(rows, axis=1)[:, 1 : int(height / SHORTEST) + 1] / height) ** 2
+    indices, amplitudes = power.argmax(axis=1).ravel() + 1, power.max(axis=1).ravel()
+    periodic = (indices > 1) & (amplitudes > 0)  # section 5.4
+    if not periodic.any():
+        return None
+    histogram = np.bincount(indices[periodic], amplitudes[periodic])
+    winner = int(histogram.argmax())
+    shortest, longest = height / (winner + 0.5), height / (winner - 0.5)
+    return float(histogram[winner]) / count**2, (shortest + longest) / 2, (longest - shortest) / 2  # eq. 5, 4
+
+
+def _refine(texture: Array, period: float) -> tuple[float, float, float]:
+    """The autocorrelation peak near a period: its lag, how clear it is (0 to 1), and how much swing it explains."""
+    if not 0.8 * SHORTEST <= period <= len(texture) / 1.5:
+        return period, 0.0, 0.0
+    strips = pool(texture, max(1, texture.shape[1] // STRIPS))
+    strips = strips - blur(strips, 0.1, 0.8 * period)
+    spectrum = np.abs(np.fft.rfft(strips, 2 * len(strips), axis=0)) ** 2
+    correlation = np.fft.irfft(spectrum.sum(axis=1))
+    first = int(0.75 * period)
+    lag = first + int(correlation[first : int(1.3 * period) + 2].argmax())
+    before, peak, after = correlation[lag - 1 : lag + 2]
+    if peak <= max(before, after, 0):
+        return period, 0.0, 0.0
+    # At twice the pitch, half the lag is a peak too; at half the pitch, the lag itself is a trough.
+    swing = float(peak - correlation[round(lag / 2)])
+    return float(lag + (before - after) / (2 * (before - 2 * peak + after))), _clarity(swing, correlation[0]), swing
+
+
+def _clarity(swing: float, variance: float) -> float:
+    return float(np.clip(swing / variance / 1.5, 0, 1))
