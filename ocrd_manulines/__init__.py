@@ -1,1 +1,26 @@
-"""Line pitch, main text, side notes and text lines of manuscript scans."""
+"""Line pitch, main text, side notes and text lines of manuscript scans.
+
+The names in `__all__` are the public interface; the modules behind them may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import ImageError
+
+if TYPE_CHECKING:
+    from .api import segment
+    from .model import Line, Pitch, Region, Segmentation
+
+__all__ = ["ImageError", "Line", "Pitch", "Region", "Segmentation", "segment"]
+
+
+def __getattr__(name: str) -> Any:
+    # The numeric libraries load on first use, so that `manulines --help` answers at once.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(".api" if name == "segment" else ".model", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

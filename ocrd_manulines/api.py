@@ -1,0 +1,80 @@
+"""The Python call."""
+
+from __future__ import annotations
+
+import math
+import os
+from dataclasses import replace
+
+from PIL import Image
+
+from . import pipeline
+from .defaults import DIRECTIONS, MAX_MEGAPIXELS, SMALLEST_PITCH
+from .lines import METHODS
+from .loading import camera_turn, load_grey, read_header, to_grey
+from .model import Array, Direction, Segmentation
+from .regions.mainside import MainSide
+from .scan import Scan
+
+
+def segment(
+    image: str | os.PathLike[str] | Image.Image | Array,
+    *,
+    method: str = "auto",
+    direction: Direction | None = None,
+    line_pitch: float = 0,
+    split_columns: bool = True,
+    max_megapixels: float = MAX_MEGAPIXELS,
+) -> Segmentation:
+    """Find the line pitch, the text regions and the text lines of a page.
+
+    Parameters
+    ----------
+    image : the path of an image file, a Pillow image, or an array of shape (height, width) or
+        (height, width, channels) in RGB order, of any bit depth.
+    method : the line method: "auto", "seam", "lpp", "ga" or "athena".
+    direction : "left-to-right", "right-to-left" or "top-to-bottom". None assumes left to right.
+    line_pitch : pixels from line to line; 0 measures it.
+    split_columns : whether each column becomes a region. Turn it off for verse or tables that read across a gap.
+    max_megapixels : a file with more pixels is refused before it is decoded.
+
+    Returns
+    -------
+    The regions and their lines in reading order, none for a page without text. Points are (x, y) in the pixels as
+    they are stored: a camera's rotation tag shows in the regions' `orientation` and does not move them.
+
+    Raises
+    ------
+    ImageError : the image cannot be read; the message says why.
+    ValueError : an option has no such value.
+
+    Examples
+    --------
+    >>> from PIL import Image
+    >>> segment(Image.new("L", (600, 800), "white")).lines
+    ()
+    """
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    if direction not in (None, *DIRECTIONS):
+        raise ValueError(f"direction must be None or one of {', '.join(DIRECTIONS)}, not {direction!r}")
+    options = pipeline.Options(
+        METHODS[method](), checked_pitch(line_pitch), direction=direction, layout=MainSide(split_columns=split_columns)
+    )
+    found = pipeline.segment_page(_scan(image, max_megapixels), options)
+    return replace(found, regions=tuple(replace(region, direction=direction) for region in found.regions))
+
+
+def checked_pitch(line_pitch: float) -> float:
+    """A user's line pitch, if it is one."""
+    if line_pitch != 0 and not SMALLEST_PITCH <= line_pitch < math.inf:
+        raise ValueError(
+            f"line_pitch is in pixels: give {SMALLEST_PITCH} or more, or 0 to measure it, not {line_pitch}"
+        )
+    return line_pitch
+
+
+def _scan(image: str | os.PathLike[str] | Image.Image | Array, max_megapixels: float) -> Scan:
+    if isinstance(image, str | os.PathLike):
+        return Scan(load_grey(image, max_megapixels), orientation=read_header(image, max_megapixels).turn)
+    return Scan(to_grey(image), orientation=camera_turn(image) if isinstance(image, Image.Image) else None)

@@ -1,0 +1,13 @@
+"""What is raised for input that cannot be used. Each message names the file, the cause and the remedy."""
+
+
+class InputError(Exception):
+    """A file that cannot be used. It is no ValueError, since OCR-D's core passes over those without failing."""
+
+
+class ImageError(InputError):
+    """An image that cannot be read."""
+
+
+class PageError(InputError):
+    """A PAGE file that cannot be read, or that has no single meaning."""
