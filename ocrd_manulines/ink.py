@@ -12,13 +12,13 @@ INKED = 0.4  # share of the writing's darkness from which a pixel counts as ink
 
 
 def stroke_texture(grey: Array) -> Array:
-    """How much each spot looks like writing (0 to 1): it has edges, and near it they run in several directions.
+    """How much each spot looks like writing (0 to 1): it is a dark stroke, and edges near it run in several directions.
 
     Rules, page edges and shading have one direction or none. This needs no pitch, so the pitch is measured on it.
     """
     corners = cv2.dilate(cv2.cornerMinEigenVal(grey, 5), box(7, 7))
-    edges = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, box(3, 3)).astype(np.float32)
-    return np.minimum(_stretch(np.sqrt(np.maximum(corners, 0)), 1e-3), _stretch(edges, 2))
+    strokes = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, box(15, 15)).astype(np.float32)
+    return np.minimum(_stretch(np.sqrt(np.maximum(corners, 0)), 1e-3), _stretch(strokes, 2))
 
 
 def _stretch(image: Array, least: float) -> Array:
@@ -50,10 +50,15 @@ def ink_levels(dark: Array, inside: Array) -> tuple[float, float]:
     return float(ground), float(max(writing, ground + 7 * (ground - low), ground + 0.03))
 
 
-def ink_map(dark: Array, inside: Array) -> Array:
-    """Darkness within a mask, scaled so that the ground is 0 and the usual stroke 1."""
-    ground, writing = ink_levels(dark, inside)
+def ink_map(dark: Array, inside: Array, sample: Array | None = None) -> Array:
+    """Darkness within a mask, scaled so that the ground is 0 and the usual stroke, in `sample` if given, is 1."""
+    ground, writing = ink_levels(dark, inside if sample is None else sample)
     return np.clip((dark - ground) / (writing - ground), 0, 1) * inside
+
+
+def stems(ink: Array) -> Array:
+    """The sides of the strokes that cross the writing direction. Every script has them; a level rule has none."""
+    return np.abs(cv2.Sobel(ink, cv2.CV_32F, 1, 0, ksize=1))
 
 
 def without_rules(ink: Array) -> Array:

@@ -57,7 +57,7 @@ def measure_skew(
 def find_regions(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) -> Segmentation:
     """The text regions of a page in reading order, without lines. Text is not sought in `keep_out`."""
     page = _page_writing(scan, options)
-    regions = (Region(scan.area, orientation=page.angle, pitch=page.pitch),) if page.pitch.value else ()
+    regions = tuple(options.layout(scan, page, options.direction, keep_out)) if page.pitch.value else ()
     return Segmentation(scan.width, scan.height, page.pitch, regions)
 
 
@@ -75,7 +75,10 @@ def find_lines(
 
 def segment_page(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) -> Segmentation:
     """Pitch, regions, lines and order in one pass."""
-    return find_lines(scan, [], options)
+    page = _page_writing(scan, options)
+    regions = options.layout(scan, page, options.direction, keep_out) if page.pitch.value else []
+    filled = (replace(region, lines=_lines_of(scan, region, page, options)) for region in regions)
+    return Segmentation(scan.width, scan.height, page.pitch, tuple(region for region in filled if region.lines))
 
 
 def _page_writing(scan: Scan, options: Options) -> Writing:

@@ -42,7 +42,7 @@ class Scan:
         """The stroke texture of the overview, and its frame."""
         if zoom not in self._textures:
             frame = self.overview(zoom)
-            texture = stroke_texture(self._resample(frame))
+            texture = stroke_texture(self.view(frame))
             self._textures[zoom] = texture * frame.mask(self.area), frame
         return self._textures[zoom]
 

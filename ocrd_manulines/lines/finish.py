@@ -12,6 +12,7 @@ from .baseline import HALF, foot_of_letters
 from .block import Block, Rows, continued
 
 MOST_POINTS = 40  # on each long side of a polygon
+ROOM = px(0.15)  # before the first letter and after the last
 BODY = px(0.2)  # half the height of the letter bodies
 
 
@@ -44,9 +45,11 @@ def _finish_row(block: Block, span: slice, middle: Array, top: Array, bottom: Ar
     top = np.minimum(np.maximum(top, middle + upper), foot - BODY)
     bottom = np.maximum(np.minimum(bottom, middle + lower), foot + px(0.1))
     outline = np.vstack([_simplify(x, top, 0.04 * PITCH), _simplify(x, bottom, 0.04 * PITCH)[::-1]])
-    outline[outline[:, 0] == x[0], 0] -= px(0.1)
-    outline[outline[:, 0] == x[-1], 0] += px(0.1)
-    return Line(outline, _simplify(x, foot, 0.03 * PITCH))
+    outline[outline[:, 0] == x[0], 0] -= ROOM
+    outline[outline[:, 0] == x[-1], 0] += ROOM
+    baseline = _simplify(x, foot, 0.03 * PITCH)
+    baseline[[0, -1], 0] += (-ROOM + 0.5, ROOM - 0.5)
+    return Line(outline, baseline)
 
 
 def written_part(band: Array) -> slice | None:

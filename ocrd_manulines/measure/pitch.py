@@ -6,6 +6,8 @@ the voted value is checked against its half and double and refined on the autoco
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..image import blur, pool
@@ -14,17 +16,37 @@ from ..model import Array, Pitch
 LEVELS = range(1, 5)  # five levels, less level 0 (section 5.4)
 SHORTEST = 5.0  # pixels; a shorter period is not resolved
 STRIPS = 12  # narrow enough that a few degrees of skew do not smear the lines
+EDGE = 0.4  # weight of the outermost writing, to which the innermost adds 1
 SURE = 0.2  # the confidence from which a value is reported
+
+
+class Peak(NamedTuple):
+    """A peak of the autocorrelation. At the true pitch, the value `halfway` to it is a trough."""
+
+    lag: float
+    height: float = 0.0
+    halfway: float = 0.0
+    variance: float = 1.0
 
 
 def estimate_pitch(texture: Array) -> Pitch:
     """The pitch, in pixels of an upright texture image."""
+    texture = _towards_middle(texture)
     voted = vote(texture)
     if voted is None:
         return Pitch(None, 0.0)
-    candidates = [_refine(texture, voted * factor) for factor in (1 / 3, 1 / 2, 1, 2)]
-    period, confidence, _ = max(candidates, key=lambda candidate: candidate[2])
-    return Pitch(period if confidence >= SURE else None, confidence)
+    peaks = [_peak_near(texture, voted * factor) for factor in (1 / 3, 1 / 2, 1, 2)]
+    best = max(peaks, key=lambda peak: peak.height - peak.halfway)
+    confidence = float(np.clip((best.height - best.halfway) / best.variance / 1.5, 0, 1))
+    return Pitch(best.lag if confidence >= SURE else None, confidence)
+
+
+def _towards_middle(texture: Array) -> Array:
+    """Fade the edges of the written area, where the notes with their own pitch stand."""
+    for axis in (0, 1):
+        amount = np.cumsum(texture.sum(axis=axis, keepdims=True), axis=1 - axis)
+        texture = texture * (EDGE + np.sin(np.pi * amount / max(amount.max(), 1e-6)))
+    return texture
 
 
 def vote(texture: Array) -> float | None:
@@ -56,23 +78,18 @@ def _level_gaussian(texture: Array, level: int) -> tuple[float, float, float] | 
     return float(histogram[winner]) / count**2, (shortest + longest) / 2, (longest - shortest) / 2  # eq. 5, 4
 
 
-def _refine(texture: Array, period: float) -> tuple[float, float, float]:
-    """The autocorrelation peak near a period: its lag, how clear it is (0 to 1), and how much swing it explains."""
+def _peak_near(texture: Array, period: float) -> Peak:
+    """The peak of the strips' autocorrelation near a period, to a fraction of a pixel."""
     if not 0.8 * SHORTEST <= period <= len(texture) / 1.5:
-        return period, 0.0, 0.0
+        return Peak(period)
     strips = pool(texture, max(1, texture.shape[1] // STRIPS))
     strips = strips - blur(strips, 0.1, 0.8 * period)
     spectrum = np.abs(np.fft.rfft(strips, 2 * len(strips), axis=0)) ** 2
-    correlation = np.fft.irfft(spectrum.sum(axis=1))
+    correlation = np.fft.irfft(spectrum.sum(axis=1)).tolist()
     first = int(0.75 * period)
-    lag = first + int(correlation[first : int(1.3 * period) + 2].argmax())
-    before, peak, after = correlation[lag - 1 : lag + 2]
-    if peak <= max(before, after, 0):
-        return period, 0.0, 0.0
-    # At twice the pitch, half the lag is a peak too; at half the pitch, the lag itself is a trough.
-    swing = float(peak - correlation[round(lag / 2)])
-    return float(lag + (before - after) / (2 * (before - 2 * peak + after))), _clarity(swing, correlation[0]), swing
-
-
-def _clarity(swing: float, variance: float) -> float:
-    return float(np.clip(swing / variance / 1.5, 0, 1))
+    lag = first + int(np.argmax(correlation[first : int(1.3 * period) + 2]))
+    before, height, after = correlation[lag - 1 : lag + 2]
+    if height <= max(before, after, 0):
+        return Peak(period)
+    exact = lag + (before - after) / (2 * (before - 2 * height + after))
+    return Peak(exact, height, correlation[round(lag / 2)], correlation[0])

@@ -1,0 +1,63 @@
+"""The rows of writing at the main text's pitch, across the whole page."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..image import PITCH, box, pool, px, sample_rows
+from ..ink import stems
+from ..lines.block import continued
+from ..lines.tracks import STEP, as_middles, follow_peaks, ridge_response
+from ..model import Array
+from .coarse import Box
+
+WRITTEN = 0.35  # share of the main text's darkness that a letter reaches
+
+
+@dataclass(frozen=True, eq=False)
+class PageRows:
+    """Arrays by row and pixel column.
+
+    `inked` is true within words. `body` is the amount of strokes at the row's middle, and `beside` that on the
+    fuller side, half a pitch away: small for writing, as large as `body` for ornament.
+    """
+
+    y: Array
+    inked: Array
+    body: Array
+    beside: Array
+
+    @classmethod
+    def of(cls, ink: Array) -> PageRows:
+        strokes = stems(ink)
+        middle = as_middles(follow_peaks(ridge_response(pool(strokes + ink, STEP), 3.5)), ink.shape[1])
+        if not len(middle):
+            return cls(middle, middle > 0, middle, middle)
+        y = continued(middle)
+        letters = (sample_rows(cv2.dilate(ink, box(1, px(0.3))), y) > WRITTEN) & np.isfinite(middle)
+        inked = cv2.morphologyEx(letters.astype(np.uint8), cv2.MORPH_CLOSE, box(px(0.2), 1)) > 0
+        strokes = cv2.blur(strokes, (1, px(0.25)))
+        body, above, below = (sample_rows(strokes, y + offset * PITCH) for offset in (0, -0.5, 0.5))
+        return cls(y, inked, body, (above + below) / 2)
+
+    def within(self, area: Box) -> Array:
+        """Where rows run inside a box."""
+        inside = (self.y >= area.top) & (self.y < area.bottom)
+        inside[:, : max(0, int(area.left))] = inside[:, int(area.right) :] = False
+        return inside
+
+    def coverage(self, area: Box, lean: float) -> tuple[Array, float]:
+        """For each pixel column at the box's mid-height, the share of its rows inked there, and how many they are.
+
+        The columns lean to the right by `lean` pixels for each pixel down.
+        """
+        row, x = np.nonzero(self.inked & (self.y >= area.top) & (self.y < area.bottom))
+        upright = np.round(x - lean * (self.y[row, x] - (area.top + area.bottom) / 2)).astype(int)
+        width = self.y.shape[1]
+        counts = np.bincount(upright.clip(-1, width) + 1, minlength=width + 2)[1:-1].astype(np.float32)
+        counts = cv2.blur(counts[None], (px(0.2) | 1, 1))[0]
+        rows = max(float(np.quantile(counts[max(0, int(area.left)) : int(area.right)], 0.98)), 1)
+        return counts / rows, rows
