@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from .frame import Frame
 from .geometry import clip_line, clip_outline, image_outline
 from .image import PITCH
-from .ink import darkness, ink_map, without_rules
+from .ink import darkness, ink_map, ornament, without_rules
 from .lines.auto import Auto
 from .lines.block import Block, LineMethod
 from .lines.finish import finish
@@ -98,7 +98,8 @@ def _lines_of(scan: Scan, region: Region, page: Writing, options: Options) -> tu
     assert pitch
     frame = Frame.around(outline, PITCH / pitch, writing.angle, margin=PITCH // 2)
     grey, inside = scan.view(frame), frame.mask(outline)
-    block = Block(grey, without_rules(ink_map(darkness(grey), inside)), inside, direction, region.id)
+    ink = without_rules(ink_map(darkness(grey), inside))
+    block = Block(grey, ink, inside, ornament(ink, inside), direction, region.id)
     lines = (
         Line(frame.to_page(line.polygon), frame.to_page(line.baseline)) for line in finish(block, options.method(block))
     )

@@ -20,6 +20,7 @@ class Block:
     grey: Array
     ink: Array
     inside: Array
+    ornament: Array
     direction: Direction = "left-to-right"
     name: str = ""
 

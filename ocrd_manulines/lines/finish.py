@@ -35,7 +35,7 @@ def _finish_row(block: Block, span: slice, middle: Array, top: Array, bottom: Ar
     middle = _smooth(continued(middle[None])[0], PITCH)
     y = middle + np.arange(-HALF, HALF + 1, dtype=np.float32)[:, None]
     band = sample_rows(block.ink[:, span], y) * ((y >= top) & (y <= bottom) & present)
-    written = written_part(band)
+    written = written_part(band * (1 - sample_rows(block.ornament[:, span], middle, nearest=True)))
     if written is None:
         return None
     band, middle, top, bottom = band[:, written], middle[written], top[written], bottom[written]

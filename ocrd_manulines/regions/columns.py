@@ -8,14 +8,14 @@ import cv2
 import numpy as np
 
 from ..image import PITCH, px
+from ..ink import stems
 from ..model import Array
 from .coarse import Box
 from .rows import PageRows
 
 LEANS = (0, -0.015, 0.015, -0.03, 0.03, -0.05, 0.05)  # margins are seldom quite square to the lines
-UNLIKELY = 7.0  # log-likelihood ratio from which a clear strip is no chance meeting of word gaps
-INITIALS = 2.2 * PITCH  # the widest strip of initials set apart
-HALF_LINE = 7.5 * PITCH  # the longest half-line of verse; prose columns are wider
+UNLIKELY = 9.0  # log-likelihood ratio from which a clear strip is no chance meeting of word gaps
+INITIALS = 3.5 * PITCH  # the widest strip of initials or numbers set apart
 
 
 def find_columns(rectangles: list[Box], rows: PageRows, half_line: float, split: bool) -> list[Box]:
@@ -29,6 +29,15 @@ def find_columns(rectangles: list[Box], rows: PageRows, half_line: float, split:
     return _merge(
         columns, [(i, j) for i, j in combinations(range(len(columns)), 2) if _abreast(columns[i], columns[j])]
     )
+
+
+def longest_half_line(ink: Array) -> float:
+    """Narrower than this, two blocks on the same rows are halves of verse and not columns.
+
+    Book hands of upright strokes are written in narrow columns; flowing scripts, such as Arabic, are not.
+    """
+    upright = stems(ink).sum() > 1.1 * stems(cv2.transpose(ink)).sum()
+    return (5.5 if upright else 9.0) * PITCH
 
 
 def _split_at_gutters(area: Box, rows: PageRows) -> list[Box]:
@@ -87,7 +96,7 @@ def _with_initials(pieces: list[Box], rows: PageRows) -> list[Box]:
         beside = [j for j, other in enumerate(pieces) if other.width > INITIALS and _abreast(strip, other)]
         if strip.width <= INITIALS and beside:
             j = max(beside, key=lambda j: strip.shared_width(pieces[j]))
-            if strip.shared_width(pieces[j]) > -1.5 * PITCH and strip.height > 0.4 * pieces[j].height:
+            if strip.shared_width(pieces[j]) > -1.5 * PITCH and strip.height > 0.6 * pieces[j].height:
                 links += [(i, j)] * _rows_align(strip, pieces[j], rows)
     return _merge(pieces, links)
 
@@ -124,7 +133,7 @@ def _stack(pieces: list[Box]) -> list[Box]:
     pieces = sorted(pieces, key=lambda piece: -piece.area)
     for i, j in combinations(range(len(pieces)), 2):
         large, small = pieces[i], pieces[j]
-        if large.shared_width(small) < 0.7 * min(large.width, small.width) or large.shared_height(small) < -3 * PITCH:
+        if large.shared_width(small) < 0.7 * min(large.width, small.width) or large.shared_height(small) < -5 * PITCH:
             continue
         both = large.union(small)
         others = [piece for piece in pieces if piece is not large and piece is not small]

@@ -14,7 +14,7 @@ import shapely
 from ..frame import Frame
 from ..geometry import as_polygon, clip_outline
 from ..image import PITCH
-from ..ink import darkness, ink_map, without_rules
+from ..ink import darkness, ink_map, ornament, without_rules
 from ..measure.writing import Writing
 from ..model import Direction, Points, Region
 from ..scan import Scan
@@ -22,7 +22,7 @@ from . import coarse, outlines
 from .blocks import group_blocks, nearest_label
 from .body import column_areas
 from .coarse import Box
-from .columns import HALF_LINE, find_columns, in_reading_order
+from .columns import find_columns, in_reading_order, longest_half_line
 from .components import Components
 from .cut import label_main_text, position_cost
 from .rows import PageRows
@@ -48,10 +48,12 @@ class MainSide:
         text = cv2.resize(mask.astype(np.uint8), grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
         raw = ink_map(dark, inside, text & inside)
         ink = without_rules(raw)
-        rows = PageRows.of(ink)
+        decorated = ornament(ink, text)
+        plain = ink * (1 - decorated)
+        rows = PageRows.of(plain)
         rectangles = coarse.rectangles(mask)
-        columns = find_columns(rectangles, rows, HALF_LINE, self.split_columns)
-        areas = column_areas(columns, rows, ink.shape)
+        columns = find_columns(rectangles, rows, longest_half_line(ink * text), self.split_columns)
+        areas = column_areas(columns, rows, plain)
         if not areas.any():
             return []
         components = Components.of(ink)

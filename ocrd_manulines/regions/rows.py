@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..image import PITCH, box, pool, px, sample_rows
+from ..image import box, pool, px, sample_rows
 from ..ink import stems
 from ..lines.block import continued
 from ..lines.tracks import STEP, as_middles, follow_peaks, ridge_response
@@ -19,29 +19,19 @@ WRITTEN = 0.35  # share of the main text's darkness that a letter reaches
 
 @dataclass(frozen=True, eq=False)
 class PageRows:
-    """Arrays by row and pixel column.
-
-    `inked` is true within words. `body` is the amount of strokes at the row's middle, and `beside` that on the
-    fuller side, half a pitch away: small for writing, as large as `body` for ornament.
-    """
+    """For each row and pixel column, its `y` and whether a word is `inked` there."""
 
     y: Array
     inked: Array
-    body: Array
-    beside: Array
 
     @classmethod
     def of(cls, ink: Array) -> PageRows:
-        strokes = stems(ink)
-        middle = as_middles(follow_peaks(ridge_response(pool(strokes + ink, STEP), 3.5)), ink.shape[1])
+        middle = as_middles(follow_peaks(ridge_response(pool(stems(ink) + ink, STEP), 3.5)), ink.shape[1])
         if not len(middle):
-            return cls(middle, middle > 0, middle, middle)
+            return cls(middle, middle > 0)
         y = continued(middle)
         letters = (sample_rows(cv2.dilate(ink, box(1, px(0.3))), y) > WRITTEN) & np.isfinite(middle)
-        inked = cv2.morphologyEx(letters.astype(np.uint8), cv2.MORPH_CLOSE, box(px(0.2), 1)) > 0
-        strokes = cv2.blur(strokes, (1, px(0.25)))
-        body, above, below = (sample_rows(strokes, y + offset * PITCH) for offset in (0, -0.5, 0.5))
-        return cls(y, inked, body, (above + below) / 2)
+        return cls(y, cv2.morphologyEx(letters.view(np.uint8), cv2.MORPH_CLOSE, box(px(0.2), 1)) > 0)
 
     def within(self, area: Box) -> Array:
         """Where rows run inside a box."""

@@ -1,0 +1,67 @@
+"""The two sides of a column, found where the rhythm of its own lines ends."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..image import PITCH, box, px, sample_rows
+from ..model import Array
+from .coarse import Box
+from .columns import LEANS
+
+FLUSH = 0.55  # share of the lines that must end at one place for a side to count as justified
+INWARD, OUTWARD = px(2.0), px(3.0)  # how far from its box a side is sought
+
+
+@dataclass(frozen=True)
+class Edge:
+    """A column's side: its x at height `y`, its lean, and whether the lines are justified to it."""
+
+    x: float
+    y: float
+    lean: float
+    flush: bool
+
+    def at(self, y: float) -> float:
+        return self.x + self.lean * (y - self.y)
+
+
+def find_edge(column: Box, outward: int, courses: Array, relief: Array) -> Edge:
+    """The left (`outward` -1) or right (1) side of a column whose lines run at the y of `courses`.
+
+    `relief` is high on a line and negative between lines. Summed along the column's lines, carried on level
+    past the box, it cancels out over a note, which has a rhythm of its own, however close that note stands.
+    """
+    side = column.right if outward > 0 else column.left
+    middle = (column.top + column.bottom) / 2
+    width = relief.shape[1]
+    level = courses[:, np.arange(width).clip(int(column.left + 0.5 * PITCH), int(column.right - 0.5 * PITCH))]
+    along = cv2.blur(sample_rows(relief, level), (px(0.25) | 1, 1))
+    usual = float(np.quantile(along[:, int(column.left) : int(column.right)].mean(axis=0), 0.6))
+    if usual <= 0 or len(courses) < 4:
+        return Edge(side, middle, 0, False)
+    x = side + outward * np.arange(-INWARD, OUTWARD)
+    heights = level[:, min(int(side), width - 1), None] - middle
+    along = np.pad(along, ((0, 0), (1, 1)))
+    found = []
+    for lean in LEANS:
+        columns = np.round(x + lean * heights).astype(int).clip(-1, width) + 1
+        drop, place = _last_drop(np.take_along_axis(along, columns, axis=1).mean(axis=0) / usual)
+        found.append((drop - abs(lean), place, lean))
+    drop, place, lean = max(found)
+    return Edge(float(x[place]), middle, lean, True) if drop > FLUSH else Edge(side, middle, 0, False)
+
+
+def _last_drop(share: Array) -> tuple[float, int]:
+    """How steeply, and where, a profile ends; it may dip first, as before initials that are set apart."""
+    full = cv2.morphologyEx((share > 0.45).view(np.uint8)[None], cv2.MORPH_CLOSE, box(px(1.3), 1))[0]
+    end = int(np.argmin(full))
+    if end < px(0.5):
+        return 0.0, 0
+    return float(
+        min(1.1, share[end - px(0.45) : end].max())
+        - max(0, share[end + px(0.1) : end + px(0.5) + 1].mean() if end + px(0.1) < len(share) else 1)
+    ), end
