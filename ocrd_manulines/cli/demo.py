@@ -1,0 +1,44 @@
+"""`manulines demo`."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+import click
+
+from ..defaults import MAX_MEGAPIXELS
+from ..threads import use_one_thread
+from .report import output_option, report
+
+
+@click.command()
+@output_option
+@click.pass_context
+def demo(context: click.Context, output: Path) -> None:
+    """Generate sample pages, segment them, and write a report to DIR/index.html.
+
+    The pages go to DIR/images, their ground truth to DIR/truth, and what was found to DIR/results.
+    """
+    use_one_thread()
+    from ..batch.page import PageJob
+    from ..batch.run import run_batch
+    from ..report.site import check_folder
+    from ..synthetic import generate_page
+    from ..synthetic.samples import SAMPLES, save_page
+
+    jobs = []
+    try:
+        check_folder(output)
+        (output / "results").mkdir(parents=True, exist_ok=True)
+        for seed, (name, options) in enumerate(SAMPLES.items()):
+            page, image = generate_page(seed, **options), output / "images" / f"{name}.jpg"
+            save_page(page, image, output / "truth" / f"{name}.xml")
+            direction = next((region.direction for region in page.truth.regions), None)
+            given = {"direction": direction, "max_megapixels": MAX_MEGAPIXELS}
+            jobs.append(PageJob(image, output / "results" / f"{name}.xml", given, overwrite=True))
+    except OSError as error:
+        raise click.ClickException(f"{output}: cannot write the sample pages ({error.strerror})") from error
+    if status := run_batch(jobs, workers=1):
+        sys.exit(status)
+    context.invoke(report, results=output / "results", output=output)

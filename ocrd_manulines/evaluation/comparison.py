@@ -1,0 +1,110 @@
+"""A folder of results against a folder of truth: which file goes with which, and what each pair scores."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..errors import ImageError, InputError
+from ..loading import load_grey
+from ..model import Array, Line, Pitch, Segmentation
+from ..pagexml.annotation import Annotation
+from ..pagexml.repair import ROUNDING, SAME_SHAPE
+from .files import find_image, image_name, image_stem
+from .scores import Figures, Truth
+
+NOTHING = Segmentation(0, 0, Pitch(None, 0))
+
+
+@dataclass(frozen=True)
+class Pair:
+    """The two files for one image, of which one may be missing."""
+
+    name: str
+    truth: Annotation | None
+    result: Annotation | None
+
+
+def pair_up(truths: Sequence[Annotation], results: Sequence[Annotation]) -> list[Pair]:
+    """Pair by the image's stem, or by its whole name where several images share the stem."""
+    groups: dict[str, tuple[list[Annotation], list[Annotation]]] = defaultdict(lambda: ([], []))
+    shared = _repeated_stems(truths) | _repeated_stems(results)
+    for side, files in enumerate((truths, results)):
+        for annotation in files:
+            stem = image_stem(annotation)
+            groups[image_name(annotation) if stem in shared else stem][side].append(annotation)
+    return [Pair(name, _only(name, true), _only(name, found)) for name, (true, found) in groups.items()]
+
+
+def score_pair(truth: Annotation, result: Annotation | None, threshold: float) -> tuple[Figures, list[str]]:
+    """The figures of a page, where a missing result scores zero, and what the user should know about them."""
+    notes = []
+    try:
+        grey = _load_image(truth, result)
+    except ImageError as error:
+        grey = None
+        notes.append(f"{error}; without it the line measure is left out")
+    page = _in_pixels(truth.page, result, grey)
+    found = result.page if result else NOTHING
+    if result and _scale(found, _size(page)) is None:
+        notes.append(
+            f"{result.path}: made on {found.width} x {found.height} pixels, but the truth on {page.width} x "
+            f"{page.height}; they may not be of the same image"
+        )
+    if bare := sum(len(line.baseline) < 2 for line in page.lines):
+        notes.append(f"{truth.path}: {bare} of {len(page.lines)} lines have no baseline, and so no baseline figures")
+    return Truth(page, grey).score(_resized(found, _size(page)), threshold), notes
+
+
+def _repeated_stems(annotations: Sequence[Annotation]) -> set[str]:
+    stems, counts = np.unique([image_stem(annotation) for annotation in annotations], return_counts=True)
+    return set(stems[counts > 1].tolist())
+
+
+def _only(name: str, annotations: Sequence[Annotation]) -> Annotation | None:
+    if len(annotations) > 1:
+        raise InputError(f"{annotations[0].path} and {annotations[1].path} are both for the image {name}; remove one")
+    return annotations[0] if annotations else None
+
+
+def _load_image(truth: Annotation, result: Annotation | None) -> Array:
+    try:
+        return load_grey(find_image(truth))
+    except ImageError:
+        if result is None:
+            raise
+        return load_grey(find_image(result))
+
+
+def _in_pixels(page: Segmentation, result: Annotation | None, grey: Array | None) -> Segmentation:
+    """Truth may be drawn on a smaller copy, or measured in tenths of a millimetre."""
+    if grey is not None:
+        return _resized(page, np.array(grey.shape[::-1]))
+    return _resized(page, _size(result.page)) if result else page
+
+
+def _size(page: Segmentation) -> Array:
+    return np.array([page.width, page.height])
+
+
+def _scale(page: Segmentation, size: Array) -> Array | None:
+    """The factors that bring a page to a size; 1 where either is unknown, and None if they differ in shape."""
+    if not (_size(page).all() and size.all()) or np.abs(_size(page) - size).max() <= ROUNDING:
+        return np.ones(2)
+    scale = size / _size(page)
+    return scale if abs(scale[0] / scale[1] - 1) <= SAME_SHAPE else None
+
+
+def _resized(page: Segmentation, size: Array) -> Segmentation:
+    scale = _scale(page, size)
+    if scale is None or (scale == 1).all():
+        return page
+
+    def scaled(line: Line) -> Line:
+        return replace(line, polygon=line.polygon * scale, baseline=line.baseline * scale)
+
+    regions = [replace(r, polygon=r.polygon * scale, lines=tuple(map(scaled, r.lines))) for r in page.regions]
+    return replace(page, width=int(size[0]), height=int(size[1]), regions=tuple(regions))

@@ -1,0 +1,81 @@
+"""Signs, without any truth to compare with, that a page deserves a look."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ..evaluation.baselines import median_spacing
+from ..geometry import as_polygon
+from ..model import Pitch, Segmentation
+
+BROKEN, LIKELY, POSSIBLE = 10, 3, 1  # weights, by which doubtful pages are sorted
+LOW_CONFIDENCE = 0.3
+OTHER_PITCH = 1.3  # a ratio that one hand's spacing seldom reaches, and half or double pitch far exceeds
+SCRAP = 3  # pitches; a shorter line is a word or two
+MOST_SCRAPS = 1 / 3
+MOST_OVERLAP = 0.25  # of the lines' area
+
+
+@dataclass(frozen=True)
+class Doubt:
+    message: str
+    weight: int
+
+
+def doubts_about(page: Segmentation) -> list[Doubt]:
+    """What is odd about a page taken by itself."""
+    if not page.lines:
+        if page.pitch.value and page.pitch.confidence >= LOW_CONFIDENCE:
+            return [Doubt("No lines, although the page has a line pitch", LIKELY)]
+        return [Doubt("No lines", POSSIBLE)]
+    return [*_about_pitch(page), *_about_lines(page)]
+
+
+def usual_pitch(pitches: Sequence[Pitch]) -> float | None:
+    """The pitch that most pages share. A folder of leaves from many books has none."""
+    values = [pitch.value for pitch in pitches if pitch.value]
+    if len(values) < 3:
+        return None
+    median = float(np.median(values))
+    return median if np.mean([not _differ(value, median) for value in values]) >= 2 / 3 else None
+
+
+def doubts_among_others(pitch: Pitch, usual: float | None) -> list[Doubt]:
+    """What is odd about a page within its book."""
+    if pitch.value and usual and _differ(pitch.value, usual):
+        return [Doubt(f"Most pages have a pitch of about {usual:.0f} px", POSSIBLE)]
+    return []
+
+
+def _about_pitch(page: Segmentation) -> Iterator[Doubt]:
+    if page.pitch.value is None:
+        return
+    if page.pitch.confidence < LOW_CONFIDENCE:
+        yield Doubt("The line pitch is uncertain", LIKELY)
+    largest = max(page.regions, key=lambda region: len(region.lines))
+    spacing = median_spacing([line.baseline for line in largest.lines if len(line.baseline) > 1])
+    pitch = (largest.pitch and largest.pitch.value) or page.pitch.value
+    if spacing and _differ(spacing, pitch):
+        yield Doubt(f"Lines are {spacing:.0f} px apart, but the pitch is {pitch:.0f} px", LIKELY)
+
+
+def _about_lines(page: Segmentation) -> Iterator[Doubt]:
+    if empty := sum(not region.lines for region in page.regions):
+        yield Doubt(f"Text regions without lines: {empty} of {len(page.regions)}", POSSIBLE)
+    lengths = np.array([shapely.linestrings(line.baseline).length for line in page.lines if len(line.baseline) > 1])
+    if len(lengths) < len(page.lines):
+        yield Doubt(f"Lines without a baseline: {len(page.lines) - len(lengths)} of {len(page.lines)}", POSSIBLE)
+    scraps = np.count_nonzero(lengths < SCRAP * (page.pitch.value or 0))
+    if scraps > MOST_SCRAPS * len(lengths):
+        yield Doubt(f"Very short lines: {scraps} of {len(lengths)}", LIKELY)
+    outlines = [as_polygon(line.polygon) for line in page.lines]
+    if shapely.union_all(outlines).area < (1 - MOST_OVERLAP) * shapely.area(outlines).sum():
+        yield Doubt("Lines overlap much", LIKELY)
+
+
+def _differ(one: float, other: float) -> bool:
+    return max(one, other) > OTHER_PITCH * min(one, other)

@@ -1,0 +1,96 @@
+"""What is drawn over a page besides its own outlines, and pictures with the result painted on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+import shapely
+from PIL import Image, ImageColor
+
+from ..model import Line, Points, Segmentation
+
+REGION_COLOURS = {  # report.css has the same
+    None: "#d97706",
+    "paragraph": "#d97706",
+    "marginalia": "#9333ea",
+    "header": "#0d9488",
+    "heading": "#0d9488",
+    "page-number": "#db2777",
+    "catch-word": "#4d7c0f",
+}
+OTHER_REGION, BASELINE, LINE_COLOURS = "#6b7280", "#dc2626", ("#2563eb", "#059669")
+LINE_OPACITY = 0.2
+FRACTION_BITS = 4  # OpenCV draws between pixels in fixed point
+
+
+@dataclass(frozen=True, eq=False)
+class Stop:
+    """A line's number in the reading order, with the place and size of its label."""
+
+    number: int
+    centre: Points
+    size: float
+
+
+def reading_path(page: Segmentation) -> list[Stop]:
+    """A stop in the middle of each line."""
+    usual = page.pitch.value or max(page.width, page.height) / 50
+    sized = [(line, (region.pitch and region.pitch.value) or usual) for region in page.regions for line in region.lines]
+    return [
+        Stop(number, _middle(line), 0.9 * pitch)
+        for number, (line, pitch) in enumerate(sized, 1)
+        if len(line.baseline) > 1 or len(line.polygon)
+    ]
+
+
+def pitch_squares(page: Segmentation) -> list[Points]:
+    """Nine squares with the pitch as their edge, by which Pintus et al. (section 8.1) check it by eye.
+
+    Where there are lines, each square stands on the nearest baseline, so a right one just reaches the line above.
+    """
+    if page.pitch.value is None:
+        return []
+    outlines = [region.polygon for region in page.regions if region.type != "marginalia" and len(region.polygon)]
+    text = np.concatenate(outlines or [np.array([(0, 0), (page.width, page.height)])])
+    spots = [text.min(axis=0) + np.ptp(text, axis=0) * (x, y) for y in (0.2, 0.5, 0.8) for x in (0.2, 0.5, 0.8)]
+    baselines = [shapely.linestrings(line.baseline) for line in page.lines if len(line.baseline) > 1]
+    return [_square(spot, page.pitch.value, baselines) for spot in spots]
+
+
+def paint(image: Image.Image, page: Segmentation, baselines: bool = False) -> Image.Image:
+    """An RGB picture of the page, at any scale, with its lines tinted and its regions outlined."""
+    scale = np.divide(image.size, (page.width, page.height)) * 2**FRACTION_BITS
+
+    def fixed(points: Points) -> list[Points]:
+        return [np.round(points * scale).astype(np.int32)] if len(points) else []
+
+    tinted, thickness = np.array(image), max(1, round(image.height / 700))
+    for index, line in enumerate(page.lines):
+        colour = ImageColor.getrgb(LINE_COLOURS[index % 2])
+        cv2.fillPoly(tinted, fixed(line.polygon), colour, cv2.LINE_AA, FRACTION_BITS)
+    picture = cv2.addWeighted(tinted, LINE_OPACITY, np.asarray(image), 1 - LINE_OPACITY, 0)
+    for region in page.regions:
+        colour = ImageColor.getrgb(REGION_COLOURS.get(region.type, OTHER_REGION))
+        cv2.polylines(picture, fixed(region.polygon), True, colour, thickness, cv2.LINE_AA, FRACTION_BITS)
+    for line in page.lines if baselines else ():
+        cv2.polylines(picture, fixed(line.baseline), False, ImageColor.getrgb(BASELINE), 1, cv2.LINE_AA, FRACTION_BITS)
+    return Image.fromarray(picture)
+
+
+def _middle(line: Line) -> Points:
+    if len(line.baseline) < 2:
+        return line.polygon.mean(axis=0)
+    return shapely.get_coordinates(shapely.linestrings(line.baseline).interpolate(0.5, normalized=True))[0]
+
+
+def _square(spot: Points, edge: float, baselines: list[shapely.LineString]) -> Points:
+    along = np.array([1.0, 0.0])
+    if baselines:
+        nearest = baselines[shapely.distance(shapely.points(spot), baselines).argmin()]
+        start = max(0, min(nearest.project(shapely.points(spot)), nearest.length - edge))
+        spot, end = shapely.get_coordinates(shapely.line_interpolate_point(nearest, [start, start + edge]))
+        along = (end - spot) / np.linalg.norm(end - spot) if (end != spot).any() else along
+    up = np.array([along[1], -along[0]])
+    return spot + edge * np.array([(0, 0), along, along + up, up])
