@@ -17,6 +17,11 @@ def transform(points: Points, matrix: Array) -> Points:
     return np.asarray(points, float) @ matrix[:2, :2].T + matrix[:2, 2]
 
 
+def wrapped(angle: float) -> float:
+    """Degrees as PAGE wants them: above -180 and up to 180."""
+    return round(180 - (180 - float(angle)) % 360, 2)
+
+
 def image_outline(width: int, height: int) -> Points:
     """The corner pixels of an image."""
     return np.array([(0, 0), (width - 1, 0), (width - 1, height - 1), (0, height - 1)])

@@ -41,6 +41,13 @@ def fill(shape: tuple[int, ...], *outlines: Points) -> Array:
     return mask
 
 
+def nearest_label(labels: Array) -> Array:
+    """For each pixel, the nearest label that is not 0."""
+    empty = (labels == 0).view(np.uint8)
+    _, index = cv2.distanceTransformWithLabels(empty, cv2.DIST_L2, 3, labelType=cv2.DIST_LABEL_PIXEL)
+    return np.r_[0, labels[labels > 0]][index]
+
+
 def runs(flags: Array) -> Array:
     """The (start, stop) of each stretch of true values."""
     return np.flatnonzero(np.diff(flags.astype(np.int8), prepend=0, append=0)).reshape(-1, 2)

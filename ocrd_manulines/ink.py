@@ -9,6 +9,7 @@ from .image import PITCH, blur, box, pool, px
 from .model import Array
 
 SOLID = 0.6  # how much fuller than between lines the lanes of an ornament are, as a share of the mean ink
+FLAT = 0.45  # and how full at least, as a share of the fullest row near them
 INKED = 0.4  # share of the writing's darkness from which a pixel counts as ink
 
 
@@ -29,9 +30,13 @@ def _stretch(image: Array, least: float) -> Array:
     return np.clip((image - grain) / (strong - grain), 0, 1)
 
 
-def darkness(grey: Array) -> Array:
-    """How much darker than the ground around it each pixel of a working image is, as a share of that ground."""
-    ground = cv2.morphologyEx(grey, cv2.MORPH_CLOSE, box(px(0.45), px(0.45)))
+def ground_of(grey: Array) -> Array:
+    """A working image with its strokes filled in from the ground around them."""
+    return cv2.morphologyEx(grey, cv2.MORPH_CLOSE, box(px(0.45), px(0.45)))
+
+
+def darkness(grey: Array, ground: Array) -> Array:
+    """How much darker than its ground each pixel is, as a share of that ground."""
     # On a dark scanner bed, grain would otherwise be as strong as ink.
     floor = max(1, int(0.6 * np.quantile(ground[::8, ::8], 0.8)))
     return cv2.divide(cv2.subtract(ground, grey), np.maximum(ground, floor), dtype=cv2.CV_32F)
@@ -85,6 +90,11 @@ def ornament(ink: Array, text: Array) -> Array:
         return np.zeros(ink.shape, np.uint8)
     lanes, usual = np.quantile(unbroken[written], 0.6), density[written].mean()
     count, labels = cv2.connectedComponents((unbroken > lanes + 0.35 * usual).view(np.uint8))
-    solid = np.bincount(labels[unbroken > lanes + SOLID * usual], minlength=count) * along * across > 1.5 * PITCH**2
+    # Under a stain the lanes are full too, but the lines still stand out from them.
+    flat = unbroken > FLAT * cv2.dilate(density, box(1, PITCH // across))
+    solid = (
+        np.bincount(labels[flat & (unbroken > lanes + SOLID * usual)], minlength=count) * along * across
+        > 1.5 * PITCH**2
+    )
     found = cv2.morphologyEx(solid[labels].view(np.uint8), cv2.MORPH_CLOSE, box(PITCH // along, PITCH // across))
     return cv2.resize(found, None, fx=along, fy=across, interpolation=cv2.INTER_NEAREST)[: len(ink), : ink.shape[1]]

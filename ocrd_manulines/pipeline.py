@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import combinations
 
 from .frame import Frame
-from .geometry import clip_line, clip_outline, image_outline
+from .geometry import clip_line, clip_outline, image_outline, wrapped
 from .image import PITCH
-from .ink import darkness, ink_map, ornament, without_rules
+from .ink import darkness, ground_of, ink_map, ornament, without_rules
 from .lines.auto import Auto
 from .lines.block import Block, LineMethod
 from .lines.finish import finish
 from .lines.overlap import without_repeats
 from .measure.writing import Writing, measure_part, measure_writing
 from .model import Direction, Line, Pitch, Points, Region, Segmentation
+from .regions.assemble import assemble
 from .regions.mainside import MainSide
+from .regions.sheet import Sheet
 from .scan import Scan
 
+LOG = logging.getLogger("ocrd.manulines.pipeline")
 MOST_SKEW = 50.0
 
 
@@ -51,14 +57,23 @@ def measure_skew(
     expected = scan.orientation if region is None or region.orientation is None else region.orientation
     outline = scan.area if region is None else region.polygon
     writing = measure_writing(scan, outline, (expected or 0) + turn, max_angle, use_segments=True)
-    return _wrapped(writing.angle - turn) if writing.angle_is_sure and writing.pitch.value else None
+    return wrapped(writing.angle - turn) if writing.angle_is_sure and writing.pitch.value else None
 
 
 def find_regions(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) -> Segmentation:
     """The text regions of a page in reading order, without lines. Text is not sought in `keep_out`."""
     page = _page_writing(scan, options)
-    regions = tuple(options.layout(scan, page, options.direction, keep_out)) if page.pitch.value else ()
-    return Segmentation(scan.width, scan.height, page.pitch, regions)
+    if page.pitch.value is None:
+        return Segmentation(scan.width, scan.height, page.pitch)
+    sheet = Sheet.of(scan, page.pitch.value, page.angle, keep_out)
+    from_right = options.direction == "right-to-left"
+    layout = options.layout(sheet, from_right)
+    if options.direction is None and any(a.shared_height(b) > 0 for a, b in combinations(layout.columns, 2)):
+        _say_direction_is_assumed()
+    regions = assemble(
+        layout, sheet, replace(page, angle=page.angle - _turn(options.direction)), scan.area, keep_out, from_right
+    )
+    return Segmentation(scan.width, scan.height, page.pitch, tuple(regions))
 
 
 def find_lines(
@@ -75,10 +90,15 @@ def find_lines(
 
 def segment_page(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) -> Segmentation:
     """Pitch, regions, lines and order in one pass."""
-    page = _page_writing(scan, options)
-    regions = options.layout(scan, page, options.direction, keep_out) if page.pitch.value else []
-    filled = (replace(region, lines=_lines_of(scan, region, page, options)) for region in regions)
-    return Segmentation(scan.width, scan.height, page.pitch, tuple(region for region in filled if region.lines))
+    found = find_regions(scan, options, keep_out)
+    page = Writing(0, found.pitch)
+    filled = (replace(region, lines=_lines_of(scan, region, page, options)) for region in found.regions)
+    return replace(found, regions=tuple(region for region in filled if region.lines))
+
+
+@cache
+def _say_direction_is_assumed() -> None:
+    LOG.warning("Columns are ordered from left to right; for other scripts set reading_direction (or --direction)")
 
 
 def _page_writing(scan: Scan, options: Options) -> Writing:
@@ -93,12 +113,14 @@ def _lines_of(scan: Scan, region: Region, page: Writing, options: Options) -> tu
     if outline is None or page.pitch.value is None:
         return ()
     angle = None if region.orientation is None else region.orientation + _turn(direction)
-    writing = measure_part(scan, outline, page, angle)
-    pitch = options.line_pitch or (region.pitch and region.pitch.value) or writing.pitch.value
+    pitch = options.line_pitch or (region.pitch and region.pitch.value)
+    if angle is None or not pitch:
+        writing = measure_part(scan, outline, page, angle)
+        angle, pitch = writing.angle, pitch or writing.pitch.value
     assert pitch
-    frame = Frame.around(outline, PITCH / pitch, writing.angle, margin=PITCH // 2)
+    frame = Frame.around(outline, PITCH / pitch, angle, margin=PITCH // 2)
     grey, inside = scan.view(frame), frame.mask(outline)
-    ink = without_rules(ink_map(darkness(grey), inside))
+    ink = without_rules(ink_map(darkness(grey, ground_of(grey)), inside))
     block = Block(grey, ink, inside, ornament(ink, inside), direction, region.id)
     lines = (
         Line(frame.to_page(line.polygon), frame.to_page(line.baseline)) for line in finish(block, options.method(block))
@@ -109,7 +131,3 @@ def _lines_of(scan: Scan, region: Region, page: Writing, options: Options) -> tu
 def _turn(direction: Direction | None) -> float:
     """Vertical script is worked on turned anticlockwise, which puts its first column on top."""
     return -90.0 if direction == "top-to-bottom" else 0.0
-
-
-def _wrapped(angle: float) -> float:
-    return round(180 - (180 - angle) % 360, 2)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cv2
 import numpy as np
 
-from ..image import PITCH, blur, box, pool, px
+from ..image import PITCH, blur, box, nearest_label, pool, px
 from ..model import Array
 from .components import Components
 
@@ -58,11 +58,3 @@ def _by_direction(marks: Array, inside: Array) -> Array:
         for label in 1 + np.flatnonzero(stats[1:, cv2.CC_STAT_AREA] > 0.5 * LARGE * pitch**2):
             parts[labels == label] = parts.max() + 1
     return nearest_label(parts) if parts.any() else parts
-
-
-def nearest_label(labels: Array) -> Array:
-    """For each pixel, the nearest label that is not 0."""
-    _, index = cv2.distanceTransformWithLabels(
-        (labels == 0).astype(np.uint8), cv2.DIST_L2, 3, labelType=cv2.DIST_LABEL_PIXEL
-    )
-    return np.r_[0, labels[labels > 0]][index]

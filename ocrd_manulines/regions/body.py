@@ -32,11 +32,11 @@ class Surroundings:
         return float(self.beside[row, start:stop].sum() / max(self.body[row, start:stop].sum(), 1e-6))
 
 
-def column_areas(columns: list[Box], rows: PageRows, ink: Array) -> Array:
-    """An image with the number of its column, from 1, on each pixel of a main-text line."""
+def column_areas(columns: list[Box], rows: PageRows, ink: Array) -> tuple[Array, bool]:
+    """An image with its column's number, from 1, on each pixel of a line; and whether the text is justified."""
     areas = np.zeros(ink.shape, np.uint8)
     if not columns or not len(rows.y):
-        return areas
+        return areas, False
     strokes = cv2.blur(stems(ink) + 0.5 * ink, (1, px(0.25)))
     lanes = np.zeros((PITCH + 1, 1), np.float32)
     lanes[[0, -1]] = 0.5
@@ -65,7 +65,7 @@ def column_areas(columns: list[Box], rows: PageRows, ink: Array) -> Array:
                 x = np.r_[start:stop:PITCH, stop - 1]
                 band = np.r_[np.c_[x, rows.y[row, x] - HALF_HEIGHT], np.c_[x, rows.y[row, x] + HALF_HEIGHT][::-1]]
                 cv2.fillPoly(areas, [np.round(band).astype(np.int32)], number)
-    return areas
+    return areas, any(sides and all(side.flush for side in sides) for sides in edges)
 
 
 def _rows_of(column: Box, rows: PageRows, near: Surroundings, ink: Array) -> Array:
@@ -90,8 +90,8 @@ def _rows_of(column: Box, rows: PageRows, near: Surroundings, ink: Array) -> Arr
     whole = (lengths > 0.6 * column.width) & in_box
     keep = inner | ((clutter < usual + np.where(whole, 0.35, 0.2)) & (in_box | in_rhythm))
     smaller = _smaller_hand(spacing, _pen_widths(ink, y, written))
-    keep[: _leading(smaller)] = False
-    keep[len(keep) - _leading(smaller[::-1]) :] = False
+    keep[: _leading(smaller, spacing)] = False
+    keep[len(keep) - _leading(smaller[::-1], spacing[::-1]) :] = False
     return own[keep]
 
 
@@ -114,10 +114,11 @@ def _smaller_hand(spacing: Array, pens: Array) -> Array:
     return np.clip(finer - 1, -1, 1) + np.clip(closer - 1, -1, 1) - (np.minimum(finer, closer) < 0.3) * 0.5
 
 
-def _leading(evidence: Array) -> int:
+def _leading(evidence: Array, spacing: Array) -> int:
     """How many of the first rows make a note."""
     total = np.cumsum(evidence[: len(evidence) // 2 + 1])
-    return int(total.argmax()) + 1 if total.max() > 2.2 else 0
+    count = int(total.argmax()) + 1
+    return count if total.max() > 2.2 and np.median(spacing[:count]) < 0.88 else 0
 
 
 def _span(row: int, y: float, left: Edge, right: Edge, rows: PageRows, near: Surroundings) -> tuple[int, int] | None:

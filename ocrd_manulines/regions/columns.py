@@ -21,6 +21,7 @@ INITIALS = 3.5 * PITCH  # the widest strip of initials or numbers set apart
 def find_columns(rectangles: list[Box], rows: PageRows, half_line: float, split: bool) -> list[Box]:
     """The main text's columns. Without `split`, those that stand side by side are one."""
     pieces = [piece for rectangle in rectangles for piece in _split_at_gutters(rectangle, rows)]
+    pieces = [piece for piece in pieces if not _is_closer_set(piece, pieces, rows)]
     if not pieces:
         return []
     columns = _main_only(_stack(_join_rows(_with_initials(pieces, rows), rows, half_line)), rows.y.shape[1])
@@ -31,13 +32,13 @@ def find_columns(rectangles: list[Box], rows: PageRows, half_line: float, split:
     )
 
 
-def longest_half_line(ink: Array) -> float:
+def longest_half_line(ink: Array, from_right: bool) -> float:
     """Narrower than this, two blocks on the same rows are halves of verse and not columns.
 
     Book hands of upright strokes are written in narrow columns; flowing scripts, such as Arabic, are not.
     """
     upright = stems(ink).sum() > 1.1 * stems(cv2.transpose(ink)).sum()
-    return (5.5 if upright else 9.0) * PITCH
+    return (5.5 if upright and not from_right else 9.0) * PITCH
 
 
 def _split_at_gutters(area: Box, rows: PageRows) -> list[Box]:
@@ -65,6 +66,16 @@ def _clearest_strip(area: Box, coverage: Array, count: float) -> tuple[float, fl
     written = np.flatnonzero(share > (share[x] + full[x]) / 2)
     left, right = written[written < x].max(initial=1), written[written > x].min(initial=len(share) - 1)
     return float(evidence[x]), start + float(left), start + float(right)
+
+
+def _is_closer_set(piece: Box, pieces: list[Box], rows: PageRows) -> bool:
+    """A note in nearly the main text's pitch passes the filter, but the distance of its rows gives it away."""
+    if piece is max(pieces, key=lambda other: other.area):
+        return False
+    middle = (piece.left + piece.right) / 2
+    near = Box(middle - PITCH, piece.top - PITCH / 2, middle + PITCH, piece.bottom + PITCH / 2)
+    steps = np.diff(np.sort(_heights(rows, near)))
+    return len(steps) >= 2 and bool(np.median(steps) < 0.86 * PITCH)
 
 
 def _abreast(one: Box, other: Box) -> bool:
@@ -159,18 +170,3 @@ def _main_only(pieces: list[Box], page_width: int) -> list[Box]:
         return piece is largest or (piece.width > 0.55 * largest.width and tall and not cut_off)
 
     return list(filter(is_column, pieces))
-
-
-def in_reading_order(boxes: list[Box], from_right: bool) -> list[int]:
-    """Indices of boxes: a box comes before those under it, and otherwise the columns come one after the other."""
-    waiting, order = list(range(len(boxes))), []
-
-    def is_under(i: int, j: int) -> bool:
-        overlap = boxes[i].shared_width(boxes[j]) > 0.3 * min(boxes[i].width, boxes[j].width)
-        return overlap and boxes[j].top + boxes[j].bottom < boxes[i].top + boxes[i].bottom
-
-    while waiting:
-        free = [i for i in waiting if not any(is_under(i, j) for j in waiting)]
-        order.append(min(free, key=lambda i: -boxes[i].right if from_right else boxes[i].left))
-        waiting.remove(order[-1])
-    return order

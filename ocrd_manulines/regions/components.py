@@ -24,6 +24,7 @@ class Components:
     centres: Points
     areas: Array
     stroke_widths: Array
+    sprawling: Array
 
     @classmethod
     def of(cls, ink: Array) -> Components:
@@ -31,6 +32,8 @@ class Components:
         contour = marks - cv2.erode(marks, cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3)))
         _, labels, stats, _ = cv2.connectedComponentsWithStats(marks)
         sprawls = stats[:, 2:4].max(axis=1) > SPRAWL
+        wide_and_tall = stats[:, 2:4].min(axis=1) > 1.8 * PITCH
+        whole = labels
         marks[::PITCH] &= ~sprawls[labels[::PITCH]]
         marks[:, ::PITCH] &= ~sprawls[labels[:, ::PITCH]]
         count, labels, stats, centres = cv2.connectedComponentsWithStats(marks)
@@ -38,7 +41,13 @@ class Components:
         owner = labels[y, x] - 1
         # |S| / |D| of section III.B, with grey ink for |S|, since strokes are only a few pixels wide here.
         widths = np.bincount(owner, ink[y, x], count - 1) / np.maximum(np.bincount(owner, contour[y, x], count - 1), 1)
-        return cls(x, y, owner, centres[1:], stats[1:, cv2.CC_STAT_AREA], widths)
+        sprawling = np.zeros(count - 1, bool)
+        sprawling[owner] = wide_and_tall[whole[y, x]]
+        return cls(x, y, owner, centres[1:], stats[1:, cv2.CC_STAT_AREA], widths, sprawling)
+
+    def pen(self, chosen: Array) -> float:
+        """The mean stroke width of some components."""
+        return float(np.average(self.stroke_widths[chosen], weights=self.areas[chosen]))
 
     def mean_of(self, values: Array) -> Array:
         """The mean over each component of values given for each ink pixel."""

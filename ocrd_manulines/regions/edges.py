@@ -56,12 +56,18 @@ def find_edge(column: Box, outward: int, courses: Array, relief: Array) -> Edge:
 
 
 def _last_drop(share: Array) -> tuple[float, int]:
-    """How steeply, and where, a profile ends; it may dip first, as before initials that are set apart."""
-    full = cv2.morphologyEx((share > 0.45).view(np.uint8)[None], cv2.MORPH_CLOSE, box(px(1.3), 1))[0]
+    """How steeply, and where, a profile of the lines ends. Initials that are set apart count as their beginning."""
+    full = cv2.morphologyEx((share > 0.45).view(np.uint8)[None], cv2.MORPH_CLOSE, box(px(0.7), 1))[0]
     end = int(np.argmin(full))
-    if end < px(0.5):
+    if not px(0.5) <= end < len(share) - px(0.5):
         return 0.0, 0
-    return float(
-        min(1.1, share[end - px(0.45) : end].max())
-        - max(0, share[end + px(0.1) : end + px(0.5) + 1].mean() if end + px(0.1) < len(share) else 1)
-    ), end
+    drop = min(1.1, share[end - px(0.45) : end].max()) - max(0, share[end + px(0.1) : end + px(0.5)].mean())
+    # Capitals fill the lanes between the lines, so they stand out less than the other letters.
+    initials = np.flatnonzero(share[end + px(0.25) : end + px(1.7)] > 0.2)
+    if len(initials) > px(0.2):
+        beyond = end + px(0.25) + int(initials[-1])
+        if share[beyond + px(0.2) : beyond + px(0.8)].max(initial=0) < 0.15:
+            return float(max(drop, share[end - px(0.45) : end].max() - share[end : end + px(0.5)].min())), min(
+                beyond + px(0.15), len(share) - 1
+            )
+    return float(drop), end

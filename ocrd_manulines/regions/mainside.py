@@ -1,96 +1,107 @@
-"""Main text and side notes after Asi, Cohen, Kedem, El-Sana and Dinstein, "A Coarse-to-Fine Approach for Layout
-Analysis of Ancient Manuscripts". The paper's steps are in `coarse` and `cut`; the others deal with real layouts.
+"""Main text and side notes after Asi, Cohen, Kedem, El-Sana and Dinstein.
+
+"A Coarse-to-Fine Approach for Layout Analysis of Ancient Manuscripts": the paper's steps are in `coarse` and
+`cut`. The other modules of this package deal with what it leaves out: columns, small text, dirt and outlines.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
-import shapely
 
-from ..frame import Frame
-from ..geometry import as_polygon, clip_outline
-from ..image import PITCH
-from ..ink import darkness, ink_map, ornament, without_rules
-from ..measure.writing import Writing
-from ..model import Direction, Points, Region
-from ..scan import Scan
-from . import coarse, outlines
-from .blocks import group_blocks, nearest_label
+from ..image import PITCH, box, nearest_label, px
+from ..model import Array
+from . import coarse
+from .blocks import group_blocks
 from .body import column_areas
 from .coarse import Box
-from .columns import find_columns, in_reading_order, longest_half_line
+from .columns import find_columns, longest_half_line
 from .components import Components
 from .cut import label_main_text, position_cost
+from .dirt import could_be_letters, is_drawing
+from .notes import Note, asymmetry, examine
+from .roles import role_of
 from .rows import PageRows
+from .sheet import Sheet
 
-DEBUG = {}
+SMALLEST_NOTE = 0.06 * PITCH**2  # of ink
+MOST_NOTES = 150  # a page with more blocks than this is speckled; the largest are examined
+HUGGING = 1.1 * PITCH  # a block that stays this close to a column is the loose end of its lines
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`labels` numbers the text from 1: first the columns, then the `notes`, each with its PAGE type."""
+
+    labels: Array
+    columns: list[Box]
+    notes: list[tuple[Note, str]]
 
 
 @dataclass(frozen=True)
 class MainSide:
+    """`smoothness` weighs equation 2 and `size_weight` is w of equation 6; without `graph_cut`, position decides."""
+
     split_columns: bool = True
     smoothness: float = 1.0
     size_weight: float = 0.2
     graph_cut: bool = True
 
-    def __call__(
-        self, scan: Scan, page: Writing, direction: Direction | None, keep_out: Sequence[Points]
-    ) -> list[Region]:
-        frame = Frame.around(scan.area, PITCH / page.pitch.value, page.angle)
-        grey = scan.view(frame)
-        inside = frame.mask(scan.area) & (1 - frame.mask(*keep_out))
-        dark = darkness(grey)
-        mask = coarse.hysteresis(coarse.gabor_response(without_rules(ink_map(dark, inside))))
-        text = cv2.resize(mask.astype(np.uint8), grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
-        raw = ink_map(dark, inside, text & inside)
-        ink = without_rules(raw)
-        decorated = ornament(ink, text)
-        plain = ink * (1 - decorated)
+    def __call__(self, sheet: Sheet, from_right: bool) -> Layout:
+        plain = sheet.ink * (1 - sheet.ornament)
         rows = PageRows.of(plain)
-        rectangles = coarse.rectangles(mask)
-        columns = find_columns(rectangles, rows, longest_half_line(ink * text), self.split_columns)
-        areas = column_areas(columns, rows, plain)
+        rectangles = coarse.rectangles(sheet.text[:: coarse.CELL, :: coarse.CELL])
+        half_line = longest_half_line(plain * sheet.text, from_right)
+        columns = find_columns(rectangles, rows, half_line, self.split_columns)
+        areas, justified = column_areas(columns, rows, plain)
         if not areas.any():
-            return []
-        components = Components.of(ink)
-        position = position_cost(components, (areas > 0).astype(np.uint8))
-        main = (
-            label_main_text(components, position, self.smoothness, self.size_weight)
-            if self.graph_cut
-            else position > 0.5
-        )
-        blocks = group_blocks(components, ~main, ink)
-        DEBUG.update(locals())
-        column = nearest_label(areas[::4, ::4])[tuple((components.centres // 4).astype(int).T[::-1])]
-        big = np.bincount(blocks, components.areas) > NOTE * PITCH**2
-        big[0] = False
-        labels = components.paint(
-            np.where(main, column, big[blocks] * (blocks + len(columns))).astype(np.uint16), ink.shape
-        )
-        labels = np.where(labels > 0, labels, cv2.erode(areas, np.ones((9, 1), np.uint8)))
-        regions, boxes, taken = [], [], shapely.Polygon()
-        for label, outline in outlines.trace(labels):
-            for part in outlines.without(as_polygon(frame.to_page(outline)), taken):
-                polygon = clip_outline(shapely.get_coordinates(part), scan.area)
-                if polygon is not None and part.area > 0.4 * page.pitch.value**2:
-                    is_main = label <= len(columns)
-                    regions.append(
-                        Region(
-                            polygon,
-                            "paragraph" if is_main else "marginalia",
-                            page.angle if is_main else None,
-                            page.pitch if is_main else None,
-                        )
-                    )
-                    taken = taken.union(part)
-                    if is_main:
-                        p = frame.from_page(polygon)
-                        boxes.append(Box(*p.min(0), *p.max(0)))
-        return [regions[i] for i in in_reading_order(boxes, direction == "right-to-left")] + regions[len(boxes) :]
+            return Layout(areas, [], [])
+        components = Components.of(sheet.ink)
+        position = position_cost(components, (areas > 0).view(np.uint8))
+        main = position > 0.5
+        if self.graph_cut:
+            main = label_main_text(components, position, self.smoothness, self.size_weight)
+        if not main.any():
+            return Layout(areas, columns, [])
+        numbers, notes = _number_blocks(sheet, components, main, areas, columns, justified)
+        labels = components.paint(numbers, areas.shape)
+        # The middle of each line holds its column together across wide gaps between words.
+        return Layout(np.where(labels > 0, labels, cv2.erode(areas, box(1, px(0.6)))), columns, notes)
 
 
-NOTE = 0.3
+def _number_blocks(
+    sheet: Sheet, components: Components, main: Array, areas: Array, columns: list[Box], justified: bool
+) -> tuple[Array, list[tuple[Note, str]]]:
+    """For each component the number of its column or note, or 0 where it is no text; and the notes."""
+    cells = np.ascontiguousarray(areas[::4, ::4])
+    at = tuple((components.centres // 4).astype(int).T[::-1])
+    column, distance = (
+        nearest_label(cells)[at],
+        4 * cv2.distanceTransform((cells == 0).view(np.uint8), cv2.DIST_L2, 3)[at],
+    )
+    numbers = np.where(main, column, 0).astype(np.uint16)
+    letters = ~main & could_be_letters(sheet, components)
+    blocks = group_blocks(components, letters, sheet.ink)
+    litter = components.paint(~main & (blocks == 0), areas.shape)
+    foot = asymmetry(sheet.ink * (areas > 0))
+    notes: list[tuple[Note, str]] = []
+    sizes = np.bincount(blocks, components.areas * (blocks > 0))
+    pixels = np.flatnonzero(blocks[components.owner])
+    pixel_blocks = blocks[components.owner[pixels]]
+    for block in np.argsort(-sizes)[: min(MOST_NOTES, np.count_nonzero(sizes > SMALLEST_NOTE))]:
+        members, own = blocks == block, pixels[pixel_blocks == block]
+        if is_drawing(components, members):
+            continue
+        note = examine(sheet, components.x[own], components.y[own], litter, foot)
+        pen = components.pen(members) / components.pen(main)
+        if distance[members].max() < HUGGING and (note is None or not note.turn) and pen > 0.8:
+            numbers[members] = column[members]
+        elif note and (role := role_of(note, pen, columns, justified)):
+            if role == "paragraph" and distance[members].min() < 1.5 * PITCH and np.ptp(column[members]) == 0:
+                numbers[members] = column[members]
+            else:
+                notes.append((note, role))
+                numbers[members] = len(columns) + len(notes)
+    return numbers, notes

@@ -11,7 +11,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry import polygons_in
-from ..image import PITCH, box, px
+from ..image import PITCH, box, nearest_label, px
 from ..model import Array, Points
 
 CELL = 2  # outlines are traced at half the working size
@@ -24,10 +24,7 @@ def trace(labels: Array) -> Iterator[tuple[int, Points]]:
     small = np.ascontiguousarray(cv2.dilate(labels, np.ones((CELL, CELL), np.uint8), anchor=(0, 0))[::CELL, ::CELL])
     if not small.any():
         return
-    _, index = cv2.distanceTransformWithLabels(
-        (small == 0).astype(np.uint8), cv2.DIST_L2, 3, labelType=cv2.DIST_LABEL_PIXEL
-    )
-    nearest = np.r_[0, small[small > 0]][index]
+    nearest = nearest_label(small)
     rows, columns = np.nonzero(small)
     owners = small[rows, columns]
     margin = px(NOTCH) // CELL

@@ -1,0 +1,63 @@
+"""From a labelled sheet to regions of the page, in reading order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import shapely
+
+from ..geometry import as_polygon, clip_outline, wrapped
+from ..image import PITCH
+from ..measure.writing import Writing
+from ..model import Pitch, Points, Region
+from . import outlines
+from .coarse import Box
+from .mainside import Layout
+from .sheet import Sheet
+
+SMALLEST = {"paragraph": 1.0}  # square pitches; what is smaller is a scrap left by a neighbour's outline
+
+
+def assemble(
+    layout: Layout, sheet: Sheet, page: Writing, area: Points, keep_out: Sequence[Points], from_right: bool
+) -> list[Region]:
+    """Main regions first, then notes and small text. Orientations are those of the sheet's lines."""
+    scale = sheet.frame.scale
+    taken = [as_polygon(outline) for outline in keep_out]
+    main: list[tuple[Region, Box]] = []
+    small: list[tuple[Region, Box]] = []
+    for label, outline in outlines.trace(layout.labels):
+        role, angle, pitch = "paragraph", page.angle, page.pitch
+        if label > len(layout.columns):
+            note, role = layout.notes[label - len(layout.columns) - 1]
+            angle += note.turn
+            pitch = Pitch(note.pitch.value / scale, note.pitch.confidence) if note.pitch.value else pitch
+        shape = as_polygon(sheet.frame.to_page(outline))
+        near = [other.buffer(1, join_style="mitre") for other in taken if other.dwithin(shape, 1)]
+        for part in outlines.without(shape, shapely.union_all(near)):
+            polygon = clip_outline(shapely.get_coordinates(part), area)
+            if polygon is None or part.area < SMALLEST.get(role, 0.5) * (PITCH / scale) ** 2:
+                continue
+            taken.append(as_polygon(polygon))
+            corners = sheet.frame.from_page(polygon)
+            region = Region(polygon, role, wrapped(angle), pitch)
+            (main if role == "paragraph" else small).append((region, Box(*corners.min(axis=0), *corners.max(axis=0))))
+    return _in_reading_order(main, from_right) + _in_reading_order(small, from_right)
+
+
+def _in_reading_order(waiting: list[tuple[Region, Box]], from_right: bool) -> list[Region]:
+    """A region comes before those under it; otherwise the columns come one after the other."""
+
+    def is_under(one: Box, other: Box) -> bool:
+        overlap = one.shared_width(other) > 0.3 * min(one.width, other.width)
+        return overlap and other.top + other.bottom < one.top + one.bottom
+
+    order = []
+    above = [{j for j, (_, other) in enumerate(waiting) if is_under(area, other)} for _, area in waiting]
+    left = set(range(len(waiting)))
+    while left:
+        free = [i for i in sorted(left) if not above[i] & left]
+        first = min(free, key=lambda i: -waiting[i][1].right if from_right else waiting[i][1].left)
+        order.append(waiting[first][0])
+        left.remove(first)
+    return order

@@ -1,0 +1,51 @@
+"""Ink outside the main text that is no writing: page edges, scanner bed, stains, show-through and ornament."""
+
+from __future__ import annotations
+
+import cv2
+import numpy as np
+
+from ..image import PITCH, box, px
+from ..model import Array
+from .components import Components
+from .sheet import Sheet
+
+CELL = 4
+SPECK = 0.015 * PITCH**2
+PALE = 0.5  # show-through and stains stay under this share of the main text's darkness
+
+
+def could_be_letters(sheet: Sheet, components: Components) -> Array:
+    """For each component, whether it is dark enough, bent like a letter, and on the page's own ground."""
+    darkest = np.zeros(len(components.areas), np.float32)
+    np.maximum.at(darkest, components.owner, sheet.ink[components.y, components.x])
+    astray = components.mean_of(off_the_page(sheet)[components.y // CELL, components.x // CELL])
+    return (darkest > PALE) & (astray < 0.3) & ~_is_straight(components)
+
+
+def is_drawing(components: Components, members: Array) -> bool:
+    """Whether a block is mostly one sprawling figure, or mostly specks, and so not made of words."""
+    areas = components.areas[members]
+    sprawling, specks = (areas[kind].sum() / areas.sum() for kind in (components.sprawling[members], areas < SPECK))
+    return bool(specks > 0.15 or (sprawling > 0.5 and np.count_nonzero(areas >= SPECK) < 60))
+
+
+def off_the_page(sheet: Sheet) -> Array:
+    """Cells at a step in the ground, or on ground that is much darker than the text's."""
+    ground = np.ascontiguousarray(sheet.ground[::CELL, ::CELL])
+    paper = np.median(ground[sheet.text[::CELL, ::CELL] > 0])
+    # Heavy letters darken the ground a little; only steps of some length are edges.
+    broad = cv2.morphologyEx(ground, cv2.MORPH_CLOSE, box(px(0.8) // CELL, px(0.8) // CELL))
+    step = cv2.morphologyEx(broad, cv2.MORPH_GRADIENT, box(px(0.7) // CELL, px(0.7) // CELL))
+    return (step > 0.2 * paper) | (broad < 0.6 * paper)
+
+
+def _is_straight(components: Components) -> Array:
+    """A component far longer than wide is a piece of a rule, a fold or an edge."""
+    dx, dy = (
+        values - components.centres[components.owner, axis] for axis, values in enumerate((components.x, components.y))
+    )
+    xx, yy, xy = map(components.mean_of, (dx * dx, dy * dy, dx * dy))
+    spread = np.hypot(xx - yy, 2 * xy)
+    length, width = (np.sqrt(6 * np.maximum(xx + yy + sign * spread, 0)) for sign in (1, -1))
+    return (length > 0.7 * PITCH) & (width < 0.13 * length)

@@ -1,0 +1,118 @@
+"""What a block outside the main text is: writing or not, at which angle and pitch, and which way up."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..frame import Frame
+from ..geometry import image_outline
+from ..image import PITCH, blur, box, pool, px
+from ..ink import stems
+from ..measure.pitch import estimate_pitch
+from ..measure.skew import ANGLES, periodicity
+from ..model import Array, Pitch
+from .coarse import Box
+from .sheet import Sheet
+
+LAYERED = 1.5  # how much more a block must vary across its lines than along them
+OWN_PITCH = 0.3  # confidence from which a note's pitch is believed
+LOPSIDED = 0.25  # asymmetry from which the foot of a script can be told from its head
+
+
+@dataclass(frozen=True)
+class Note:
+    """A block of writing. `turn` makes it upright on the sheet; `pitch`, in working pixels, is None for one line."""
+
+    box: Box
+    turn: float
+    pitch: Pitch
+    in_rows: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A block's ink under one guess at its direction."""
+
+    turn: float
+    ink: Array
+    layering: float
+    strokes: float
+    stem_share: float
+
+    @classmethod
+    def at(cls, ink: Array, turn: float) -> Reading:
+        if turn:
+            ink = Frame.around(image_outline(*ink.shape[::-1]), 1, turn).resample(ink, np.eye(3))
+        upright, level = stems(ink), np.abs(cv2.Sobel(ink, cv2.CV_32F, 0, 1, ksize=1))
+        edges = pool(upright + level, 2, 2)
+        long, short = 0.25 * PITCH, 0.045 * PITCH
+        across, along = np.diff(blur(edges, long, short), axis=0), np.diff(blur(edges, short, long), axis=1)
+        return cls(
+            turn,
+            ink,
+            layering=_energy(across) / _energy(along),
+            strokes=float(upright.sum()) / (2 * PITCH),
+            stem_share=_energy(upright) / (_energy(upright) + _energy(level)),
+        )
+
+
+def examine(sheet: Sheet, x: Array, y: Array, others: Array, foot: float) -> Note | None:
+    """The note that these ink pixels make, or None if they are no writing.
+
+    `others` marks the ink that is neither main text nor letter-like; `foot` is the main text's asymmetry.
+    """
+    left, top = max(0, x.min() - px(0.7)), max(0, y.min() - px(0.7))
+    window = np.s_[top : y.max() + px(0.7), left : x.max() + px(0.7)]
+    own = np.zeros(sheet.ink[window].shape, np.uint8)
+    own[y - top, x - left] = 1
+    ink = sheet.ink[window] * cv2.dilate(own, box(3, 3))
+    ring = (cv2.dilate(own, box(px(0.9), px(0.9))) > 0) & (ink == 0)
+    litter = others[window][ring].sum() / len(x)
+    haze = np.median(sheet.ink[window][ring]) if ring.any() else 0
+    if litter > 0.45 or haze > 0.15 or np.quantile(sheet.ink[y, x], 0.9) < 0.6:
+        return None
+    reading = _best_reading(ink)
+    if not 0.33 < reading.stem_share < 0.66 or reading.strokes < 0.8:
+        return None
+    clean = litter < 0.08
+    # Folds, edges and flourishes run at any angle, so a turned note has more to prove.
+    if reading.turn and not (
+        litter < 0.15 and reading.strokes > 4 and (reading.stem_share > 0.42 or reading.strokes > 25)
+    ):
+        return None
+    in_rows = reading.layering > LAYERED and reading.strokes > 1.2
+    if not in_rows and not clean:
+        return None
+    pitch = estimate_pitch(reading.ink)
+    if pitch.confidence < OWN_PITCH or not 0.3 * PITCH < (pitch.value or 0) < 2.5 * PITCH:
+        pitch = Pitch(None, 0.0)
+    turn = reading.turn + 180 * _is_upside_down(reading, foot)
+    return Note(Box(x.min(), y.min(), x.max(), y.max()), turn, pitch, in_rows)
+
+
+def asymmetry(ink: Array) -> float:
+    """The skewness of the ink's change from row to row: most scripts end more abruptly at the foot than at the head."""
+    change = np.diff(blur(pool(ink, px(0.5)), 2, 0.04 * PITCH), axis=0)
+    return float((change**3).sum() / (np.abs(change**3).sum() + 1e-9))
+
+
+def _best_reading(ink: Array) -> Reading:
+    level = Reading.at(ink, 0.0)
+    if level.strokes < 3:
+        return level
+    turned = Reading.at(ink, float(ANGLES[periodicity(pool(ink, 2, 2), 0.7 * PITCH).argmax()]))
+    return turned if turned.layering > max(2.5, (1.2 if abs(turned.turn) < 20 else 1.5) * level.layering) else level
+
+
+def _is_upside_down(reading: Reading, foot: float) -> bool:
+    """Only a note of some length, in a lopsided script, can contradict the nearer way up."""
+    if abs(foot) < LOPSIDED or reading.strokes < 8:
+        return False
+    return asymmetry(reading.ink) * np.sign(foot) < (0 if abs(reading.turn) > 60 else -LOPSIDED)
+
+
+def _energy(image: Array) -> float:
+    return float(cv2.norm(image, cv2.NORM_L2SQR)) + 1e-9

@@ -1,0 +1,41 @@
+"""The whole page at the working scale, as the region steps see it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..frame import Frame
+from ..image import PITCH
+from ..ink import darkness, ground_of, ink_map, ornament, without_rules
+from ..model import Array, Points
+from ..scan import Scan
+from . import coarse
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`ink` is 1 for the main text's usual stroke and holds no rules; `text` is the coarse mask of the main text."""
+
+    frame: Frame
+    ground: Array
+    ink: Array
+    ornament: Array
+    text: Array
+
+    @classmethod
+    def of(cls, scan: Scan, pitch: float, angle: float, keep_out: Sequence[Points]) -> Sheet:
+        frame = Frame.around(scan.area, PITCH / pitch, angle)
+        grey = scan.view(frame)
+        inside = frame.mask(scan.area) & (1 - frame.mask(*keep_out))
+        ground = ground_of(grey)
+        dark = darkness(grey, ground)
+        cells = coarse.hysteresis(coarse.gabor_response(without_rules(ink_map(dark, inside))))
+        text = cv2.resize(cells.view(np.uint8), None, fx=coarse.CELL, fy=coarse.CELL, interpolation=cv2.INTER_NEAREST)
+        text = text[: len(grey), : grey.shape[1]] & inside
+        # Page edges and pictures can be far darker than the writing, so its darkness is measured again without them.
+        ink = without_rules(ink_map(dark, inside, text))
+        return cls(frame, ground, ink, ornament(ink, text), text)
