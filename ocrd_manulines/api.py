@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
 import os
 from dataclasses import replace
 
 from PIL import Image
 
 from . import pipeline
-from .defaults import DIRECTIONS, MAX_MEGAPIXELS, SMALLEST_PITCH
+from .defaults import DIRECTIONS, MAX_MEGAPIXELS, checked_pitch
 from .lines import METHODS
 from .loading import camera_turn, load_grey, read_header, to_grey
 from .model import Array, Direction, Segmentation
@@ -63,15 +62,6 @@ def segment(
     )
     found = pipeline.segment_page(_scan(image, max_megapixels), options)
     return replace(found, regions=tuple(replace(region, direction=direction) for region in found.regions))
-
-
-def checked_pitch(line_pitch: float) -> float:
-    """A user's line pitch, if it is one."""
-    if line_pitch != 0 and not SMALLEST_PITCH <= line_pitch < math.inf:
-        raise ValueError(
-            f"line_pitch is in pixels: give {SMALLEST_PITCH} or more, or 0 to measure it, not {line_pitch}"
-        )
-    return line_pitch
 
 
 def _scan(image: str | os.PathLike[str] | Image.Image | Array, max_megapixels: float) -> Scan:

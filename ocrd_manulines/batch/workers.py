@@ -1,0 +1,95 @@
+"""Running jobs in worker processes, any of which may fail or be killed without harm to the others."""
+
+from __future__ import annotations
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass
+from logging.handlers import BufferingHandler
+from typing import Generic, TypeVar
+
+from ..threads import use_one_thread
+
+Job = TypeVar("Job", bound=Callable[[], bool])
+Report = tuple[bool, tuple[str, ...]]
+
+ATTEMPTS = 2  # a kill may have had nothing to do with the page, but a second one has
+MOST_WARNINGS = 1000  # of one job
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[Job]):
+    """What a job returned and the warnings it logged, or the error that ended it."""
+
+    job: Job
+    did_work: bool = False
+    warnings: tuple[str, ...] = ()
+    error: BaseException | None = None
+
+
+def run_jobs(jobs: Iterable[Job], workers: int, stop: threading.Event) -> Iterator[Outcome[Job]]:
+    """The outcomes as they come. Once `stop` is set, the running jobs finish and no other starts."""
+    waiting = deque((job, 1) for job in jobs)
+    idle = [_Worker() for _ in range(min(workers, len(waiting)))]
+    everyone = list(idle)
+    running: dict[Future[Report], tuple[_Worker, Job, int]] = {}
+    try:
+        while running or (waiting and not stop.is_set()):
+            while idle and waiting and not stop.is_set():
+                worker, (job, attempt) = idle.pop(), waiting.popleft()
+                running[worker.submit(job)] = worker, job, attempt
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                worker, job, attempt = running.pop(future)
+                idle.append(worker)
+                error = future.exception()
+                if isinstance(error, BrokenProcessPool) and attempt < ATTEMPTS:
+                    waiting.appendleft((job, attempt + 1))
+                else:
+                    yield Outcome(job, error=error) if error else Outcome(job, *future.result())
+    finally:
+        for worker in everyone:
+            worker.pool.shutdown()
+
+
+class _Worker:
+    """One process in a pool of its own, since a killed process breaks its whole pool."""
+
+    def __init__(self) -> None:
+        self.pool = ProcessPoolExecutor(1, initializer=_prepare)
+
+    def submit(self, job: Callable[[], bool]) -> Future[Report]:
+        try:
+            return self.pool.submit(_run, job)
+        except BrokenProcessPool:
+            self.pool.shutdown()
+            self.pool = ProcessPoolExecutor(1, initializer=_prepare)
+            return self.pool.submit(_run, job)
+
+
+def _prepare() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches all processes, and the parent decides
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    use_one_thread()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run(job: Callable[[], bool]) -> Report:
+    """Warnings go back with the result, so that they can name their page and do not tear the progress bar."""
+    handler = BufferingHandler(MOST_WARNINGS)
+    handler.setLevel(logging.WARNING)
+    logging.root.handlers = [handler]
+    logging.captureWarnings(True)
+    return job(), tuple(record.getMessage().strip() for record in handler.buffer)

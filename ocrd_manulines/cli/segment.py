@@ -1,0 +1,94 @@
+"""`manulines segment`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..defaults import DIRECTIONS, MAX_MEGAPIXELS, METHOD_NAMES, checked_pitch
+from ..threads import use_one_thread
+
+MOST_DEFAULT_JOBS = 8  # each may take half a gigabyte, and large machines are usually shared
+
+
+def _default_jobs() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, MOST_DEFAULT_JOBS)
+
+
+@click.command()
+@click.argument(
+    "inputs", metavar="IMAGE_OR_FOLDER...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
+)
+@click.option(
+    "-o",
+    "--output",
+    metavar="DIR",
+    required=True,
+    type=click.Path(file_okay=False, writable=True, path_type=Path),
+    help="Folder for the results; made if missing.",
+)
+@click.option("--method", type=click.Choice(METHOD_NAMES), default="auto", show_default=True, help="Line method.")
+@click.option("--direction", type=click.Choice(DIRECTIONS), help="Direction of writing; left to right if not given.")
+@click.option(
+    "--line-pitch",
+    metavar="PIXELS",
+    type=checked_pitch,
+    default=0,
+    help="Distance from line to line; measured if not given.",
+)
+@click.option(
+    "--split-columns/--no-split-columns",
+    default=True,
+    help="Make each column a region (the default). Turn it off for text that reads across a gap.",
+)
+@click.option(
+    "--line-images", is_flag=True, help="Also write each line, straightened and masked, to DIR/<stem>.lines/."
+)
+@click.option("--overwrite", is_flag=True, help="Segment pages again that have a result already.")
+@click.option(
+    "-j",
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(min=1),
+    default=_default_jobs,
+    show_default=f"one for each core, {MOST_DEFAULT_JOBS} at most",
+    help="Pages to work on at once.",
+)
+@click.option(
+    "--max-megapixels",
+    metavar="N",
+    type=click.FloatRange(min=0, min_open=True),
+    default=MAX_MEGAPIXELS,
+    show_default=True,
+    help="Refuse larger images, before decoding them.",
+)
+def segment(
+    inputs: tuple[Path, ...], output: Path, line_images: bool, overwrite: bool, jobs: int, **options: Any
+) -> None:
+    """Find regions and lines, and write DIR/<image stem>.xml as PAGE-XML.
+
+    Of a folder, the images directly in it are taken. Pages that have a result are skipped, so an interrupted run can
+    be started again. A bad page is reported and the others go on. The exit status is 1 if a page failed, and 130 if
+    the run was interrupted.
+    """
+    use_one_thread()
+    from ..batch.naming import result_paths
+    from ..batch.page import PageJob
+    from ..batch.run import run_batch
+    from ..loading import find_images
+
+    images = find_images(inputs)
+    if not images:
+        raise click.ClickException(f"no images in {', '.join(map(str, inputs))}; folders within are not searched")
+    try:
+        output.mkdir(parents=True, exist_ok=True)
+        results = result_paths(images, output)
+    except OSError as error:
+        raise click.ClickException(f"{output}: cannot be used for the results ({error.strerror})") from error
+    pages = [PageJob(image, result, options, overwrite, line_images) for image, result in results.items()]
+    sys.exit(run_batch(pages, jobs))

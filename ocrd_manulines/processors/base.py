@@ -1,0 +1,102 @@
+"""What all processors share: reading a page with care, and handing the result to OCR-D."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from ocrd import OcrdPageResult, Processor
+from ocrd_models import OcrdFileType, OcrdPage
+from ocrd_models.ocrd_page import PcGtsType, to_xml
+from ocrd_utils import MIMETYPE_PAGE, config, make_file_id
+
+from ..defaults import checked_pitch
+from ..errors import InputError
+from ..loading import read_header
+from ..model import Direction
+from ..pagexml.document import Document
+from ..pagexml.parsing import parse_bytes
+from ..pagexml.properties import read_pitch
+from ..pipeline import Options
+from ..scan import Scan
+from .core_model import to_core_model
+from .page_image import scan_of
+
+
+class PageProcessor(Processor):
+    """A processor that adds to one page at a time."""
+
+    def annotate(self, document: Document, scan: Scan) -> None:
+        """Add this processor's findings to the document."""
+        raise NotImplementedError
+
+    def setup(self) -> None:
+        checked_pitch(self.parameter.get("line_pitch", 0))
+
+    def process_page_file(self, *input_files: OcrdFileType | None) -> None:
+        # Core's own version drops foreign content unseen, and counts a file that it cannot parse as done.
+        (input_file,) = filter(None, input_files)
+        is_in_place = input_file.fileGrp == self.output_file_grp
+        file_id = input_file.ID if is_in_place else make_file_id(input_file, self.output_file_grp)
+        if config.OCRD_EXISTING_OUTPUT != "OVERWRITE" and next(self.workspace.mets.find_files(ID=file_id), None):
+            raise FileExistsError(f"a file with the ID {file_id} exists already; use --overwrite to replace it")
+        if not input_file.local_filename:
+            super().process_page_file(input_file)  # reports it as OCRD_MISSING_INPUT says
+            return
+        self.logger.info("processing page %s", input_file.pageId)
+        pcgts = self._processed(self._read(input_file), input_file.pageId)
+        pcgts.set_pcGtsId(file_id)
+        self.add_metadata(pcgts)
+        self.workspace.add_file(
+            self.output_file_grp,
+            file_id=file_id,
+            page_id=input_file.pageId,
+            local_filename=f"{self.output_file_grp}/{file_id}.xml",
+            mimetype=MIMETYPE_PAGE,
+            content=to_xml(pcgts),
+        )
+
+    def process_page_pcgts(self, *input_pcgts: OcrdPage | None, page_id: str | None = None) -> OcrdPageResult:
+        (pcgts,) = filter(None, input_pcgts)
+        name = f"page {page_id}"
+        result = self._processed(Document(parse_bytes(to_xml(pcgts).encode(), name), name), page_id)
+        elements: dict[Any, Any] = {}
+        objects: dict[Any, Any] = {}
+        tree = result.to_etree(mapping_=elements, reverse_mapping_=objects, nsmap_=pcgts.etree.nsmap)
+        return OcrdPageResult(OcrdPage(result, tree, elements, objects))
+
+    @property
+    def given_direction(self) -> Direction | None:
+        """The direction of writing, if the user gave one."""
+        direction = self.parameter["reading_direction"]
+        return None if direction == "auto" else direction
+
+    def options(self, document: Document, **choices: Any) -> Options:
+        """The pipeline's options from the shared parameters and what the page has stored."""
+        stored = read_pitch(document.page)
+        return Options(
+            line_pitch=self.parameter["line_pitch"],
+            page_pitch=(stored and stored.value) or 0,
+            direction=self.given_direction or document.direction,
+            **choices,
+        )
+
+    def configured(self, settings: Any) -> Any:
+        """An instance of a dataclass whose fields are parameters of this processor; the others keep their default."""
+        defaults = asdict(settings())
+        # JSON has one kind of number, so a count may arrive as 10.0.
+        return settings(**{name: type(value)(self.parameter.get(name, value)) for name, value in defaults.items()})
+
+    def _read(self, input_file: OcrdFileType) -> Document:
+        filename, mimetype = str(input_file.local_filename), input_file.mimetype or ""
+        path = Path(self.workspace.directory, filename)
+        if mimetype.endswith("xml"):
+            return Document.read(path)
+        if mimetype.startswith("image/") or mimetype == "application/pdf":  # which is refused with its remedy
+            return Document.for_image(filename, read_header(path, self.parameter["max_megapixels"]))
+        raise InputError(f"{path}: its type {mimetype!r} is neither an image nor PAGE-XML; choose another input group")
+
+    def _processed(self, document: Document, page_id: str | None) -> PcGtsType:
+        self.annotate(document, scan_of(document, self.workspace, page_id, self.parameter["max_megapixels"]))
+        return to_core_model(document)

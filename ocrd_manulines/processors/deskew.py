@@ -1,0 +1,27 @@
+from .. import pipeline
+from ..pagexml.document import Document
+from ..pagexml.properties import label, write_orientation
+from ..scan import Scan
+from .base import PageProcessor
+from .steps import regions_to_measure
+
+
+class Deskew(PageProcessor):
+    """Measure the angle of the text lines, after Pintus et al.
+
+    Stores the clockwise correction as @orientation of the page or of each text region, from which later processors
+    get the turned image. AlternativeImages that were turned by an earlier angle are dropped. Where the angle is
+    unsure, nothing changes.
+    """
+
+    executable = "ocrd-manulines-deskew"
+
+    def annotate(self, document: Document, scan: Scan) -> None:
+        direction = self.given_direction or document.direction
+        for element, region in regions_to_measure(document, self.parameter["level-of-operation"], self.given_direction):
+            angle = pipeline.measure_skew(scan, region, direction, self.parameter["max_angle"])
+            if angle is None:
+                self.logger.info("%s: the angle of %s is unsure, so it is left alone", document.name, label(element))
+            else:
+                write_orientation(element, angle)
+                self.logger.info("%s: %s is upright when turned by %.2f degrees", document.name, label(element), angle)

@@ -1,0 +1,27 @@
+from .. import pipeline
+from ..pagexml.document import Document
+from ..regions.mainside import MainSide
+from ..scan import Scan
+from .base import PageProcessor
+from .steps import add_layout
+
+
+class RegionMainSide(PageProcessor):
+    """Tell the main text from side notes, after Asi et al.
+
+    Adds a paragraph region for each column, then regions for notes, headers, page numbers and catchwords, each with
+    its orientation and line pitch, and lists them in the ReadingOrder. Pictures, tables and other regions stay, and
+    no text is sought in them. A page that has text regions is left alone, unless overwrite_regions is set.
+    """
+
+    executable = "ocrd-manulines-region-mainside"
+
+    def annotate(self, document: Document, scan: Scan) -> None:
+        if self.parameter["overwrite_regions"]:
+            document.remove_text_regions()
+        elif document.text_regions():
+            self.logger.warning("%s: left alone for its text regions (overwrite_regions replaces them)", document.name)
+            return
+        options = self.options(document, layout=self.configured(MainSide))
+        found = pipeline.find_regions(scan, options, document.other_outlines())
+        add_layout(document, found, options, self.given_direction)
