@@ -13,11 +13,10 @@ from typing import Literal
 
 import cv2
 import numpy as np
-import shapely
 from PIL import Image
 
 from . import pipeline
-from .geometry import as_polygon
+from .image import fill
 from .loading import to_grey
 from .model import Array, Direction, Pitch
 from .scan import Scan
@@ -26,6 +25,8 @@ Kind = Literal["text", "picture", "blank"]
 
 SURE = 0.5  # the pitch confidence from which a page is text, whatever the rest of the book looks like
 PITCH_AGREEMENT = 0.15  # the paper's bound for an acceptable pitch
+FAINT = 0.3  # writing with less than this share of the book's contrast is on the other side of the leaf
+STRIDE = 4  # pixels between the samples of the text regions
 RIM = 0.15  # the share of each side that is left out of the colours, since bed and page edges lie there
 COLOUR_PIXELS = 400  # along each side of what is left
 PLAIN = 0.5  # a blank page's colours vary by less than this share of a text page's
@@ -35,41 +36,51 @@ OTHER_COLOUR = 25.0  # a mean this far from the text pages' is not their parchme
 
 @dataclass(frozen=True, eq=False)
 class PageFacts:
-    """What one page shows by itself. `colour` and `deviation` are its mean and spread in CIELAB."""
+    """What one page shows by itself.
+
+    `contrast` is that of its writing in grey levels; `colour` and `deviation` are its mean and spread in CIELAB.
+    """
 
     pitch: Pitch
     skew: float | None
     text_share: float
+    contrast: float
     colour: Array
     deviation: float
 
 
 def examine(image: Image.Image, direction: Direction | None = None, orientation: float | None = None) -> PageFacts:
     """Measure an RGB page. Its share of text is the area of its text regions over that of the image."""
-    scan = Scan(to_grey(image), orientation=orientation)
-    page = pipeline.find_regions(scan, pipeline.Options(direction=direction))
-    text = shapely.union_all([as_polygon(region.polygon) for region in page.regions])
-    skew = pipeline.measure_skew(scan, direction=direction) if page.regions else None
+    grey = to_grey(image)
+    scan = Scan(grey, orientation=orientation)
+    # The order of columns plays no part here, so there is no assumption to warn of.
+    page = pipeline.find_regions(scan, pipeline.Options(direction=direction or "left-to-right"))
+    sample = grey[::STRIDE, ::STRIDE]
+    text = sample[fill(sample.shape, *(region.polygon / STRIDE for region in page.regions)) > 0]
+    skew = pipeline.measure_skew(scan, direction=direction) if text.size else None
+    contrast = float(np.ptp(np.quantile(text, (0.02, 0.98)))) if text.size else 0.0
     colours = _inner_colours(image)
     deviation = float(np.sqrt(colours.var(axis=0).sum()))
-    return PageFacts(page.pitch, skew, text.area / (page.width * page.height), colours.mean(axis=0), deviation)
+    return PageFacts(page.pitch, skew, text.size / sample.size, contrast, colours.mean(axis=0), deviation)
 
 
 def book_pitch(pages: Sequence[PageFacts]) -> float | None:
     """The median pitch of the pages that are surely text."""
-    pitches = [page.pitch.value or 0 for page in pages if _is_surely_text(page)]
+    pitches = [page.pitch.value for page in pages if _is_sure(page) and page.pitch.value]
     return float(np.median(pitches)) if pitches else None
 
 
 def classify(pages: Sequence[PageFacts]) -> list[Kind]:
     """The kind of each page of one book."""
-    pitch = book_pitch(pages)
-    written = [page for page in pages if _is_surely_text(page)]
+    pitch, sure = book_pitch(pages), [page for page in pages if _is_sure(page)]
+    # Show-through has the book's pitch too, and may be on every other page. Only its faintness tells it apart.
+    faint = FAINT * np.quantile([page.contrast for page in sure], 0.75) if sure else 0
+    written = [page for page in sure if page.contrast >= faint]
     deviation = float(np.median([page.deviation for page in written])) if written else USUAL_DEVIATION
     colour = np.median([page.colour for page in written], axis=0) if written else None
 
     def kind(page: PageFacts) -> Kind:
-        if _is_surely_text(page) or _has_text_at(page, pitch):
+        if page.contrast >= faint and (_is_sure(page) or _has_text_at(page, pitch)):
             return "text"
         is_parchment = colour is None or np.linalg.norm(page.colour - colour) < OTHER_COLOUR
         return "blank" if is_parchment and page.deviation < PLAIN * deviation else "picture"
@@ -77,7 +88,7 @@ def classify(pages: Sequence[PageFacts]) -> list[Kind]:
     return [kind(page) for page in pages]
 
 
-def _is_surely_text(page: PageFacts) -> bool:
+def _is_sure(page: PageFacts) -> bool:
     return page.text_share > 0 and page.pitch.confidence >= SURE
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -74,9 +75,10 @@ def _load_image(truth: Annotation, result: Annotation | None) -> Array:
     try:
         return load_grey(find_image(truth))
     except ImageError:
-        if result is None:
-            raise
-        return load_grey(find_image(result))
+        if result:
+            with suppress(ImageError):
+                return load_grey(find_image(result))
+        raise
 
 
 def _in_pixels(page: Segmentation, result: Annotation | None, grey: Array | None) -> Segmentation:

@@ -17,6 +17,11 @@ from ..pagexml.parsing import parse_xml
 from .alto import read_alto
 
 READERS = {"PcGts": read_page, "alto": read_alto}
+USUAL_SUFFIXES = (".tif", ".tiff", ".jp2", ".png", ".jpg", ".jpeg")  # of the image of a file that names none
+
+
+class NoAnnotationsError(InputError):
+    """A folder without any PAGE or ALTO file."""
 
 
 def read_annotations(source: Path) -> tuple[list[Annotation], dict[Path, PageError]]:
@@ -39,10 +44,6 @@ def read_annotations(source: Path) -> tuple[list[Annotation], dict[Path, PageErr
     return annotations, errors
 
 
-class NoAnnotationsError(InputError):
-    """A folder without any PAGE or ALTO file."""
-
-
 def image_name(annotation: Annotation) -> str:
     """The image's name without folders, spelled alike on all systems; the file's own stem if it names none."""
     return unicodedata.normalize("NFC", _image_path(annotation).name or annotation.path.stem)
@@ -59,11 +60,15 @@ def find_image(annotation: Annotation) -> Path:
     named = _image_path(annotation)
     # Paths in a workspace start at its top, one folder up; Transkribus keeps its images there too.
     folders = (annotation.path.parent, annotation.path.parent / os.pardir)
-    for path in (folder / relative for relative in (named, named.name) for folder in folders):
+    namesakes = [annotation.path.stem + suffix for suffix in USUAL_SUFFIXES]
+    names = [str(named), named.name] if annotation.image else namesakes
+    for path in (folder / name for name in names for folder in folders):
         for spelling in (str(path), *(unicodedata.normalize(form, str(path)) for form in ("NFC", "NFD"))):
             if os.path.isfile(spelling):
                 return Path(spelling)
-    raise ImageError(f"{annotation.path}: its image {annotation.image!r} is not found; put it beside this file")
+    raise ImageError(
+        f"{annotation.path}: its image {annotation.image or image_name(annotation)!r} is not found; put it beside this file"
+    )
 
 
 def _image_path(annotation: Annotation) -> PurePosixPath:

@@ -12,6 +12,7 @@ from ..geometry import as_polygon
 from ..model import Array, Line, Region, Segmentation
 from ..pagexml.annotation import AnnotatedLine
 from .baselines import TrueBaselines, median_spacing, precision
+from .faults import SLACK
 from .matchscore import TrueInk
 from .pairing import best_first, f_value
 
@@ -21,7 +22,6 @@ MATCH_THRESHOLD = 0.75
 MAIN_TYPES = (None, "paragraph", "heading")
 PITCH_TOLERANCE = 0.15  # what Pintus et al. accept
 USUAL_LINES = 30  # on a page; sets the scale for counting ink where the true lines are too few to tell
-ROUNDING = 1.5  # pixels by which a child may leave its parent
 
 
 class Truth:
@@ -72,7 +72,7 @@ class Truth:
             figures = {"pitch_error": error, "pitch_ok": float(error <= PITCH_TOLERANCE)}
         if self._with_baseline:
             true = np.array([shapely.linestrings(line.baseline) for line in self._with_baseline])
-            outlines = [as_polygon(region.polygon).buffer(ROUNDING) for region in result.regions]
+            outlines = [as_polygon(region.polygon).buffer(SLACK) for region in result.regions]
             used = [np.any(2 * shapely.length(true & outline) >= shapely.length(true)) for outline in outlines]
             figures["region_precision"] = np.count_nonzero(used) / max(1, len(used))
         return figures

@@ -12,7 +12,7 @@ from ..evaluation.baselines import median_spacing
 from ..geometry import as_polygon
 from ..model import Pitch, Segmentation
 
-BROKEN, LIKELY, POSSIBLE = 10, 3, 1  # weights, by which doubtful pages are sorted
+BROKEN, LIKELY, POSSIBLE = 100, 3, 1  # weights, by which doubtful pages are sorted
 LOW_CONFIDENCE = 0.3
 OTHER_PITCH = 1.3  # a ratio that one hand's spacing seldom reaches, and half or double pitch far exceeds
 SCRAP = 3  # pitches; a shorter line is a word or two
@@ -23,7 +23,7 @@ MOST_OVERLAP = 0.25  # of the lines' area
 @dataclass(frozen=True)
 class Doubt:
     message: str
-    weight: int
+    weight: float
 
 
 def doubts_about(page: Segmentation) -> list[Doubt]:
@@ -71,7 +71,7 @@ def _about_lines(page: Segmentation) -> Iterator[Doubt]:
         yield Doubt(f"Lines without a baseline: {len(page.lines) - len(lengths)} of {len(page.lines)}", POSSIBLE)
     scraps = np.count_nonzero(lengths < SCRAP * (page.pitch.value or 0))
     if scraps > MOST_SCRAPS * len(lengths):
-        yield Doubt(f"Very short lines: {scraps} of {len(lengths)}", LIKELY)
+        yield Doubt(f"Very short lines: {scraps} of {len(lengths)}", LIKELY * scraps / len(lengths) / MOST_SCRAPS)
     outlines = [as_polygon(line.polygon) for line in page.lines]
     if shapely.union_all(outlines).area < (1 - MOST_OVERLAP) * shapely.area(outlines).sum():
         yield Doubt("Lines overlap much", LIKELY)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -27,7 +28,7 @@ from .overlay import paint, pitch_squares, reading_path
 FILES = "report-files"
 PAGE_FILE = re.compile(r"page-\d+(\.html|\.jpg|-small\.jpg)")
 SIGNATURE = b'<meta name="generator" content="manulines report">'
-PICTURE_SIDE, THUMBNAIL_SIDE = 3000, 420  # pixels at most
+PICTURE_SIDE, THUMBNAIL_SIDE = 3600, 420  # pixels at most
 
 
 @dataclass
@@ -102,7 +103,7 @@ def _card(number: int, path: Path, source: Annotation | InputError, files: Path)
     if np.abs(np.subtract(image.size, (card.page.width, card.page.height))).max() > ROUNDING:
         sizes = f"The image has {image.width} x {image.height} px, the result {card.page.width} x {card.page.height}"
         card.doubts.append(Doubt(sizes, LIKELY))
-    image.thumbnail((PICTURE_SIDE, PICTURE_SIDE), Image.Resampling.BILINEAR)
+    image = image.reduce(math.ceil(max(image.size) / PICTURE_SIDE))  # whole factors are several times quicker
     image.save(files / f"{card.slug}.jpg", quality=80)
     image.thumbnail((THUMBNAIL_SIDE, THUMBNAIL_SIDE), Image.Resampling.BILINEAR)
     paint(image, card.page).save(files / f"{card.slug}-small.jpg", quality=80)

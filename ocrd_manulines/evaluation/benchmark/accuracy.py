@@ -1,0 +1,84 @@
+"""The table of accuracy and cost on a corpus."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...loading import load_grey
+from ...model import Line, Segmentation
+from ...pagexml.annotation import Annotation
+from ...tables import Cell, as_table
+from ..comparison import NOTHING
+from ..faults import faults
+from ..files import find_image
+from ..scores import Figures, Truth, total
+from .runs import OTHER_STEPS, Run
+
+HEADS = {
+    "main_f": "main_f",
+    "baseline_f": "all_f",
+    "main_line_f": "line_f",
+    "main_match_score": "ink_iou",
+    "band_match_score": "band_iou",
+    "order": "order",
+    "sequence": "sequence",
+    "region_precision": "region_p",
+    "pitch_ok": "pitch_ok",
+    "pitch_error": "pitch_err",
+}
+BAND = (0.7, 0.3)  # pitches above and below a baseline
+
+
+def score_page(truth: Truth, result: Segmentation) -> Figures:
+    """All figures of the benchmark."""
+    figures = truth.score(result) | truth.score_main_text(result) | truth.score_layout(result)
+    if result.pitch.value and "main_match_score" in figures:
+        figures["band_match_score"] = truth.score_main_text(with_bands(result))["main_match_score"]
+    return figures
+
+
+def with_bands(page: Segmentation) -> Segmentation:
+    """The same baselines in plain bands one pitch high, which a line method's borders have to beat."""
+    regions = []
+    for region in page.regions:
+        pitch = (region.pitch and region.pitch.value) or page.pitch.value or 0
+        regions.append(replace(region, lines=tuple(_band(line, pitch) for line in region.lines)))
+    return replace(page, regions=tuple(regions))
+
+
+def accuracy_table(truths: Sequence[Annotation], runs: Mapping[str, Run]) -> str:
+    """A row for each run that finds lines."""
+    pages: dict[str, list[Figures]] = {name: [] for name in runs if name not in OTHER_STEPS}
+    for index, annotation in enumerate(truths):
+        truth = Truth(annotation.page, load_grey(find_image(annotation)))
+        for name, scores in pages.items():
+            scores.append(score_page(truth, runs[name].results[index] or NOTHING))
+    rows: list[list[Cell]] = [
+        [name, *map(total(scores).get, HEADS), sum(len(faults(page)) for page in runs[name].results if page)]
+        for name, scores in pages.items()
+    ]
+    return as_table(["run", *HEADS.values(), "faults"], rows)
+
+
+def cost_table(runs: Mapping[str, Run]) -> str:
+    """A row for each run."""
+    rows: list[list[Cell]] = [
+        [
+            name,
+            run.seconds / len(run.results),
+            run.decoding / len(run.results),
+            run.seconds / run.decoding,
+            run.megabytes,
+        ]
+        for name, run in runs.items()
+    ]
+    return as_table(["run", "CPU s/page", "decoding s/page", "x decoding", "peak MB"], rows, (0, 3, 3, 1, 0))
+
+
+def _band(line: Line, pitch: float) -> Line:
+    right, down = line.baseline[-1] - line.baseline[0]
+    below = pitch * np.array([-down, right]) / np.hypot(right, down)
+    return Line(np.r_[line.baseline - BAND[0] * below, line.baseline[::-1] + BAND[1] * below], line.baseline)

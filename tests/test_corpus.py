@@ -1,0 +1,64 @@
+"""Accuracy on real manuscripts must not fall. Their licences keep the pages out of this repository."""
+
+from pathlib import Path
+
+import pytest
+
+from ocrd_manulines.evaluation.benchmark.accuracy import score_page
+from ocrd_manulines.evaluation.benchmark.runs import Step
+from ocrd_manulines.evaluation.faults import faults
+from ocrd_manulines.evaluation.files import find_image, read_annotations
+from ocrd_manulines.evaluation.scores import Truth, total
+from ocrd_manulines.loading import load_grey
+from ocrd_manulines.scan import Scan
+
+CORPUS = Path(__file__).parents[2] / "shared" / "corpus" / "lines"
+
+DEFAULT_FLOORS = {
+    "main_f": 0.83,
+    "baseline_f": 0.82,
+    "main_line_f": 0.79,
+    "order": 0.97,
+    "sequence": 0.97,
+    "region_precision": 0.5,
+    "pitch_ok": 0.98,
+}
+METHOD_FLOORS = {  # from the true regions, on every fourth page
+    "seam": {"main_f": 0.85, "main_line_f": 0.8},
+    "lpp": {"main_f": 0.85, "main_line_f": 0.8},
+    "ga": {"main_f": 0.85, "main_line_f": 0.8},
+    "athena": {"main_f": 0.85, "main_line_f": 0.8},
+}
+
+pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason=f"no corpus of real pages in {CORPUS}")
+
+
+def measure(steps, every=1):
+    """The total figures of each step. No result may have a fault."""
+    annotations, errors = read_annotations(CORPUS)
+    assert not errors
+    pages = {step: [] for step in steps}
+    for annotation in annotations[::every]:
+        grey = load_grey(find_image(annotation))
+        truth = Truth(annotation.page, grey)
+        for step, scores in pages.items():
+            result = step(Scan(grey), annotation.page.regions)
+            assert faults(result) == [], f"{step} on {annotation.image}"
+            scores.append(score_page(truth, result))
+    return {step.name: total(scores) for step, scores in pages.items()}
+
+
+def shortfalls(figures, floors):
+    return {name: round(figures[name], 4) for name, floor in floors.items() if figures[name] < floor}
+
+
+def test_the_default_pipeline_from_the_bare_image():
+    figures = measure([Step("auto")])["auto"]
+    assert shortfalls(figures, DEFAULT_FLOORS) == {}
+    assert figures["main_match_score"] > figures["band_match_score"]
+
+
+def test_each_line_method_from_the_true_regions():
+    figures = measure([Step(method, from_regions=True) for method in METHOD_FLOORS], every=4)
+    fallen = {method: shortfalls(figures[method], floors) for method, floors in METHOD_FLOORS.items()}
+    assert not any(fallen.values()), fallen
