@@ -23,9 +23,10 @@ from .scan import Scan
 
 Kind = Literal["text", "picture", "blank"]
 
-SURE = 0.5  # the pitch confidence from which a page is text, whatever the rest of the book looks like
+SURE = 0.3  # the pitch confidence from which a page is text, whatever the rest of the book looks like
 PITCH_AGREEMENT = 0.15  # the paper's bound for an acceptable pitch
 FAINT = 0.3  # writing with less than this share of the book's contrast is on the other side of the leaf
+FAINTEST = 20  # grey levels; writing with less contrast is on the other side, whatever the book's ink
 STRIDE = 4  # pixels between the samples of the text regions
 RIM = 0.15  # the share of each side that is left out of the colours, since bed and page edges lie there
 COLOUR_PIXELS = 400  # along each side of what is left
@@ -89,11 +90,11 @@ def classify(pages: Sequence[PageFacts]) -> list[Kind]:
 
 
 def _is_sure(page: PageFacts) -> bool:
-    return page.text_share > 0 and page.pitch.confidence >= SURE
+    return page.contrast >= FAINTEST and page.pitch.confidence >= SURE
 
 
 def _has_text_at(page: PageFacts, pitch: float | None) -> bool:
-    if not page.text_share or page.pitch.value is None:
+    if page.contrast < FAINTEST or page.pitch.value is None:
         return False
     return pitch is None or abs(page.pitch.value / pitch - 1) <= PITCH_AGREEMENT
 

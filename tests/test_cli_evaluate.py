@@ -1,9 +1,12 @@
 import json
+import os
 import re
+import subprocess
 import unicodedata
 
 import pytest
 
+from ocrd_manulines.evaluation.benchmark.runs import MANULINES
 from ocrd_manulines.evaluation.files import read_annotations
 from result_files import ROWS, alto_xml, manulines, page_xml, write, write_image
 
@@ -76,6 +79,13 @@ def test_names_pair_however_their_accents_are_stored(evaluate, tmp_path):
     write(tmp_path / "truth/b.xml", page_xml(unicodedata.normalize("NFD", write_image(tmp_path / "truth/é.png").name)))
     write(tmp_path / "results/b.xml", page_xml("é.png"))
     assert evaluate()["pages"][1]["line_f"] == 1
+
+
+def test_an_image_with_accents_is_found_under_an_ascii_locale(tmp_path):
+    write(tmp_path / "a.xml", page_xml(write_image(tmp_path / "größe.png").name))
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    done = subprocess.run([*MANULINES, "evaluate", tmp_path, tmp_path, "--json"], env=ascii_only, capture_output=True)
+    assert json.loads(done.stdout)["line_f"] == 1
 
 
 def test_images_with_one_stem_pair_by_their_whole_name(evaluate, tmp_path):

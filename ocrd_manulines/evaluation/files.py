@@ -62,13 +62,17 @@ def find_image(annotation: Annotation) -> Path:
     folders = (annotation.path.parent, annotation.path.parent / os.pardir)
     namesakes = [annotation.path.stem + suffix for suffix in USUAL_SUFFIXES]
     names = [str(named), named.name] if annotation.image else namesakes
-    for path in (folder / name for name in names for folder in folders):
-        for spelling in (str(path), *(unicodedata.normalize(form, str(path)) for form in ("NFC", "NFD"))):
-            if os.path.isfile(spelling):
-                return Path(spelling)
-    raise ImageError(
-        f"{annotation.path}: its image {annotation.image or image_name(annotation)!r} is not found; put it beside this file"
-    )
+    for path in (folder / spelling for name in names for folder in folders for spelling in _spellings(name)):
+        if os.path.isfile(path):
+            return path
+    wanted = annotation.image or annotation.path.stem
+    raise ImageError(f"{annotation.path}: its image {wanted!r} is not found; put it beside this file")
+
+
+def _spellings(name: str) -> list[str]:
+    """macOS stores accents apart from their letters, and under an ASCII locale a name is its UTF-8 bytes."""
+    forms = [name, unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name)]
+    return [*forms, *(os.fsdecode(form.encode(errors="surrogateescape")) for form in forms)]
 
 
 def _image_path(annotation: Annotation) -> PurePosixPath:
