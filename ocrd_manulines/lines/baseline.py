@@ -9,6 +9,7 @@ from ..ink import stems
 from ..model import Array
 
 HALF = px(1.0)  # a band reaches this far above and below the middle
+BODY = px(0.2)  # half the height of the letter bodies
 CELL = px(0.5)
 FULL = 0.82  # share of the densest row that the letter bodies still have at their foot
 
@@ -18,7 +19,7 @@ def foot_of_letters(band: Array) -> Array:
     # The sides of strokes, unlike the ink itself, give a head stroke or an underline no weight.
     profiles = blur(pool(stems(band), CELL), 0.1, 0.04 * PITCH)
     offsets = np.arange(-HALF, HALF + 1)
-    whole = profiles.sum(axis=1) * (np.abs(offsets) <= 0.45 * PITCH)
+    whole = profiles.sum(axis=1) * (np.abs(offsets) <= 0.55 * PITCH)
     usual = offsets[np.flatnonzero(whole >= FULL * whole.max())[-1]] + 0.5
     # Along the line, the foot moves as the steepest fall of the profile does.
     fall = np.maximum(blur(-np.gradient(profiles, axis=0), PITCH / CELL, 0.1), 0) ** 2

@@ -8,12 +8,12 @@ import numpy as np
 from ..image import PITCH, box, px, runs, sample_rows
 from ..ink import INKED
 from ..model import Array, Line, Points
-from .baseline import HALF, foot_of_letters
+from .baseline import BODY, HALF, foot_of_letters
 from .block import Block, Rows, continued
+from .doubt import Traits, are_writing
 
 MOST_POINTS = 40  # on each long side of a polygon
 ROOM = px(0.15)  # before the first letter and after the last
-BODY = px(0.2)  # half the height of the letter bodies
 
 
 def finish(block: Block, rows: Rows) -> list[Line]:
@@ -27,14 +27,19 @@ def finish(block: Block, rows: Rows) -> list[Line]:
         line = _finish_row(block, span, middle[span], top[span], bottom[span])
         if line is not None:
             lines.append(line)
-    return _in_order(lines)
+    if not lines:
+        return []
+    return _in_order(
+        [line for (line, _), keep in zip(lines, are_writing([traits for _, traits in lines]), strict=True) if keep]
+    )
 
 
-def _finish_row(block: Block, span: slice, middle: Array, top: Array, bottom: Array) -> Line | None:
+def _finish_row(block: Block, span: slice, middle: Array, top: Array, bottom: Array) -> tuple[Line, Traits] | None:
     present = np.isfinite(middle)
     middle = _smooth(continued(middle[None])[0], PITCH)
     y = middle + np.arange(-HALF, HALF + 1, dtype=np.float32)[:, None]
-    band = sample_rows(block.ink[:, span], y) * ((y >= top) & (y <= bottom) & present)
+    whole = sample_rows(block.ink[:, span], y)
+    band = whole * ((y >= top) & (y <= bottom) & present)
     written = written_part(band * (1 - sample_rows(block.ornament[:, span], middle, nearest=True)))
     if written is None:
         return None
@@ -49,7 +54,7 @@ def _finish_row(block: Block, span: slice, middle: Array, top: Array, bottom: Ar
     outline[outline[:, 0] == x[-1], 0] += ROOM
     baseline = _simplify(x, foot, 0.03 * PITCH)
     baseline[[0, -1], 0] += (-ROOM + 0.5, ROOM - 0.5)
-    return Line(outline, baseline)
+    return Line(outline, baseline), Traits.of(whole[:, written])
 
 
 def written_part(band: Array) -> slice | None:

@@ -53,7 +53,7 @@ class LocalProfiles:
             profiles = self.oriented_profiles(slices[:, ::-1].copy(), width)[:, ::-1].copy()
         else:
             profiles = self.oriented_profiles(slices, width)
-        middle = as_middles(follow_peaks(profiles - blur(profiles, 0.1, 0.5 * PITCH)), block.ink.shape[1])
+        middle = as_middles(follow_peaks(profiles), block.ink.shape[1])
         if not len(middle):
             return Rows.none(block)
         above, below = map(continued, neighbours(middle))

@@ -14,7 +14,7 @@ import numpy as np
 from ..image import pool, sample_rows
 from ..model import Array
 from .block import REACH, Block, Rows, continued, neighbours
-from .tracks import STEP, as_middles, follow_peaks, ridge_response
+from .tracks import STEP, as_middles, find_tracks
 
 PULL = 0.15  # cost at a line's middle, beside an energy of about 1 on a stroke's edge
 BATCH = 4_000_000  # pixels carved at once
@@ -29,7 +29,7 @@ class Seam:
 
     def __call__(self, block: Block) -> Rows:
         energy = edge_image(block.ink)
-        tracks = follow_peaks(ridge_response(pool(energy, STEP), self.slice_width))
+        tracks = find_tracks(pool(energy, STEP), self.slice_width)
         return separate(energy, as_middles(tracks, energy.shape[1]), self.lower_weight)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,9 @@ from ..image import PITCH, blur, px
 from ..model import Array
 
 STEP = px(0.5)  # from one slice to the next
+SMOOTHING = 0.17 * PITCH  # across the writing
+FLOOR = 0.15  # share of the usual peak under which one is passed over
+VALLEY = 0.85  # share of two peaks that the profile must fall under for them to be two lines
 DRIFT = 0.16 * PITCH  # how far a peak may move in one step
 SAME_ROW = 0.4 * PITCH  # pieces that end and begin closer than this across the writing are one line
 CROWDED = 0.55 * PITCH  # no two lines run closer than this
@@ -27,21 +31,21 @@ class Track:
         return np.interp(slices, self.slices, self.y)
 
 
-def ridge_response(slices: Array, width: float) -> Array:
-    """Profiles of slices `width` pitches wide, smoothed to one peak a line and less their local mean."""
-    wide = blur(slices, 0.3 * width * PITCH / STEP, 0.1)
-    return blur(wide, 0.1, 0.17 * PITCH) - blur(wide, 0.1, 0.5 * PITCH)
+def find_tracks(slices: Array, width: float) -> list[Track]:
+    """The lines in an image pooled to slices, from profiles that are each about `width` pitches wide."""
+    return follow_peaks(blur(slices, 0.3 * width * PITCH / STEP, SMOOTHING))
 
 
-def follow_peaks(response: Array, floor: float = 0.15) -> list[Track]:
-    """The lines in a response. Peaks under `floor` times the usual one are passed over."""
+def follow_peaks(profiles: Array) -> list[Track]:
+    """The lines in profiles that are smoothed to one peak a line."""
+    response = profiles - blur(profiles, 0.1, 0.47 * PITCH)
     peaks = np.zeros(response.shape, bool)
     peaks[1:-1] = (response[1:-1] > response[:-2]) & (response[1:-1] >= response[2:]) & (response[1:-1] > 1e-3)
     if not peaks.any():
         return []
     heights = np.sort(response[peaks])
     usual = heights[np.searchsorted(np.cumsum(heights), heights.sum() / 2)]
-    return _join(link_peaks(peaks & (response > floor * usual), response / usual))
+    return _join(_without_twins(link_peaks(peaks & (response > FLOOR * usual), response / usual), profiles))
 
 
 def as_middles(tracks: list[Track], width: int) -> Array:
@@ -68,6 +72,24 @@ def link_peaks(peaks: Array, heights: Array) -> list[Track]:
     order = np.argsort(chain, kind="stable")
     members = np.split(order, np.flatnonzero(np.diff(chain[order])) + 1)
     return [Track(columns[m], rows[m].astype(float), heights[rows[m], columns[m]]) for m in members if len(m) > 1]
+
+
+def _without_twins(pieces: list[Track], profiles: Array) -> list[Track]:
+    """Writing twice the usual size peaks at its head and its foot, with no lane between; its line is midway."""
+    long = [piece for piece in pieces if len(piece.y) > 3 * PITCH / STEP]
+    long.sort(key=lambda piece: piece.y.mean())
+    heights = [piece.y.mean() for piece in long]
+    twins = []
+    for index, upper in enumerate(long):
+        for lower in long[index + 1 : bisect(heights, heights[index] + 0.9 * PITCH)]:
+            slices = upper.slices[(upper.slices >= lower.slices[0]) & (upper.slices <= lower.slices[-1])]
+            if len(slices) < 3 * PITCH / STEP:
+                continue
+            y = np.linspace(upper.at(slices), lower.at(slices), 3)
+            head, between, foot = profiles[np.round(y).astype(int), slices].mean(axis=1)
+            if between > VALLEY * max(head, foot):
+                twins.append(Track(slices, y[1], np.full(len(slices), 1 + upper.heights.sum() + lower.heights.sum())))
+    return twins + pieces
 
 
 def _join(pieces: list[Track]) -> list[Track]:

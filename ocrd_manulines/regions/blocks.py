@@ -18,7 +18,7 @@ def group_blocks(components: Components, chosen: Array, ink: Array) -> Array:
     """A block number from 1 for each chosen component, and 0 for the others and for stray specks."""
     letters = chosen & (components.areas >= 0.012 * PITCH**2)
     marks = pool(components.paint(letters.astype(np.float32), ink.shape), CELL, CELL)
-    near = cv2.dilate((marks > 0).astype(np.uint8), box(px(0.8) // CELL, px(0.45) // CELL))
+    near = cv2.dilate((marks > 0).astype(np.uint8), box(px(1.0) // CELL, px(0.45) // CELL))
     count, labels, stats, _ = cv2.connectedComponentsWithStats(near)
     for label in 1 + np.flatnonzero(stats[1:, cv2.CC_STAT_AREA] > LARGE * (PITCH / CELL) ** 2):
         x, y, width, height, _ = stats[label]

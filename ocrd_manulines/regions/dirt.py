@@ -11,6 +11,8 @@ from .components import Components
 from .sheet import Sheet
 
 CELL = 4
+CUT_LINES = 8  # so many lines must be cut off for the writing to be the facing page's
+STRIP = 5 * PITCH  # the widest such strip
 SPECK = 0.015 * PITCH**2
 PALE = 0.5  # show-through and stains stay under this share of the main text's darkness
 
@@ -20,7 +22,26 @@ def could_be_letters(sheet: Sheet, components: Components) -> Array:
     darkest = np.zeros(len(components.areas), np.float32)
     np.maximum.at(darkest, components.owner, sheet.ink[components.y, components.x])
     astray = components.mean_of(off_the_page(sheet)[components.y // CELL, components.x // CELL])
-    return (darkest > PALE) & (astray < 0.3) & ~_is_straight(components)
+    letters = (darkest > PALE) & (astray < 0.3) & ~_is_straight(components)
+    return letters & ~_on_facing_page(sheet, components, (darkest > PALE) & (components.areas > SPECK))
+
+
+def _on_facing_page(sheet: Sheet, components: Components, marks: Array) -> Array:
+    """The components of a strip of writing that the image's side cuts off, up to the clear lane of the fold."""
+    found = np.zeros(len(marks), bool)
+    chosen = marks[components.owner]
+    x, y, owner = components.x[chosen], components.y[chosen], components.owner[chosen]
+    first, last = sheet.inside.argmax(axis=1), sheet.inside.shape[1] - 1 - sheet.inside[:, ::-1].argmax(axis=1)
+    for inward in (x - first[y], last[y] - x):
+        cut_rows = np.unique(y[inward < px(0.1)] // PITCH)
+        if len(cut_rows) < CUT_LINES:
+            continue
+        beside = np.isin(y // PITCH, cut_rows) & (inward < STRIP)
+        profile = np.convolve(np.bincount(inward[beside].clip(0), minlength=STRIP), np.ones(px(0.3)), "valid")
+        clear = np.flatnonzero(profile < 0.3 * np.maximum.accumulate(profile))
+        if len(clear):
+            found[owner[inward < clear[0]]] = True
+    return found
 
 
 def is_drawing(components: Components, members: Array) -> bool:

@@ -49,25 +49,30 @@ def find_edge(column: Box, outward: int, courses: Array, relief: Array) -> Edge:
     found = []
     for lean in LEANS:
         columns = np.round(x + lean * heights).astype(int).clip(-1, width) + 1
-        drop, place = _last_drop(np.take_along_axis(along, columns, axis=1).mean(axis=0) / usual)
-        found.append((drop - abs(lean), place, lean))
+        lines = np.take_along_axis(along, columns, axis=1) / usual
+        drop, place = _last_drop(lines.mean(axis=0))
+        initials = _initials_end(lines[:, place:]) if place else 0
+        found.append((drop + FLUSH * bool(initials) - abs(lean), place + initials, lean))
     drop, place, lean = max(found)
     return Edge(float(x[place]), middle, lean, True) if drop > FLUSH else Edge(side, middle, 0, False)
 
 
 def _last_drop(share: Array) -> tuple[float, int]:
-    """How steeply, and where, a profile of the lines ends. Initials that are set apart count as their beginning."""
+    """How steeply, and where, a profile of the lines ends."""
     full = cv2.morphologyEx((share > 0.45).view(np.uint8)[None], cv2.MORPH_CLOSE, box(px(0.7), 1))[0]
     end = int(np.argmin(full))
     if not px(0.5) <= end < len(share) - px(0.5):
         return 0.0, 0
-    drop = min(1.1, share[end - px(0.45) : end].max()) - max(0, share[end + px(0.1) : end + px(0.5)].mean())
+    return float(min(1.1, share[end - px(0.45) : end].max()) - max(0, share[end + px(0.1) : end + px(0.5)].mean())), end
+
+
+def _initials_end(lines: Array) -> int:
+    """How far past a side a strip of initials reaches, or 0: nearly every line has one, and nothing follows."""
+    start = px(0.25)
+    strip = cv2.blur(lines, (px(0.4) | 1, 1))[:, start : px(1.7)]
     # Capitals fill the lanes between the lines, so they stand out less than the other letters.
-    initials = np.flatnonzero(share[end + px(0.25) : end + px(1.7)] > 0.2)
-    if len(initials) > px(0.2):
-        beyond = end + px(0.25) + int(initials[-1])
-        if share[beyond + px(0.2) : beyond + px(0.8)].max(initial=0) < 0.15:
-            return float(max(drop, share[end - px(0.45) : end].max() - share[end : end + px(0.5)].min())), min(
-                beyond + px(0.15), len(share) - 1
-            )
-    return float(drop), end
+    found = np.flatnonzero((strip.mean(axis=0) > 0.17) & ((strip > 0.05).mean(axis=0) > 0.72))
+    if len(lines) < 8 or len(found) < px(0.15):
+        return 0
+    end = min(start + int(found[-1]) + px(0.2), lines.shape[1] - 1)
+    return end if lines[:, end + px(0.1) : end + px(0.7)].mean(axis=0).max(initial=0) < 0.15 else 0

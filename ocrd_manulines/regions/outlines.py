@@ -33,7 +33,8 @@ def trace(labels: Array) -> Iterator[tuple[int, Points]]:
         top, left = max(0, y.min() - margin), max(0, x.min() - margin)
         window = np.s_[top : y.max() + margin, left : x.max() + margin]
         area = cv2.dilate((small[window] == label).astype(np.uint8), box(*[2 * px(ROOM) // CELL] * 2))
-        area = cv2.morphologyEx(area, cv2.MORPH_CLOSE, box(margin, margin)) & (nearest[window] == label)
+        closed = cv2.morphologyEx(np.pad(area, margin), cv2.MORPH_CLOSE, box(margin, margin))
+        area = closed[margin:-margin, margin:-margin] & (nearest[window] == label)
         for contour in cv2.findContours(area, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE, offset=(left, top))[0]:
             yield int(label), cv2.approxPolyDP(contour, 0.07 * PITCH / CELL, True)[:, 0] * CELL + 0.5
 

@@ -10,7 +10,7 @@ import numpy as np
 from ..image import box, pool, px, sample_rows
 from ..ink import stems
 from ..lines.block import continued
-from ..lines.tracks import STEP, as_middles, follow_peaks, ridge_response
+from ..lines.tracks import STEP, as_middles, find_tracks
 from ..model import Array
 from .coarse import Box
 
@@ -26,7 +26,7 @@ class PageRows:
 
     @classmethod
     def of(cls, ink: Array) -> PageRows:
-        middle = as_middles(follow_peaks(ridge_response(pool(stems(ink) + ink, STEP), 3.5)), ink.shape[1])
+        middle = as_middles(find_tracks(pool(stems(ink) + ink, STEP), 3.5), ink.shape[1])
         if not len(middle):
             return cls(middle, middle > 0)
         y = continued(middle)

@@ -21,6 +21,7 @@ class Sheet:
     """`ink` is 1 for the main text's usual stroke and holds no rules; `text` is the coarse mask of the main text."""
 
     frame: Frame
+    inside: Array
     ground: Array
     ink: Array
     ornament: Array
@@ -38,4 +39,4 @@ class Sheet:
         text = text[: len(grey), : grey.shape[1]] & inside
         # Page edges and pictures can be far darker than the writing, so its darkness is measured again without them.
         ink = without_rules(ink_map(dark, inside, text))
-        return cls(frame, ground, ink, ornament(ink, text), text)
+        return cls(frame, inside, ground, ink, ornament(ink, text), text)
