@@ -62,16 +62,17 @@ def load_grey(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Array:
     with open_image(path, max_megapixels) as image:
         image.draft("L", None)  # a JPEG's luma alone, at full size
         grey = to_grey(image)
-        if image.mode in ("RGB", "RGBA") and grey.max() <= HIGH_BYTE_OF_14_BITS:
-            return _with_low_bytes(path, grey)
-        return grey
+        deep = _with_low_bytes(path, image, grey)
+        return grey if deep is None else to_grey(deep)
 
 
 def load_rgb(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.Image:
     """An image file as an opaque RGB image."""
     with open_image(path, max_megapixels) as image:
         image.load()
-        return to_rgb(image)
+        rgb = to_rgb(image)
+        deep = _with_low_bytes(path, image, np.asarray(rgb.reduce(4)))
+        return rgb if deep is None else to_rgb(deep)
 
 
 @contextmanager
@@ -105,7 +106,11 @@ def camera_turn(image: Image.Image) -> float | None:
     """The clockwise turn that an image's rotation tag asks for. Pillow turns a TIFF itself, so that has none."""
     if image.format == "TIFF" or "exif" not in image.info:  # asking a PNG without one would decode it
         return None
-    return TURN_OF_TAG.get(image.getexif().get(ExifTags.Base.Orientation, 1))
+    try:
+        return TURN_OF_TAG.get(image.getexif().get(ExifTags.Base.Orientation, 1))
+    except DECODING_ERRORS as error:
+        LOG.warning("the camera's tags are damaged (%s), so the image is taken as upright", error)
+        return None
 
 
 def _images_in(folder: Path) -> list[Path]:
@@ -160,8 +165,12 @@ def _why_unidentified(path: AnyPath) -> str:
     return "not an image in a known format, or its start is damaged; export it as TIFF, PNG, JPEG or JPEG 2000"
 
 
-def _with_low_bytes(path: AnyPath, grey: Array) -> Array:
-    """Pillow keeps only the high byte of 16-bit colour, which is little where a scanner used 10 to 14 bits."""
-    flags = cv2.IMREAD_GRAYSCALE | cv2.IMREAD_ANYDEPTH | cv2.IMREAD_IGNORE_ORIENTATION
+def _with_low_bytes(path: AnyPath, image: Image.Image, tones: Array) -> Array | None:
+    """All 16 bits of a colour image if it is nearly black in the high bytes, which are all that Pillow keeps."""
+    if image.mode != "RGB" or image.format == "JPEG" or tones.max() > HIGH_BYTE_OF_14_BITS:
+        return None
+    flags = cv2.IMREAD_COLOR | cv2.IMREAD_ANYDEPTH | cv2.IMREAD_IGNORE_ORIENTATION
     deep = cv2.imdecode(np.fromfile(path, np.uint8), flags)
-    return to_grey(deep) if deep is not None and deep.dtype == np.uint16 and deep.shape == grey.shape else grey
+    if deep is None or deep.dtype != np.uint16 or deep.shape[1::-1] != image.size:
+        return None
+    return deep[..., ::-1]

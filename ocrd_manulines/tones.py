@@ -15,17 +15,17 @@ HOT_PIXELS = 1e-4  # the share of samples that may lie beyond the range in use
 
 def to_grey(image: Image.Image | Array) -> Array:
     """A 2-D uint8 array, possibly read-only, from a Pillow image or from an array of 1 to 4 channels (RGB order)."""
-    if not isinstance(image, Image.Image):
-        image = _from_array(image)
     return np.asarray(_flattened(image, "L"))
 
 
-def to_rgb(image: Image.Image) -> Image.Image:
-    """An opaque RGB image from a Pillow image of any mode."""
+def to_rgb(image: Image.Image | Array) -> Image.Image:
+    """An opaque RGB image from the same."""
     return _flattened(image, "RGB")
 
 
-def _flattened(image: Image.Image, mode: str) -> Image.Image:
+def _flattened(image: Image.Image | Array, mode: str) -> Image.Image:
+    if not isinstance(image, Image.Image):
+        image = _from_array(image)
     if image.mode[0] in "IF":
         image = Image.fromarray(_eight_bits(_samples(image)))
     elif image.mode == "LAB":

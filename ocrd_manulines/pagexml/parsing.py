@@ -49,7 +49,7 @@ def parse_bytes(content: bytes, name: str) -> etree._Element:
     try:
         return etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
-        remedy = "external entities are never read" if "<!ENTITY" in text else "mend it or export it again"
+        remedy = "external entities are never read" if "<!DOCTYPE" in text else "mend it or export it again"
         raise PageError(f"{name}: not well-formed XML ({error.msg}); {remedy}") from error
 
 

@@ -1,0 +1,85 @@
+# demo, lint, bench and the test targets set up an environment of their own in VENV.
+# OCR-D's customary targets (deps, install, ...) work on the active one.
+
+PYTHON ?= python3
+PIP ?= $(PYTHON) -m pip
+VENV ?= .venv
+CORPUS ?=
+PYTEST_ARGS ?=
+DOCKER_BASE_IMAGE ?= docker.io/ocrd/core:v3.13.0
+DOCKER_TAG ?= ocrd/manulines
+
+RUN = PATH="$(abspath $(VENV))/bin:$$PATH"
+SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
+APT_INSTALL = $(SUDO) apt-get update -qq && \
+	$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends
+FIND_TESSDATA = dirname "$$(dpkg -L tesseract-ocr-eng | grep 'eng.traineddata$$')"
+
+.PHONY: help demo test lint bench docs test-chains test-network deps deps-test deps-ubuntu install install-dev build docker
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  %-14s%s\n", $$1, $$2 }'
+
+demo: $(VENV)/.test ## Segment a sample workspace, and write a report on sample pages to demo/
+	$(RUN) python scripts/sample_workspace.py demo/workspace
+	$(RUN) ocrd-manulines-segment -m demo/workspace/mets.xml -I OCR-D-IMG -O OCR-D-SEG --overwrite
+	@$(RUN) manulines demo -o demo/report
+
+test: $(VENV)/.test ## Run the tests
+	$(RUN) pytest -q -n auto --maxprocesses 8 $(PYTEST_ARGS)
+
+lint: $(VENV)/.test ## Check style, types, ocrd-tool.json and the generated docs
+	$(RUN) ruff check .
+	$(RUN) mypy
+	$(RUN) ocrd ocrd-tool ocrd-tool.json validate | awk '1; /valid="true"/ { ok = 1 } END { exit !ok }'  # its own status is always 0
+	$(RUN) python scripts/parameters_doc.py | diff docs/parameters.md - || { echo "Run: make docs"; exit 1; }
+
+bench: $(VENV)/.test ## Measure accuracy, time and memory on CORPUS=DIR (KRAKEN=1 adds kraken, SIZE=1 large pages)
+	$(if $(CORPUS),,$(error Give a folder of images with PAGE truth: make bench CORPUS=DIR))
+	$(RUN) python -m ocrd_manulines.evaluation.benchmark "$(CORPUS)" \
+		$(if $(filter 1,$(KRAKEN)),--kraken) $(if $(filter 1,$(SIZE)),--size) $(BENCH_ARGS)
+
+docs: ## Write docs/parameters.md from ocrd-tool.json
+	$(PYTHON) scripts/parameters_doc.py > docs/parameters.md
+
+test-chains: $(VENV)/.test-chains ## Run the workflows of docs/workflows.md with the real tools
+	[ -n "$$TESSDATA_PREFIX" ] || dpkg -s tesseract-ocr-eng >/dev/null 2>&1 || { $(APT_INSTALL) tesseract-ocr-eng; }
+	TESSDATA_PREFIX="$${TESSDATA_PREFIX:-$$($(FIND_TESSDATA))}" $(RUN) \
+		pytest -q -m chains tests/test_chains.py $(PYTEST_ARGS)
+
+# Debian starts RabbitMQ on all interfaces when it is installed, unless a policy forbids that, as in containers.
+test-network: $(VENV)/.test-network ## Run a workflow through OCR-D's Processing Server, on loopback
+	dpkg -s rabbitmq-server >/dev/null 2>&1 || [ -x /usr/sbin/policy-rc.d ] || \
+		{ echo "Install rabbitmq-server first, and disable its service: the test starts its own."; exit 1; }
+	dpkg -s rabbitmq-server >/dev/null 2>&1 || { $(APT_INSTALL) rabbitmq-server; }
+	$(RUN) pytest -q -m network tests/test_network.py $(PYTEST_ARGS)
+
+# Each of these files marks that the environment holds the package with the extra of that name.
+$(VENV)/.test $(VENV)/.test-chains $(VENV)/.test-network: pyproject.toml
+	[ -x $(VENV)/bin/pip ] || $(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install -q --disable-pip-version-check -e ".[$(@F:.%=%)]"
+	touch $@
+
+deps: ## Install the dependencies
+	sed -n '/^dependencies/,/^]/s/^ *"\(.*\)",/\1/p' pyproject.toml | $(PIP) install -r /dev/stdin
+
+deps-test: ## Install the package for editing, with what the tests need
+	$(PIP) install -e ".[test]"
+
+deps-ubuntu: ## Install the browser for the report's tests (the package itself needs no system package)
+	command -v chromium >/dev/null && command -v chromedriver >/dev/null || { $(APT_INSTALL) chromium chromium-driver; }
+
+install: ## Install the package
+	$(PIP) install .
+
+install-dev: ## Install the package for editing
+	$(PIP) install -e .
+
+build: ## Build a wheel and a source archive in dist/
+	$(PIP) install build
+	$(PYTHON) -m build
+
+docker: ## Build the Docker image
+	docker build --build-arg DOCKER_BASE_IMAGE=$(DOCKER_BASE_IMAGE) \
+		--build-arg VCS_REF=$$(git rev-parse --short HEAD) \
+		--build-arg BUILD_DATE=$$(date -u +%Y-%m-%dT%H:%M:%SZ) -t $(DOCKER_TAG) .
