@@ -156,5 +156,9 @@ def test_a_thousand_pages_load_only_the_thumbnails_near_the_screen(tab, tmp_path
     manulines("report", tmp_path, "-o", tmp_path, "--doubtful-first")
     tab.site = tmp_path
     tab.open()
-    assert len(tab.names()) == 1000 and tab.one("li").get_attribute("id") == "page-0701"
+    assert len(tab.names()) == 1000 and tab.one("li a").get_attribute("id") == "page-0701"
     assert tab.value("[...document.images].filter(image => image.naturalWidth).length") < 200
+    tab.open(800)
+    tab.press(Keys.ESCAPE, then=tmp_path.name)
+    place = "document.activeElement.id == 'page-0800' && document.activeElement.getBoundingClientRect().top"
+    WebDriverWait(tab.driver, 30, 0.02).until(lambda _: 0 < tab.value(place) < 800)

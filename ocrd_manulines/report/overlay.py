@@ -66,7 +66,7 @@ def paint(image: Image.Image, page: Segmentation, baselines: bool = False) -> Im
     def fixed(points: Points) -> list[Points]:
         return [np.round(points * scale).astype(np.int32)] if len(points) else []
 
-    tinted, thickness = np.array(image), max(1, round(image.height / 700))
+    tinted, thickness = np.array(image), max(1, round(max(image.size) / 600))
     for index, line in enumerate(page.lines):
         colour = ImageColor.getrgb(LINE_COLOURS[index % 2])
         cv2.fillPoly(tinted, fixed(line.polygon), colour, cv2.LINE_AA, FRACTION_BITS)

@@ -29,7 +29,7 @@ HEADS = {
     "pitch_ok": "pitch_ok",
     "pitch_error": "pitch_err",
 }
-BAND = (0.7, 0.3)  # pitches above and below a baseline
+BAND = (0.7, 0.3)  # pitches above and below a baseline; no other split did better on real pages
 
 
 def score_page(truth: Truth, result: Segmentation) -> Figures:

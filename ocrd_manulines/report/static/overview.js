@@ -28,4 +28,4 @@ doubtfulFirst.addEventListener("change", arrange);
 search.addEventListener("input", filter);
 if (choices.has("sort")) doubtfulFirst.checked = choices.get("sort") === "doubtful";
 if (doubtfulFirst.checked || choices.toString()) arrange();
-document.getElementById(location.hash.slice(1))?.firstElementChild.focus();
+document.getElementById(location.hash.slice(1))?.focus();
