@@ -5,6 +5,7 @@ import subprocess
 import unicodedata
 
 import pytest
+from PIL import Image
 
 from ocrd_manulines.evaluation.benchmark.runs import MANULINES
 from ocrd_manulines.evaluation.files import read_annotations
@@ -53,7 +54,8 @@ def test_every_form_of_the_truth_gives_the_same_figures(evaluate, tmp_path, form
         *(1, 0.75, 0.8571),
     ]
     assert [(page["name"], page["true_lines"], page["found_lines"]) for page in summary["pages"]] == [("a", 4, 3)]
-    assert summary["warnings"] == []
+    is_scaled = form in ("drawn on a larger copy", "ALTO in millimetres")
+    assert ["scaled" in warning for warning in summary["warnings"]] == [True] * is_scaled
 
 
 def test_the_table_has_each_page_and_the_total(evaluate, tmp_path):
@@ -115,7 +117,14 @@ def test_truth_without_baselines_gives_only_the_line_measure(evaluate, tmp_path)
 
 def test_a_result_of_another_shape_is_pointed_out(evaluate, tmp_path):
     write(tmp_path / "results/OCR-D-SEG_0001.xml", page_xml().replace('"400"', '"900"'))
-    assert "may not be of the same image" in evaluate()["warnings"][0]
+    assert "is it the same image?" in evaluate()["warnings"][0]
+
+
+def test_ink_is_not_counted_on_an_image_of_another_shape(evaluate, tmp_path):
+    Image.new("L", (240, 400)).save(tmp_path / "truth/a.png")
+    summary = evaluate()
+    assert (summary["baseline_f"], summary["line_f"]) == (0.8571, None)
+    assert "its image has 240 x 400" in summary["warnings"][0]
 
 
 @pytest.mark.parametrize(

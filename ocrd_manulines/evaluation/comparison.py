@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
@@ -48,16 +49,18 @@ def score_pair(truth: Annotation, result: Annotation | None, threshold: float) -
     except ImageError as error:
         grey = None
         notes.append(f"{error}; without it the line measure is left out")
-    page = _in_pixels(truth.page, result, grey)
     found = result.page if result else NOTHING
+    # Truth may be drawn on a smaller copy, or measured in tenths of a millimetre.
+    page = _resized(truth.page, _size(found) if grey is None else np.array(grey.shape[::-1]))
+    found = _resized(found, _size(page))
+    for given, used in ((truth, page), (result, found)):
+        if given and used is not given.page:
+            notes.append(f"{given.path}: its coordinates are scaled from {_stated(given.page)} to {_stated(used)}")
     if result and _scale(found, _size(page)) is None:
-        notes.append(
-            f"{result.path}: made on {found.width} x {found.height} pixels, but the truth on {page.width} x "
-            f"{page.height}; they may not be of the same image"
-        )
+        notes.append(f"{result.path}: made on {_stated(found)}, the truth on {_stated(page)}; is it the same image?")
     if bare := sum(len(line.baseline) < 2 for line in page.lines):
         notes.append(f"{truth.path}: {bare} of {len(page.lines)} lines have no baseline, and so no baseline figures")
-    return Truth(page, grey).score(_resized(found, _size(page)), threshold), notes
+    return Truth(page, grey).score(found, threshold), notes
 
 
 def _repeated_stems(annotations: Sequence[Annotation]) -> set[str]:
@@ -72,20 +75,25 @@ def _only(name: str, annotations: Sequence[Annotation]) -> Annotation | None:
 
 
 def _load_image(truth: Annotation, result: Annotation | None) -> Array:
+    grey = load_grey(_either_image(truth, result))
+    height, width = grey.shape
+    if _scale(truth.page, np.array([width, height])) is None:
+        raise ImageError(f"{truth.path}: made on {_stated(truth.page)}, but its image has {width} x {height} pixels")
+    return grey
+
+
+def _either_image(truth: Annotation, result: Annotation | None) -> Path:
     try:
-        return load_grey(find_image(truth))
+        return find_image(truth)
     except ImageError:
         if result:
             with suppress(ImageError):
-                return load_grey(find_image(result))
+                return find_image(result)
         raise
 
 
-def _in_pixels(page: Segmentation, result: Annotation | None, grey: Array | None) -> Segmentation:
-    """Truth may be drawn on a smaller copy, or measured in tenths of a millimetre."""
-    if grey is not None:
-        return _resized(page, np.array(grey.shape[::-1]))
-    return _resized(page, _size(result.page)) if result else page
+def _stated(page: Segmentation) -> str:
+    return f"{page.width} x {page.height}"
 
 
 def _size(page: Segmentation) -> Array:
