@@ -6,15 +6,18 @@ import logging
 import os
 import re
 import struct
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 import cv2
 import numpy as np
 from PIL import ExifTags, Image, ImageSequence, UnidentifiedImageError
 
+from .deep_tiff import is_garbled_by_pillow, read_deep_tiff
 from .defaults import MAX_MEGAPIXELS
 from .errors import ImageError
 from .model import Array
@@ -77,29 +80,17 @@ def load_rgb(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.Ima
 
 @contextmanager
 def open_image(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Iterator[Image.Image]:
-    """The checked image, not yet decoded. A failure to decode it within the block becomes an ImageError."""
+    """The checked image, as a rule not yet decoded. A failure to decode it in the block becomes an ImageError."""
     try:
         # Given a name instead of a stream, Pillow garbles uncompressed TIFFs that have a rotation tag.
         with open(path, "rb") as stream, _without_pillows_limit():
-            image = Image.open(stream, formats=FORMATS)
-            check_size(str(path), image.width, image.height, max_megapixels)
-            _check_single_page(path, image)
-            yield image
+            yield _checked_image(stream, partial(_check, path, max_megapixels))
     except UnidentifiedImageError as error:
         raise ImageError(f"{path}: {_why_unidentified(path)}") from error
     except (FileNotFoundError, PermissionError, IsADirectoryError, NotADirectoryError) as error:
         raise ImageError(f"{path}: cannot be opened ({error.strerror}); check the path and its permissions") from error
     except DECODING_ERRORS as error:
         raise ImageError(f"{path}: the image is truncated or damaged ({error}); copy or export it again") from error
-
-
-def check_size(name: str, width: int, height: int, max_megapixels: float) -> None:
-    """Refuse an image beyond the limit."""
-    if width * height > max_megapixels * 1e6:
-        raise ImageError(
-            f"{name}: {width} x {height} pixels are more than the limit of {max_megapixels:g} megapixels; "
-            "scale the image down, or raise max_megapixels (--max-megapixels) if there is memory for it"
-        )
 
 
 def camera_turn(image: Image.Image) -> float | None:
@@ -139,18 +130,35 @@ def _without_pillows_limit() -> Iterator[None]:
             Image.MAX_IMAGE_PIXELS = limit
 
 
-def _check_single_page(path: AnyPath, image: Image.Image) -> None:
+def _checked_image(stream: BinaryIO, check: Callable[[int, int, int], None]) -> Image.Image:
+    with suppress(UnidentifiedImageError):
+        image = Image.open(stream, formats=FORMATS)
+        if not is_garbled_by_pillow(image):
+            check(image.width, image.height, _count_pages(image))
+            return image
+    if (deep := read_deep_tiff(stream, check)) is None:
+        raise UnidentifiedImageError
+    return deep
+
+
+def _check(path: AnyPath, max_megapixels: float, width: int, height: int, pages: int) -> None:
+    if width * height > max_megapixels * 1e6:
+        raise ImageError(
+            f"{path}: {width} x {height} pixels are more than the limit of {max_megapixels:g} megapixels; "
+            "scale the image down, or raise max_megapixels (--max-megapixels) if there is memory for it"
+        )
+    if pages > 1:
+        raise ImageError(f"{path}: a multi-page file with {pages} images; split it into pages, as with `tiffsplit`")
+
+
+def _count_pages(image: Image.Image) -> int:
     if image.format == "MPO" or not getattr(image, "is_animated", False):  # MPO is a JPEG with previews
-        return
+        return 1
     kinds = [
         getattr(frame, "tag_v2", {}).get(ExifTags.Base.NewSubfileType, 0) for frame in ImageSequence.Iterator(image)
     ]
     image.seek(0)
-    if pages := sum(not kind & PREVIEW_OR_MASK for kind in kinds[1:]):
-        raise ImageError(
-            f"{path}: a multi-page {image.format} with {pages + 1} images; split it into one file for each page"
-            + (", as with `tiffsplit`" if image.format == "TIFF" else "")
-        )
+    return 1 + sum(not kind & PREVIEW_OR_MASK for kind in kinds[1:])
 
 
 def _why_unidentified(path: AnyPath) -> str:

@@ -25,7 +25,7 @@ def to_rgb(image: Image.Image | Array) -> Image.Image:
 
 def _flattened(image: Image.Image | Array, mode: str) -> Image.Image:
     if not isinstance(image, Image.Image):
-        image = _from_array(image)
+        image = from_array(image)
     if image.mode[0] in "IF":
         image = Image.fromarray(_eight_bits(_samples(image)))
     elif image.mode == "LAB":
@@ -54,7 +54,8 @@ def _samples(image: Image.Image) -> Array:
     return samples.view(np.uint32) if is_unsigned and samples.dtype == np.int32 else samples
 
 
-def _from_array(array: Array) -> Image.Image:
+def from_array(array: Array) -> Image.Image:
+    """An image of eight bits a channel from an array of any numbers."""
     array = np.asarray(array)
     if array.ndim == 3 and array.shape[2] == 1:
         array = array[..., 0]

@@ -5,6 +5,7 @@ import io
 import cv2
 import numpy as np
 import pytest
+import tifffile
 from PIL import Image, ImageFile, TiffImagePlugin
 
 from image_formats import LOSSLESS, grey, with_rotation_tag
@@ -37,10 +38,21 @@ def test_colour_of_12_bits_in_16_keeps_its_tones(suffix, plain_page, tmp_path):
     assert difference(load_rgb(path).convert("L"), plain_page.image) <= 2
 
 
+@pytest.mark.parametrize(
+    ("dtype", "gain", "layout"),
+    [("f4", 1 / 255, "contig"), ("f8", 1, "contig"), ("u4", 2**24, "contig"), ("u2", 257, "separate")],
+)
+def test_deep_colour_that_pillow_refuses_or_garbles(dtype, gain, layout, plain_page, tmp_path):
+    samples = (np.asarray(plain_page.image, float) * gain).astype(dtype)
+    samples = np.moveaxis(samples, -1, 0) if layout == "separate" else samples
+    tifffile.imwrite(path := tmp_path / "page.tif", samples, photometric="rgb", planarconfig=layout)
+    assert difference(load_grey(path), plain_page.image) <= 1
+    with pytest.raises(ImageError, match="limit"):
+        load_grey(path, max_megapixels=0.1)
+
+
 def test_unsigned_32_bits_do_not_wrap(plain_page, tmp_path):
-    samples = (grey(plain_page.image).astype(np.uint32) << 24).view(np.int32)
-    signed, unsigned = (bytes.fromhex(f"5301 0300 01000000 0{kind}00") for kind in (2, 1))  # SampleFormat
-    (path := tmp_path / "page.tif").write_bytes(encoded(Image.fromarray(samples), "TIFF").replace(signed, unsigned))
+    tifffile.imwrite(path := tmp_path / "page.tif", grey(plain_page.image).astype(np.uint32) << 24)
     assert difference(load_grey(path), plain_page.image) <= 1
 
 
