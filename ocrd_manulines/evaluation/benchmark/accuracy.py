@@ -56,10 +56,7 @@ def accuracy_table(truths: Sequence[Annotation], runs: Mapping[str, Run]) -> str
         truth = Truth(annotation.page, load_grey(find_image(annotation)))
         for name, scores in pages.items():
             scores.append(score_page(truth, runs[name].results[index] or NOTHING))
-    rows: list[list[Cell]] = [
-        [name, *map(total(scores).get, HEADS), sum(len(faults(page)) for page in runs[name].results if page)]
-        for name, scores in pages.items()
-    ]
+    rows = [[name, *_accuracy_cells(total(scores), runs[name])] for name, scores in pages.items()]
     return as_table(["run", *HEADS.values(), "faults"], rows)
 
 
@@ -76,6 +73,13 @@ def cost_table(runs: Mapping[str, Run]) -> str:
         for name, run in runs.items()
     ]
     return as_table(["run", "CPU s/page", "decoding s/page", "x decoding", "peak MB"], rows, (0, 3, 3, 1, 0))
+
+
+def _accuracy_cells(figures: Figures, run: Run) -> list[Cell]:
+    results = [page for page in run.results if page]
+    has_pitch = any(page.pitch.value for page in results)  # kraken measures none, which is no error
+    shown = [figures.get(name) if has_pitch or not name.startswith("pitch") else None for name in HEADS]
+    return [*shown, sum(len(faults(page)) for page in results)]
 
 
 def _band(line: Line, pitch: float) -> Line:

@@ -14,7 +14,7 @@ from ...errors import InputError
 from ..files import find_image, read_annotations
 from .runs import MANULINES, Run, run_command
 
-KRAKEN = "kraken==7.1.1"
+KRAKEN = ("kraken==7.1.1", "torch==2.9.1", "torchvision==0.24.1")  # versions that work together
 
 
 def run_manulines(images: Sequence[Path]) -> Run:
@@ -38,9 +38,9 @@ def install_kraken(environment: Path) -> Path:
     if not program.exists():
         try:
             subprocess.run([sys.executable, "-m", "venv", environment], check=True)
-            subprocess.run([environment / "bin" / "pip", "install", KRAKEN], check=True, stdout=sys.stderr)
+            subprocess.run([environment / "bin" / "pip", "install", *KRAKEN], check=True, stdout=sys.stderr)
         except subprocess.CalledProcessError as error:
-            raise InputError(f"{environment}: {KRAKEN} could not be installed; see the messages above") from error
+            raise InputError(f"{environment}: kraken could not be installed; see the messages above") from error
     return program
 
 
