@@ -5,11 +5,9 @@ from __future__ import annotations
 import cv2
 import numpy as np
 
-from .image import PITCH, blur, box, pool, px
+from .image import PITCH, box, px
 from .model import Array
 
-SOLID = 0.6  # how much fuller than between lines the lanes of an ornament are, as a share of the mean ink
-FLAT = 0.45  # and how full at least, as a share of the fullest row near them
 INKED = 0.4  # share of the writing's darkness from which a pixel counts as ink
 
 
@@ -67,6 +65,11 @@ def stems(ink: Array) -> Array:
     return np.abs(cv2.Sobel(ink, cv2.CV_32F, 1, 0, ksize=1))
 
 
+def outlines(ink: Array) -> Array:
+    """The edges of strokes in any direction. Ink over this is a measure of the pen's width."""
+    return cv2.magnitude(cv2.Sobel(ink, cv2.CV_32F, 1, 0, ksize=1), cv2.Sobel(ink, cv2.CV_32F, 0, 1, ksize=1))
+
+
 def without_rules(ink: Array) -> Array:
     """The ink less ruling, frames and page edges: straight strokes far longer than any letter's."""
     marked = (ink > 0.2).view(np.uint8)
@@ -75,26 +78,3 @@ def without_rules(ink: Array) -> Array:
     smooth = marked & (cv2.blur(stems(ink), (5, 1)) < 0.12)
     level = cv2.morphologyEx(cv2.dilate(smooth, box(1, 3)), cv2.MORPH_OPEN, box(3 * PITCH, 1))
     return ink * (1 - (upright | cv2.dilate(level, box(px(0.3), 3))))
-
-
-def ornament(ink: Array, text: Array) -> Array:
-    """1 on pictures, borders, stamps and large initials: ink that leaves no clear lane for more than a pitch.
-
-    How clear the lanes between lines are depends on the hand, so they are measured within the mask `text`.
-    """
-    along, across = 4, 2
-    density = blur(pool(ink, along, across), 0.35 * PITCH / along, 0.7)
-    unbroken = cv2.morphologyEx(density, cv2.MORPH_OPEN, box(1, px(1.35) // across))
-    written = (text[::across, ::along] > 0) & (cv2.dilate(density, box(1, PITCH // across)) > 0.1)
-    if not written.any():
-        return np.zeros(ink.shape, np.uint8)
-    lanes, usual = np.quantile(unbroken[written], 0.6), density[written].mean()
-    count, labels = cv2.connectedComponents((unbroken > lanes + 0.35 * usual).view(np.uint8))
-    # Under a stain the lanes are full too, but the lines still stand out from them.
-    flat = unbroken > FLAT * cv2.dilate(density, box(1, PITCH // across))
-    solid = (
-        np.bincount(labels[flat & (unbroken > lanes + SOLID * usual)], minlength=count) * along * across
-        > 1.5 * PITCH**2
-    )
-    found = cv2.morphologyEx(solid[labels].view(np.uint8), cv2.MORPH_CLOSE, box(PITCH // along, PITCH // across))
-    return cv2.resize(found, None, fx=along, fy=across, interpolation=cv2.INTER_NEAREST)[: len(ink), : ink.shape[1]]

@@ -11,13 +11,14 @@ from itertools import combinations
 from .frame import Frame
 from .geometry import clip_line, clip_outline, image_outline, wrapped
 from .image import PITCH
-from .ink import darkness, ground_of, ink_map, ornament, without_rules
+from .ink import darkness, ground_of, ink_map, without_rules
 from .lines.auto import Auto
 from .lines.block import Block, LineMethod
 from .lines.finish import finish
 from .lines.overlap import without_repeats
 from .measure.writing import Writing, measure_part, measure_writing
 from .model import Direction, Line, Pitch, Points, Region, Segmentation
+from .ornament import find_ornament
 from .regions.assemble import assemble
 from .regions.mainside import MainSide
 from .regions.sheet import Sheet
@@ -66,6 +67,9 @@ def find_regions(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) 
     if page.pitch.value is None:
         return Segmentation(scan.width, scan.height, page.pitch)
     sheet = Sheet.of(scan, page.pitch.value, page.angle, keep_out)
+    if sheet.only_shows_through:
+        LOG.warning("The page's writing is so faint and blurred that it is taken for show-through; it gets no region")
+        return Segmentation(scan.width, scan.height, page.pitch)
     from_right = options.direction == "right-to-left"
     layout = options.layout(sheet, from_right)
     if options.direction is None and any(a.shared_height(b) > 0 for a, b in combinations(layout.columns, 2)):
@@ -120,8 +124,9 @@ def _lines_of(scan: Scan, region: Region, page: Writing, options: Options) -> tu
     assert pitch
     frame = Frame.around(outline, PITCH / pitch, angle, margin=PITCH // 2)
     grey, inside = scan.view(frame), frame.mask(outline)
-    ink = without_rules(ink_map(darkness(grey, ground_of(grey)), inside))
-    block = Block(grey, ink, inside, ornament(ink, inside), direction, region.id)
+    ground = ground_of(grey)
+    ink = without_rules(ink_map(darkness(grey, ground), inside))
+    block = Block(ink, find_ornament(ink, ground, inside), direction, region.id)
     lines = (
         Line(frame.to_page(line.polygon), frame.to_page(line.baseline)) for line in finish(block, options.method(block))
     )

@@ -36,24 +36,24 @@ class Athena:
 
     def __call__(self, block: Block) -> Rows:
         flow = Flow.of(block)
-        block = flow.straighten(block)
-        places, sizes, descriptors = keypoints(block)
+        ink = flow.straighten(block.ink)
+        places, sizes, descriptors = keypoints(ink)
         fits = (sizes >= SIZES[0]) & (sizes <= SIZES[1])
-        in_mask = coarse_mask(block.ink, self.largest_window)[places[:, 1], places[:, 0]]
+        in_mask = coarse_mask(ink, self.largest_window)[places[:, 1], places[:, 0]]
         labels = fits & in_mask
-        if min(labels.sum(), (~labels).sum()) < FEWEST:
-            LOG.info("Region %s has too few keypoints to train on; they count as text by size alone", block.name)
-            is_text, area = fits, np.ones(block.ink.shape, bool)
+        if min(labels.sum(), (~labels).sum()) < max(FEWEST, 0.1 * len(labels)):
+            LOG.info("Region %s is too small or too uneven to train on; keypoints count as text by size", block.name)
+            is_text, area = fits, np.ones(ink.shape, bool)
         else:
             is_text = classify(descriptors, labels, self.seed)
-            area = text_area(places, is_text, in_mask, block.ink.shape)
+            area = text_area(places, is_text, in_mask, ink.shape)
         return flow.bend_rows(rows_of(places[is_text & area[places[:, 1], places[:, 0]]], area))
 
 
-def keypoints(block: Block) -> tuple[Array, Array, Array]:
+def keypoints(ink: Array) -> tuple[Array, Array, Array]:
     """The whole-pixel (x, y), the diameter and the descriptor of each SIFT keypoint."""
-    picture = cv2.convertScaleAbs(1 - block.ink, alpha=255)
-    near_ink = cv2.dilate((block.ink > 0.25).astype(np.uint8), box(5, 5))
+    picture = cv2.convertScaleAbs(1 - ink, alpha=255)
+    near_ink = cv2.dilate((ink > 0.25).astype(np.uint8), box(5, 5))
     found, descriptors = cv2.SIFT.create().detectAndCompute(picture, near_ink)
     if not found:
         return np.empty((0, 2), int), np.empty(0), np.empty((0, 128), np.float32)

@@ -17,9 +17,7 @@ REACH = 1.5 * PITCH  # a line further away than this is no neighbour
 class Block:
     """A region, upright and at PITCH pixels a line. `ink` runs from 0 to 1 and is 0 outside the region."""
 
-    grey: Array
     ink: Array
-    inside: Array
     ornament: Array
     direction: Direction = "left-to-right"
     name: str = ""

@@ -21,7 +21,7 @@ class Traits(NamedTuple):
     sharpness: float
     clutter: float  # the fuller of the lanes above and below, over the letter bodies
     uprightness: float  # share of the edges that cross the writing direction
-    length: int
+    weight: float  # ink for each length of edge: the width of the pen
 
     @classmethod
     def of(cls, band: Array) -> Traits:
@@ -32,14 +32,14 @@ class Traits(NamedTuple):
         better = stretches >= np.sort(stretches)[len(stretches) // 2]
         level = np.abs(band[HALF - BODY + 1 : HALF + BODY + 2] - band[HALF - BODY - 1 : HALF + BODY]).mean(axis=0)
         profile = (upright + 0.5 * band).mean(axis=1)
-        lanes = profile[HALF - px(0.65) : HALF - px(0.25)], profile[HALF + px(0.25) : HALF + px(0.65)]
+        lanes = profile[HALF - px(0.9) : HALF - px(0.25)], profile[HALF + px(0.25) : HALF + px(0.9)]
         return cls(
             strokes=float(along.sum()) / 2,
             density=float(along[better].mean()),
             sharpness=float(np.sort(upright[body].max(axis=0))[int(0.9 * len(along))]),
             clutter=float(max(lane.min() for lane in lanes) / (profile[body].mean() + 1e-6)),
             uprightness=float(along[better].sum() / (along[better].sum() + level[better].sum() + 1e-6)),
-            length=len(along),
+            weight=float(band[body].mean(axis=0).sum() / (along.sum() + level.sum() + 1e-6)),
         )
 
 
@@ -52,7 +52,8 @@ def are_writing(lines: list[Traits]) -> Array:
         (own.clutter > CLUTTER) & (own.clutter > min(usual.clutter + 0.15, 0.7)),
         own.sharpness < SHARP * usual.sharpness,
         own.uprightness < UPRIGHT,
-        (own.strokes < SHORT),
+        own.weight > HEAVY * usual.weight,
+        own.strokes < SHORT,
     )
     return np.sum(doubts, axis=0) < 2
 
@@ -62,3 +63,4 @@ CLUTTER = 0.5
 SHARP = 0.8
 UPRIGHT = 0.4
 SHORT = 9
+HEAVY = 1.4

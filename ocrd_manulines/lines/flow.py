@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import cv2
 import numpy as np
@@ -36,10 +36,8 @@ class Flow:
                 course[cell] = before + sign * CELL * np.interp(before, rows, slopes[:, cell])
         return cls(cv2.resize(course.T, (len(course) * CELL, course.shape[1]))[:, :width])
 
-    def straighten(self, block: Block) -> Block:
-        grey = sample_rows(block.grey, self.course.clip(0, len(block.grey) - 1))
-        inside = sample_rows(block.inside, self.course, nearest=True)
-        return replace(block, grey=grey, ink=sample_rows(block.ink, self.course), inside=inside)
+    def straighten(self, image: Array) -> Array:
+        return sample_rows(image, self.course)
 
     def bend(self, curves: Array) -> Array:
         """Curves of the straightened copy, back in the block."""

@@ -40,7 +40,7 @@ class Genetic:
 
     def __call__(self, block: Block) -> Rows:
         flow = Flow.of(block)
-        ink = flow.straighten(block).ink
+        ink = flow.straighten(block.ink)
         profile = blur(binary_energy_map(ink).sum(axis=1, dtype=np.float32)[:, None], 0.1, 0.1 * PITCH)[:, 0]
         peaks = summits(profile, 0.6 * PITCH, LOW_MINIMA)
         if not len(peaks):

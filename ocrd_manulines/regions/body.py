@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..image import PITCH, px, runs, sample_rows
-from ..ink import stems
+from ..image import PITCH, px, runs, sample_rows, weighted_quantile
+from ..ink import outlines, stems
 from ..model import Array
 from .coarse import Box
 from .edges import Edge, find_edge
@@ -16,6 +16,10 @@ from .rows import PageRows
 
 WORD_GAP = 1.0 * PITCH  # the widest gap that a line bridges beyond a ragged side
 OVERHANG = 0.6 * PITCH  # how far a last word may pass a justified side where notes stand close
+APART = 1.35
+FINER = 0.88
+HEAVIER = 1.45
+WORD_PEN = 0.8
 HALF_HEIGHT = 0.5 * PITCH
 
 
@@ -26,6 +30,16 @@ class Surroundings:
     body: Array
     beside: Array
     around: Array
+    ink: Array
+    outline: Array
+
+    @classmethod
+    def of(cls, rows: PageRows, ink: Array, strokes: Array, beside: Array) -> Surroundings:
+        whole_line = (cv2.blur(image, (1, px(0.6))) for image in (ink, outlines(ink)))
+        return cls(*(sample_rows(image, rows.y) for image in (strokes, beside, _half_a_pitch_off(beside), *whole_line)))
+
+    def pen(self, row: int, start: int, stop: int) -> float:
+        return float(self.ink[row, start:stop].sum() / max(self.outline[row, start:stop].sum(), 1e-6))
 
     def clutter(self, row: int, start: int, stop: int) -> float:
         """Near 0 for a row of writing with clear lanes above and below, near 1 for ink without rows."""
@@ -38,11 +52,9 @@ def column_areas(columns: list[Box], rows: PageRows, ink: Array) -> tuple[Array,
     if not columns or not len(rows.y):
         return areas, False
     strokes = cv2.blur(stems(ink) + 0.5 * ink, (1, px(0.25)))
-    lanes = np.zeros((PITCH + 1, 1), np.float32)
-    lanes[[0, -1]] = 0.5
-    beside = cv2.filter2D(strokes, -1, lanes)
-    near = Surroundings(*(sample_rows(image, rows.y) for image in (strokes, beside, cv2.filter2D(beside, -1, lanes))))
-    members = [_rows_of(column, rows, near, ink) for column in columns]
+    beside = _half_a_pitch_off(strokes)
+    near = Surroundings.of(rows, ink, strokes, beside)
+    members = [_rows_of(column, rows, near) for column in columns]
     relief = strokes - beside
     edges = [
         [find_edge(column, outward, rows.y[own], relief) for outward in (-1, 1)] if len(own) else []
@@ -68,38 +80,48 @@ def column_areas(columns: list[Box], rows: PageRows, ink: Array) -> tuple[Array,
     return areas, any(sides and all(side.flush for side in sides) for sides in edges)
 
 
-def _rows_of(column: Box, rows: PageRows, near: Surroundings, ink: Array) -> Array:
+def _half_a_pitch_off(image: Array) -> Array:
+    """The mean of the pixels half a pitch above and below."""
+    padded = cv2.copyMakeBorder(image, PITCH // 2, PITCH // 2, 0, 0, cv2.BORDER_CONSTANT)
+    return cv2.addWeighted(padded[:-PITCH], 0.5, padded[PITCH:], 0.5, 0)
+
+
+def _rows_of(column: Box, rows: PageRows, near: Surroundings) -> Array:
     """A column's rows from the top: those in its box or keeping its rhythm, less notes above and below it."""
-    written = (
-        rows.within(column._replace(top=column.top - 1.5 * PITCH, bottom=column.bottom + 1.5 * PITCH)) & rows.inked
-    )
+    reach = column._replace(top=column.top - 1.5 * PITCH, bottom=column.bottom + 1.5 * PITCH)
+    written = rows.within(reach) & rows.inked
     own = np.flatnonzero(written.sum(axis=1) > 0.4 * PITCH)
     if not len(own):
         return own
-    own = own[np.argsort(rows.y[own, int(column.left + column.right) // 2])]
-    written, y = written[own], rows.y[own]
-    lengths = written.sum(axis=1)
-    heights = (y * written).sum(axis=1) / lengths
-    steps = (np.diff(y, axis=0) * (written[1:] | written[:-1])).sum(axis=1) / (written[1:] | written[:-1]).sum(axis=1)
-    spacing = np.minimum(np.r_[np.inf, steps], np.r_[steps, np.inf]) / PITCH
-    clutter = (near.beside[own] * written).sum(axis=1) / ((near.body[own] * written).sum(axis=1) + 1e-6)
-    usual = np.median(clutter)
+    middles = rows.y[:, int(column.left + column.right) // 2]
+    own = own[np.argsort(middles[own])]
+    y, beside, body, ink, outline, lengths = (
+        (values[own] * written[own]).sum(axis=1) + 1e-6
+        for values in (rows.y, near.beside, near.body, near.ink, near.outline, rows.inked)
+    )
+    heights, clutter, pens = y / lengths, beside / body, ink / outline
+    hand = pens / weighted_quantile(pens, lengths)
+    # Interlinear words and flourishes make rows too, but do not set the rhythm.
+    long = ink > 0.45 * weighted_quantile(ink, ink)
+    apart = np.abs(rows.y[own[long]][:, (np.argmax(written[own], axis=1) + lengths / 2).astype(int)] - heights)
+    apart[np.arange(long.sum()), np.flatnonzero(long)] = np.inf
+    spacing = apart.min(axis=0) / PITCH
     inner = (heights > column.top + 0.8 * PITCH) & (heights < column.bottom - 0.8 * PITCH)
     in_box = (heights > column.top) & (heights < column.bottom)
-    in_rhythm = (spacing > 0.75) & (spacing < 1.4)
-    whole = (lengths > 0.6 * column.width) & in_box
-    keep = inner | ((clutter < usual + np.where(whole, 0.35, 0.2)) & (in_box | in_rhythm))
-    smaller = _smaller_hand(spacing, _pen_widths(ink, y, written))
-    keep[: _leading(smaller, spacing)] = False
-    keep[len(keep) - _leading(smaller[::-1], spacing[::-1]) :] = False
+    short = lengths < 0.6 * column.width
+    clear = clutter < weighted_quantile(clutter, lengths) + np.where(in_box & ~short, 0.35, 0.2)
+    keep = inner | (clear & (in_box | ((spacing > 0.75) & (spacing < 1.4))))
+    # Small text at the head or the foot is short, and either set apart or written with another pen.
+    foreign = short & ((spacing > APART) | (hand < FINER) | (hand > HEAVIER)) | ~keep
+    if not foreign.all():
+        keep[: np.argmin(foreign)] = keep[len(keep) - np.argmin(foreign[::-1]) :] = False
+    full = np.flatnonzero(long)
+    smaller = _smaller_hand(spacing[full], pens[full])
+    if above := _leading(smaller, spacing[full]):
+        keep[: full[above - 1] + 1] = False
+    if below := _leading(smaller[::-1], spacing[full][::-1]):
+        keep[full[-below] :] = False
     return own[keep]
-
-
-def _pen_widths(ink: Array, y: Array, written: Array) -> Array:
-    """The ink of each row over the length of its strokes' outlines."""
-    outline = cv2.magnitude(cv2.Sobel(ink, cv2.CV_32F, 1, 0, ksize=1), cv2.Sobel(ink, cv2.CV_32F, 0, 1, ksize=1))
-    amount, length = ((sample_rows(cv2.blur(image, (1, px(0.6))), y) * written).sum(axis=1) for image in (ink, outline))
-    return amount / (length + 1e-6)
 
 
 def _smaller_hand(spacing: Array, pens: Array) -> Array:
@@ -134,6 +156,7 @@ def _span(row: int, y: float, left: Edge, right: Edge, rows: PageRows, near: Sur
 def _end(row: int, words: Array, edge: float, flush: bool, outward: int, near: Surroundings) -> int:
     """Where a line ends, given its last word inside the column and all further ones, each as (near end, far end)."""
     end = words[0, 0] if outward * (words[0, 1] - edge) > OVERHANG else words[0, 1]
+    pen = near.pen(row, *sorted((int(edge), max(0, int(edge) - outward * 6 * PITCH))))
     for first, last in words:
         if outward * (last - end) <= 0:
             continue
@@ -141,9 +164,10 @@ def _end(row: int, words: Array, edge: float, flush: bool, outward: int, near: S
         # Past a justified side, only a line that runs on alone is the main text's; a note has neighbours.
         alone = near.around[row, start:stop].sum() < 0.62 * near.body[row, start:stop].sum()
         if (
-            outward * (first - end) > (0.35 * PITCH if flush else WORD_GAP)
+            outward * (first - end) > (0.5 * PITCH if flush else WORD_GAP)
             or (flush and not alone)
             or near.clutter(row, start, stop) > 0.7
+            or (stop - start > 0.5 * PITCH and near.pen(row, start, stop) < WORD_PEN * pen)
         ):
             return int(edge) if outward * (first - edge) < 0 else int(end)
         end = last

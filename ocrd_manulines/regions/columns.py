@@ -146,6 +146,8 @@ def _stack(pieces: list[Box]) -> list[Box]:
         large, small = pieces[i], pieces[j]
         if large.shared_width(small) < 0.7 * min(large.width, small.width) or large.shared_height(small) < -5 * PITCH:
             continue
+        if small.height < 4 * PITCH and small.width < 0.5 * large.width and large.shared_height(small) < -0.3 * PITCH:
+            continue  # it may be a stamp or a catchword, and is judged with the notes
         both = large.union(small)
         others = [piece for piece in pieces if piece is not large and piece is not small]
         if not any(_is_rival(other, both, large, small) for other in others):

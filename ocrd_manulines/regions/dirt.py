@@ -39,9 +39,17 @@ def _on_facing_page(sheet: Sheet, components: Components, marks: Array) -> Array
         beside = np.isin(y // PITCH, cut_rows) & (inward < STRIP)
         profile = np.convolve(np.bincount(inward[beside].clip(0), minlength=STRIP), np.ones(px(0.3)), "valid")
         clear = np.flatnonzero(profile < 0.3 * np.maximum.accumulate(profile))
-        if len(clear):
+        if len(clear) and _keeps_pitch(y[inward < clear[0]]):
             found[owner[inward < clear[0]]] = True
     return found
+
+
+def _keeps_pitch(y: Array) -> bool:
+    """Whether ink at these heights stands in rows at the main text's pitch, as a cropped note does not."""
+    stretches, phase = y // (3 * PITCH), 2 * np.pi * y / PITCH
+    return bool(
+        np.hypot(np.bincount(stretches, np.cos(phase)), np.bincount(stretches, np.sin(phase))).sum() > 0.25 * len(y)
+    )
 
 
 def is_drawing(components: Components, members: Array) -> bool:

@@ -96,12 +96,12 @@ def _number_blocks(
             continue
         note = examine(sheet, components.x[own], components.y[own], litter, foot)
         pen = components.pen(members) / components.pen(main)
-        if distance[members].max() < HUGGING and (note is None or not note.turn) and pen > 0.8:
+        role = note and role_of(note, pen, columns, justified)
+        loose_end = distance[members].max() < HUGGING * (1 if pen > 0.8 else 0.5) and not (note and note.turn)
+        continues = distance[members].min() < 1.5 * PITCH and np.ptp(column[members]) == 0
+        if (loose_end and role in (None, "marginalia")) or (continues and role == "paragraph"):
             numbers[members] = column[members]
-        elif note and (role := role_of(note, pen, columns, justified)):
-            if role == "paragraph" and distance[members].min() < 1.5 * PITCH and np.ptp(column[members]) == 0:
-                numbers[members] = column[members]
-            else:
-                notes.append((note, role))
-                numbers[members] = len(columns) + len(notes)
+        elif note and role:
+            notes.append((note, role))
+            numbers[members] = len(columns) + len(notes)
     return numbers, notes

@@ -17,7 +17,7 @@ from ..model import Array, Pitch
 from .coarse import Box
 from .sheet import Sheet
 
-LAYERED = 1.5  # how much more a block must vary across its lines than along them
+LAYERED = 1.65  # how much more a block must vary across its lines than along them
 OWN_PITCH = 0.3  # confidence from which a note's pitch is believed
 LOPSIDED = 0.25  # asymmetry from which the foot of a script can be told from its head
 
@@ -72,10 +72,12 @@ def examine(sheet: Sheet, x: Array, y: Array, others: Array, foot: float) -> Not
     ring = (cv2.dilate(own, box(px(0.9), px(0.9))) > 0) & (ink == 0)
     litter = others[window][ring].sum() / len(x)
     haze = np.median(sheet.ink[window][ring]) if ring.any() else 0
-    if litter > 0.45 or haze > 0.15 or np.quantile(sheet.ink[y, x], 0.9) < 0.6:
+    if litter > 0.45 or haze > 0.15 or np.quantile(sheet.ink[y, x], 0.9) < 0.72:
+        return None
+    if _is_framed(own):
         return None
     reading = _best_reading(ink)
-    if not 0.33 < reading.stem_share < 0.66 or reading.strokes < 0.8:
+    if not 0.33 < reading.stem_share < 0.66 or reading.strokes < 0.7:
         return None
     clean = litter < 0.08
     # Folds, edges and flourishes run at any angle, so a turned note has more to prove.
@@ -83,7 +85,7 @@ def examine(sheet: Sheet, x: Array, y: Array, others: Array, foot: float) -> Not
         litter < 0.15 and reading.strokes > 4 and (reading.stem_share > 0.42 or reading.strokes > 25)
     ):
         return None
-    in_rows = reading.layering > LAYERED and reading.strokes > 1.2
+    in_rows = reading.layering > LAYERED and reading.strokes > 2.5
     if not in_rows and not clean:
         return None
     pitch = estimate_pitch(reading.ink)
@@ -97,6 +99,15 @@ def asymmetry(ink: Array) -> float:
     """The skewness of the ink's change from row to row: most scripts end more abruptly at the foot than at the head."""
     change = np.diff(blur(pool(ink, px(0.5)), 2, 0.04 * PITCH), axis=0)
     return float((change**3).sum() / (np.abs(change**3).sum() + 1e-9))
+
+
+def _is_framed(marks: Array) -> bool:
+    """A stamp or a diagram has a line all around it; writing touches its convex hull at a few points only."""
+    hull = cv2.convexHull(cv2.findNonZero(marks))
+    if min(cv2.minAreaRect(hull)[1]) < 1.5 * PITCH:
+        return False
+    rim = cv2.polylines(np.zeros_like(marks), [hull], True, (1,)) > 0
+    return bool(cv2.dilate(marks, box(5, 5))[rim].mean() > 0.6)
 
 
 def _best_reading(ink: Array) -> Reading:

@@ -29,13 +29,27 @@ def role_of(note: Note, pen: float, columns: list[Box], justified: bool) -> str 
         return "page-number"
     if one_line and area.width < 0.4 * columns[0].width and -0.3 * PITCH < below < 5 * PITCH and in_line and outward:
         return "catch-word" if justified or area.width < 1.5 * NUMBER else "paragraph"
-    if not note.in_rows:
-        return "marginalia" if area.area > 6 * PITCH**2 else None
-    if not (level and in_line):
+    if not note.in_rows:  # a crowd of notes in several directions, or a mark
+        return "marginalia" if min(area.width, area.height) > 2.2 * PITCH and area.area > 8 * PITCH**2 else None
+    if _is_facing_page(note, text):
+        return None
+    if not (abs(note.turn) < 20 and in_line):
         return "marginalia"
+    if (
+        area.width > 0.8 * columns[0].width
+        and abs((note.pitch.value or 0) / PITCH - 1) < 0.07
+        and max(above, below) < 0.5 * PITCH
+    ):
+        return "paragraph"
     same_hand = pen > SAME_HAND and (note.pitch.value or PITCH) > 0.88 * PITCH
     if one_line and above > 0.5 * PITCH and area.width < 0.7 * text.width and (justified or not same_hand):
         return "header"
     between_columns = not any(column.shared_width(area) > 0.5 * min(area.width, column.width) for column in columns)
     at_foot = justified and below > -0.3 * PITCH and (below > PITCH or pen < 0.95)
     return "paragraph" if same_hand and not between_columns and not at_foot else "marginalia"
+
+
+def _is_facing_page(note: Note, text: Box) -> bool:
+    """A tall stack of line ends in the main text's own pitch, well away from it."""
+    stack = note.box.width < 4 * PITCH and note.box.height > 5 * PITCH and abs(note.turn) < 20
+    return stack and text.shared_width(note.box) < -2 * PITCH and abs((note.pitch.value or 0) / PITCH - 1) < 0.13

@@ -10,10 +10,14 @@ import numpy as np
 
 from ..frame import Frame
 from ..image import PITCH
-from ..ink import darkness, ground_of, ink_map, ornament, without_rules
+from ..ink import darkness, ground_of, ink_levels, ink_map, outlines, without_rules
 from ..model import Array, Points
+from ..ornament import find_ornament
 from ..scan import Scan
 from . import coarse
+
+FAINT = 0.13  # darkness; the palest hands reach 0.2
+BLURRED = 0.9  # steepest change over two pixels, as a share of the darkness
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +30,7 @@ class Sheet:
     ink: Array
     ornament: Array
     text: Array
+    only_shows_through: bool
 
     @classmethod
     def of(cls, scan: Scan, pitch: float, angle: float, keep_out: Sequence[Points]) -> Sheet:
@@ -39,4 +44,13 @@ class Sheet:
         text = text[: len(grey), : grey.shape[1]] & inside
         # Page edges and pictures can be far darker than the writing, so its darkness is measured again without them.
         ink = without_rules(ink_map(dark, inside, text))
-        return cls(frame, inside, ground, ink, ornament(ink, text), text)
+        return cls(frame, inside, ground, ink, find_ornament(ink, ground, text), text, _shows_through(dark, text))
+
+
+def _shows_through(dark: Array, text: Array) -> bool:
+    """Faded ink is faint but keeps its edges; what shows through a leaf is blurred as well."""
+    ground, writing = ink_levels(dark, text)
+    if writing - ground > FAINT:
+        return False
+    edge, stroke = (np.quantile(image[text > 0], 0.99) for image in (outlines(dark), dark - ground))
+    return bool(edge < BLURRED * stroke)
