@@ -130,6 +130,36 @@ def test_transkribus_table_keeps_its_cells_and_text_and_the_log_names_the_rest(b
     assert "1 x CornerPts, 1 x TextRegion/@leftBorderVisible" in caplog.text
 
 
+def test_escriptorium_export_keeps_the_lines_of_its_dummy_block(bench, plain_page):
+    stray = (
+        f'<TextLine id="eSc_line_1" custom="structure {{type:default;}}">{coords(plain_page.truth.lines[0].polygon)}'
+    )
+    bench.add_page(
+        plain_page.image,
+        f'<TextRegion id="eSc_textblock_1" custom="structure {{type:MainZone;}}">{WHOLE}</TextRegion>'
+        f'<TextRegion id="eSc_dummyblock_"><Coords points="0,0 0,0"/>{stray}</TextLine></TextRegion>',
+        metadata=METADATA.replace(":00<", ":00.123456+00:00<"),
+        image="p1.png",
+    )
+    block, dummy = every(bench.run("line-seam", valid=False, overwrite_lines=True), "TextRegion")
+    assert (block.get("custom"), len(baselines(block))) == ("structure {type:MainZone;}", 7)
+    assert [line.get("id") for line in every(dummy, "TextLine")] == ["eSc_line_1"]
+
+
+def test_aletheia_export_keeps_its_layers_and_needs_no_companion_image(bench, plain_page):
+    body = (
+        '<AlternativeImage filename="p1_b.tif" comments="B/W"/>'
+        '<ReadingOrder><UnorderedGroup id="g"><RegionRef regionRef="r0"/></UnorderedGroup></ReadingOrder>'
+        '<Layers><Layer id="l" zIndex="1" caption="Rules"><RegionRef regionRef="r0"/></Layer></Layers>'
+        f'<SeparatorRegion id="r0" colour="black">{box(0, 2, 599, 6)}</SeparatorRegion>'
+    )
+    bench.add_image(plain_page.image)
+    bench.add_xml(codecs.BOM_UTF8 + page_xml(plain_page.image.size, body, version="2018-07-15").encode())
+    root = bench.run("segment")
+    assert_true_lines(root, plain_page)
+    assert root.xpath("//@regionRef") == ["r0", "region_0001", "r0"]
+
+
 def test_nested_region_takes_its_lines_from_its_parent(bench, plain_page):
     cut = int(plain_page.truth.lines[1].baseline[:, 1].mean()) + 14
     inner = f'<TextRegion id="inner">{box(10, 10, 590, cut)}</TextRegion>'

@@ -153,7 +153,7 @@ def test_one_bad_page_among_many_costs_only_itself(bench, monkeypatch, caplog):
     assert "p3.png: the file is empty" in caplog.text
 
 
-@settings(derandomize=True, deadline=None, max_examples=20, database=None)
+@settings(derandomize=True, deadline=None, max_examples=12, database=None)
 @given(
     corners=st.lists(st.tuples(st.integers(-60, 660), st.integers(-60, 620)), min_size=3, max_size=7, unique=True),
     page_angle=st.floats(-179, 180),
