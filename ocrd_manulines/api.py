@@ -10,10 +10,11 @@ from PIL import Image
 from . import pipeline
 from .defaults import DIRECTIONS, MAX_MEGAPIXELS, checked_pitch
 from .lines import METHODS
-from .loading import camera_turn, load_grey, read_header, to_grey
+from .loading import camera_turn, load_grey, read_header
 from .model import Array, Direction, Segmentation
 from .regions.mainside import MainSide
 from .scan import Scan
+from .tones import to_grey
 
 
 def segment(

@@ -13,6 +13,7 @@ from .tones import from_array
 
 GREY_OR_RGB = (0, 1, 2)  # values of PhotometricInterpretation
 IN_PLANES = 2
+DAMAGE_OR_MISSING_CODEC = (ValueError, TypeError, LookupError, ArithmeticError, ImportError, RuntimeError, zlib.error)
 
 
 def is_garbled_by_pillow(image: Image.Image) -> bool:
@@ -34,8 +35,7 @@ def read_deep_tiff(stream: BinaryIO, check: Callable[[int, int, int], None]) -> 
                 return None
             check(page.imagewidth, page.imagelength, sum(not other.aspage().is_reduced for other in tiff.pages))
             samples, orientation = page.asarray(), page.tags.valueof(ExifTags.Base.Orientation, 1)
-    # A damaged directory, or a compression that needs further codecs, fails in any of these ways.
-    except (ValueError, TypeError, LookupError, ArithmeticError, ImportError, RuntimeError, zlib.error):
+    except (tifffile.TiffFileError, *DAMAGE_OR_MISSING_CODEC):
         return None
     if samples.shape != page.shape or not samples.size or samples.dtype.kind == "c":
         return None

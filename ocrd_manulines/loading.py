@@ -23,8 +23,6 @@ from .errors import ImageError
 from .model import Array
 from .tones import to_grey, to_rgb
 
-__all__ = ["Header", "ImageError", "camera_turn", "find_images", "load_grey", "load_rgb", "read_header", "to_grey"]
-
 LOG = logging.getLogger("ocrd.manulines.loading")
 
 AnyPath = str | os.PathLike[str]
@@ -52,6 +50,12 @@ def find_images(paths: Iterable[AnyPath]) -> list[Path]:
         for image in _images_in(path) if path.is_dir() else [path]:
             found.setdefault(os.path.join(os.path.realpath(image.parent), image.name), image)
     return list(found.values())
+
+
+def natural_order(path: Path) -> tuple[list[int | str], str]:
+    """A key that sorts f2 before f10."""
+    parts = re.split(r"([0-9]+)", path.name.casefold())
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)], path.name
 
 
 def read_header(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Header:
@@ -112,12 +116,7 @@ def _images_in(folder: Path) -> list[Path]:
     for path in files:
         if path.suffix.lower() == ".pdf":
             LOG.warning("%s: a PDF is passed over; extract its pages first, as with `pdfimages -all`", path)
-    return sorted((path for path in files if SUFFIXES.fullmatch(path.suffix)), key=_natural_order)
-
-
-def _natural_order(path: Path) -> tuple[list[int | str], str]:
-    parts = re.split(r"([0-9]+)", path.name.casefold())
-    return [int(part) if index % 2 else part for index, part in enumerate(parts)], path.name
+    return sorted((path for path in files if SUFFIXES.fullmatch(path.suffix)), key=natural_order)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from urllib.parse import unquote, urlsplit
 
 from ..errors import ImageError, InputError, PageError
 from ..loading import SUFFIXES
-from ..loading import _natural_order as natural_order
+from ..loading import natural_order as natural_order
 from ..pagexml.annotation import Annotation, read_page
 from ..pagexml.elements import name_of
 from ..pagexml.parsing import parse_xml
