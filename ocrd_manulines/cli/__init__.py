@@ -1,15 +1,13 @@
 """The `manulines` command. Subcommands import what they need when they run, so that help comes at once."""
 
-from importlib import import_module
-from pkgutil import iter_modules
 from typing import Any
 
 import click
 
 from ..errors import InputError
+from . import demo, evaluate, report, segment, survey
 
-# Each module here holds one command of its own name.
-COMMANDS = [getattr(import_module(f".{module.name}", __name__), module.name) for module in iter_modules(__path__)]
+COMMANDS = [demo.demo, evaluate.evaluate, report.report, segment.segment, survey.survey]
 
 
 class _Commands(click.Group):
