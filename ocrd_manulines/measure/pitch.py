@@ -6,6 +6,7 @@ the voted value is checked against its half and double and refined on the autoco
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +33,17 @@ class Peak(NamedTuple):
 def estimate_pitch(texture: Array) -> Pitch:
     """The pitch, in pixels of an upright texture image."""
     texture = _towards_middle(texture)
-    voted = vote(texture)
+    pitch = _checked(texture, vote(texture, LEVELS))
+    # A few lines show their period only in the undivided image.
+    return (
+        pitch
+        if pitch.confidence >= 2 * SURE
+        else max(pitch, _checked(texture, vote(texture, [0])), key=lambda p: p.confidence)
+    )
+
+
+def _checked(texture: Array, voted: float | None) -> Pitch:
+    """The voted period, a fraction of it or its double: whichever the autocorrelation bears out best."""
     if voted is None:
         return Pitch(None, 0.0)
     peaks = [_peak_near(texture, voted * factor) for factor in (1 / 3, 1 / 2, 1, 2)]
@@ -49,9 +60,9 @@ def _towards_middle(texture: Array) -> Array:
     return texture
 
 
-def vote(texture: Array) -> float | None:
+def vote(texture: Array, levels: Iterable[int]) -> float | None:
     """Section 5.3: the maximum of the sum of the levels' Gaussians."""
-    gaussians = [gaussian for level in LEVELS if (gaussian := _level_gaussian(texture, level))]
+    gaussians = [gaussian for level in levels if (gaussian := _level_gaussian(texture, level))]
     if not gaussians:
         return None
     heights = np.geomspace(SHORTEST, max(SHORTEST, len(texture) / 2), 600)
@@ -82,7 +93,7 @@ def _peak_near(texture: Array, period: float) -> Peak:
     """The peak of the strips' autocorrelation near a period, to a fraction of a pixel."""
     if not 0.8 * SHORTEST <= period <= len(texture) / 1.5:
         return Peak(period)
-    strips = pool(texture, max(1, texture.shape[1] // STRIPS))
+    strips = pool(texture, min(texture.shape[1], max(round(2 * period), texture.shape[1] // STRIPS)))
     strips = strips - blur(strips, 0.1, 0.8 * period)
     spectrum = np.abs(np.fft.rfft(strips, 2 * len(strips), axis=0)) ** 2
     correlation = np.fft.irfft(spectrum.sum(axis=1)).tolist()

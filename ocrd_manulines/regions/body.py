@@ -16,6 +16,9 @@ from .rows import PageRows
 
 WORD_GAP = 1.0 * PITCH  # the widest gap that a line bridges beyond a ragged side
 OVERHANG = 0.6 * PITCH  # how far a last word may pass a justified side where notes stand close
+FLUSH_GAP = 12
+ALONE = 0.62
+RUN_ON = 84
 APART = 1.35
 FINER = 0.88
 HEAVIER = 1.45
@@ -101,11 +104,11 @@ def _rows_of(column: Box, rows: PageRows, near: Surroundings) -> Array:
     )
     heights, clutter, pens = y / lengths, beside / body, ink / outline
     hand = pens / weighted_quantile(pens, lengths)
-    # Interlinear words and flourishes make rows too, but do not set the rhythm.
-    long = ink > 0.45 * weighted_quantile(ink, ink)
-    apart = np.abs(rows.y[own[long]][:, (np.argmax(written[own], axis=1) + lengths / 2).astype(int)] - heights)
-    apart[np.arange(long.sum()), np.flatnonzero(long)] = np.inf
-    spacing = apart.min(axis=0) / PITCH
+    # Interlinear words and flourishes make rows too, but those much slighter than a row do not set its rhythm.
+    centres = np.argmax(written[own], axis=1) + lengths.astype(int) // 2
+    apart = np.abs(rows.y[own[:, None], centres] - heights) / PITCH
+    apart[(ink[:, None] < 0.4 * ink) | (apart < 0.3)] = np.inf
+    spacing = apart.min(axis=0).clip(max=9)
     inner = (heights > column.top + 0.8 * PITCH) & (heights < column.bottom - 0.8 * PITCH)
     in_box = (heights > column.top) & (heights < column.bottom)
     short = lengths < 0.6 * column.width
@@ -115,7 +118,7 @@ def _rows_of(column: Box, rows: PageRows, near: Surroundings) -> Array:
     foreign = short & ((spacing > APART) | (hand < FINER) | (hand > HEAVIER)) | ~keep
     if not foreign.all():
         keep[: np.argmin(foreign)] = keep[len(keep) - np.argmin(foreign[::-1]) :] = False
-    full = np.flatnonzero(long)
+    full = np.flatnonzero(ink > 0.45 * weighted_quantile(ink, ink))
     smaller = _smaller_hand(spacing[full], pens[full])
     if above := _leading(smaller, spacing[full]):
         keep[: full[above - 1] + 1] = False
@@ -155,20 +158,18 @@ def _span(row: int, y: float, left: Edge, right: Edge, rows: PageRows, near: Sur
 
 def _end(row: int, words: Array, edge: float, flush: bool, outward: int, near: Surroundings) -> int:
     """Where a line ends, given its last word inside the column and all further ones, each as (near end, far end)."""
-    end = words[0, 0] if outward * (words[0, 1] - edge) > OVERHANG else words[0, 1]
+    beyond = outward * (words - edge)
+    shortest = end = int(edge if beyond[0, 1] > OVERHANG else words[0, 1])
     pen = near.pen(row, *sorted((int(edge), max(0, int(edge) - outward * 6 * PITCH))))
-    for first, last in words:
+    for (first, last), (from_edge, _) in zip(words, beyond, strict=True):
         if outward * (last - end) <= 0:
             continue
-        start, stop = sorted((int(edge) if outward * (first - edge) < 0 else first, last))
-        # Past a justified side, only a line that runs on alone is the main text's; a note has neighbours.
-        alone = near.around[row, start:stop].sum() < 0.62 * near.body[row, start:stop].sum()
-        if (
-            outward * (first - end) > (0.5 * PITCH if flush else WORD_GAP)
-            or (flush and not alone)
-            or near.clutter(row, start, stop) > 0.7
-            or (stop - start > 0.5 * PITCH and near.pen(row, start, stop) < WORD_PEN * pen)
-        ):
-            return int(edge) if outward * (first - edge) < 0 else int(end)
-        end = last
-    return int(end)
+        start, stop = sorted((int(edge) if from_edge < 0 else first, last))
+        too_far = outward * (first - end) > (FLUSH_GAP if flush else WORD_GAP)
+        other_pen = stop - start > 0.5 * PITCH and near.pen(row, start, stop) < WORD_PEN * pen
+        # Past a justified side, only a word that stands alone is the main text's; a note has neighbours.
+        crowded = flush and near.around[row, start:stop].sum() > ALONE * near.body[row, start:stop].sum()
+        if too_far or other_pen or crowded or near.clutter(row, start, stop) > 0.7:
+            break
+        end = int(last)
+    return shortest if flush and outward * (end - edge) > RUN_ON else end

@@ -52,11 +52,16 @@ def _keeps_pitch(y: Array) -> bool:
     )
 
 
-def is_drawing(components: Components, members: Array) -> bool:
-    """Whether a block is mostly one sprawling figure, or mostly specks, and so not made of words."""
+def is_speckle(components: Components, members: Array) -> bool:
+    """Whether too much of a block is specks for it to be words."""
     areas = components.areas[members]
-    sprawling, specks = (areas[kind].sum() / areas.sum() for kind in (components.sprawling[members], areas < SPECK))
-    return bool(specks > 0.15 or (sprawling > 0.5 and np.count_nonzero(areas >= SPECK) < 60))
+    return bool(areas[areas < SPECK].sum() > 0.15 * areas.sum())
+
+
+def is_one_figure(components: Components, members: Array) -> bool:
+    """Whether a block is mostly one sprawling component, as a drawing is, and as a small crowded note may be."""
+    areas = components.areas[members]
+    return bool(areas[components.sprawling[members]].sum() > 0.5 * areas.sum() and np.sum(areas >= SPECK) < 60)
 
 
 def off_the_page(sheet: Sheet) -> Array:
@@ -66,7 +71,9 @@ def off_the_page(sheet: Sheet) -> Array:
     # Heavy letters darken the ground a little; only steps of some length are edges.
     broad = cv2.morphologyEx(ground, cv2.MORPH_CLOSE, box(px(0.8) // CELL, px(0.8) // CELL))
     step = cv2.morphologyEx(broad, cv2.MORPH_GRADIENT, box(px(0.7) // CELL, px(0.7) // CELL))
-    return (step > 0.2 * paper) | (broad < 0.6 * paper)
+    inside = np.ascontiguousarray(sheet.inside[::CELL, ::CELL])
+    corners = cv2.blur(inside * 255, (PITCH // CELL,) * 2, borderType=cv2.BORDER_CONSTANT) < 140
+    return (step > 0.2 * paper) | (broad < 0.6 * paper) | corners
 
 
 def _is_straight(components: Components) -> Array:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..image import PITCH, box, nearest_label, px
+from ..image import PITCH, box, nearest_label, px, weighted_quantile
 from ..model import Array
 from . import coarse
 from .blocks import group_blocks
@@ -20,7 +20,7 @@ from .coarse import Box
 from .columns import find_columns, longest_half_line
 from .components import Components
 from .cut import label_main_text, position_cost
-from .dirt import could_be_letters, is_drawing
+from .dirt import could_be_letters, is_one_figure, is_speckle
 from .notes import Note, asymmetry, examine
 from .roles import role_of
 from .rows import PageRows
@@ -92,16 +92,27 @@ def _number_blocks(
     pixel_blocks = blocks[components.owner[pixels]]
     for block in np.argsort(-sizes)[: min(MOST_NOTES, np.count_nonzero(sizes > SMALLEST_NOTE))]:
         members, own = blocks == block, pixels[pixel_blocks == block]
-        if is_drawing(components, members):
+        if is_speckle(components, members):
             continue
-        note = examine(sheet, components.x[own], components.y[own], litter, foot)
+        note = examine(sheet, components.x[own], components.y[own], litter, foot, is_one_figure(components, members))
         pen = components.pen(members) / components.pen(main)
         role = note and role_of(note, pen, columns, justified)
-        loose_end = distance[members].max() < HUGGING * (1 if pen > 0.8 else 0.5) and not (note and note.turn)
         continues = distance[members].min() < 1.5 * PITCH and np.ptp(column[members]) == 0
-        if (loose_end and role in (None, "marginalia")) or (continues and role == "paragraph"):
+        if continues and role == "paragraph":
             numbers[members] = column[members]
+        elif role in (None, "marginalia") and _are_loose_ends(note, pen, distance[members], components.areas[members]):
+            close = members & (distance < 1.5 * PITCH)
+            numbers[close] = column[close]
         elif note and role:
             notes.append((note, role))
             numbers[members] = len(columns) + len(notes)
     return numbers, notes
+
+
+def _are_loose_ends(note: Note | None, pen: float, distances: Array, areas: Array) -> bool:
+    """Whether a block that hugs a column is the initials or the last letters of its lines, or words between them."""
+    if note and (abs(note.turn) > 20 or abs((note.pitch.value or PITCH) / PITCH - 1) > 0.13):
+        return False
+    if pen > 0.94:
+        return weighted_quantile(distances, areas, 0.6) < HUGGING
+    return bool(distances.max() < HUGGING * (1 if pen > 0.8 else 0.5))

@@ -19,6 +19,10 @@ from .sheet import Sheet
 
 LAYERED = 1.65  # how much more a block must vary across its lines than along them
 OWN_PITCH = 0.3  # confidence from which a note's pitch is believed
+STEADY = 0.45  # and from which that pitch alone shows that it is writing
+WORD = 2.5  # upright strokes in the shortest word
+DARK = 0.72  # share of the main text's darkness that a note's strokes reach
+CLEAN, LITTERED = 0.08, 0.45  # ink around a block that is no writing, as a share of its own
 LOPSIDED = 0.25  # asymmetry from which the foot of a script can be told from its head
 
 
@@ -59,40 +63,47 @@ class Reading:
         )
 
 
-def examine(sheet: Sheet, x: Array, y: Array, others: Array, foot: float) -> Note | None:
+def examine(sheet: Sheet, x: Array, y: Array, litter: Array, foot: float, sprawls: bool) -> Note | None:
     """The note that these ink pixels make, or None if they are no writing.
 
-    `others` marks the ink that is neither main text nor letter-like; `foot` is the main text's asymmetry.
+    `litter` marks the ink that is neither main text nor letter-like, and `foot` is the main text's asymmetry.
+    A block that `sprawls`, being mostly one figure, is a note only if it has lines at a steady pitch.
     """
     left, top = max(0, x.min() - px(0.7)), max(0, y.min() - px(0.7))
     window = np.s_[top : y.max() + px(0.7), left : x.max() + px(0.7)]
     own = np.zeros(sheet.ink[window].shape, np.uint8)
     own[y - top, x - left] = 1
-    ink = sheet.ink[window] * cv2.dilate(own, box(3, 3))
-    ring = (cv2.dilate(own, box(px(0.9), px(0.9))) > 0) & (ink == 0)
-    litter = others[window][ring].sum() / len(x)
-    haze = np.median(sheet.ink[window][ring]) if ring.any() else 0
-    if litter > 0.45 or haze > 0.15 or np.quantile(sheet.ink[y, x], 0.9) < 0.72:
+    littered = np.count_nonzero(litter[window] & cv2.dilate(own, box(px(0.9), px(0.9)))) / len(x)
+    if littered > LITTERED or np.mean(sheet.ink[y, x] > DARK) < 0.1 or _is_framed(own):
         return None
-    if _is_framed(own):
+    reading = _best_reading(sheet.ink[window] * cv2.dilate(own, box(3, 3)))
+    if not _has_letter_strokes(reading, littered):
         return None
-    reading = _best_reading(ink)
-    if not 0.33 < reading.stem_share < 0.66 or reading.strokes < 0.7:
+    pitch = _own_pitch(reading, least=np.ptp(y) if abs(reading.turn) < 45 else np.ptp(x))
+    steady = pitch.confidence > STEADY and reading.layering > 1.15
+    in_rows = steady or (reading.layering > LAYERED and reading.strokes > WORD and not sprawls)
+    if not in_rows and (sprawls or littered > CLEAN):
         return None
-    clean = litter < 0.08
-    # Folds, edges and flourishes run at any angle, so a turned note has more to prove.
-    if reading.turn and not (
-        litter < 0.15 and reading.strokes > 4 and (reading.stem_share > 0.42 or reading.strokes > 25)
-    ):
-        return None
-    in_rows = reading.layering > LAYERED and reading.strokes > 2.5
-    if not in_rows and not clean:
-        return None
-    pitch = estimate_pitch(reading.ink)
-    if pitch.confidence < OWN_PITCH or not 0.3 * PITCH < (pitch.value or 0) < 2.5 * PITCH:
-        pitch = Pitch(None, 0.0)
     turn = reading.turn + 180 * _is_upside_down(reading, foot)
     return Note(Box(x.min(), y.min(), x.max(), y.max()), turn, pitch, in_rows)
+
+
+def _has_letter_strokes(reading: Reading, littered: float) -> bool:
+    """Letters have about as many strokes across their line as along it."""
+    if abs(reading.turn) < 20:
+        return 0.33 < reading.stem_share < 0.66 and reading.strokes > 0.7
+    # Folds, edges and flourishes run at any angle, so a turned note has more to prove.
+    least = 0.33 if reading.strokes > 25 else 0.42
+    return least < reading.stem_share < 0.66 and reading.strokes > 4 and littered < 2 * CLEAN
+
+
+def _own_pitch(reading: Reading, least: float) -> Pitch:
+    """The pitch of a block `least` pixels deep, if it has two lines or more."""
+    if least > 0.8 * PITCH and reading.strokes > WORD:
+        pitch = estimate_pitch(reading.ink)
+        if pitch.confidence > OWN_PITCH and 0.3 * PITCH < (pitch.value or 0) < min(2.5 * PITCH, least / 1.4):
+            return pitch
+    return Pitch(None, 0.0)
 
 
 def asymmetry(ink: Array) -> float:
@@ -107,7 +118,7 @@ def _is_framed(marks: Array) -> bool:
     if min(cv2.minAreaRect(hull)[1]) < 1.5 * PITCH:
         return False
     rim = cv2.polylines(np.zeros_like(marks), [hull], True, (1,)) > 0
-    return bool(cv2.dilate(marks, box(5, 5))[rim].mean() > 0.6)
+    return bool(cv2.dilate(marks, box(3, 3))[rim].mean() > 0.6)
 
 
 def _best_reading(ink: Array) -> Reading:

@@ -26,11 +26,22 @@ def role_of(note: Note, pen: float, columns: list[Box], justified: bool) -> str 
     in_line = text.shared_width(area) > 0.75 * area.width
     outward = abs((area.left + area.right) - (text.left + text.right)) > 0.5 * text.width
     if one_line and area.width < NUMBER and above > 0 and (outward or above > PITCH):
-        return "page-number"
-    if one_line and area.width < 0.4 * columns[0].width and -0.3 * PITCH < below < 5 * PITCH and in_line and outward:
+        return "page-number" if area.height > 0.25 * PITCH and pen < 1.3 else None
+    if (
+        one_line
+        and area.width < 0.4 * columns[0].width
+        and -0.3 * PITCH < below < 5 * PITCH
+        and in_line
+        and outward
+        and area.width > area.height
+    ):
         return "catch-word" if justified or area.width < 1.5 * NUMBER else "paragraph"
     if not note.in_rows:  # a crowd of notes in several directions, or a mark
-        return "marginalia" if min(area.width, area.height) > 2.2 * PITCH and area.area > 8 * PITCH**2 else None
+        return (
+            "marginalia"
+            if min(area.width, area.height) > 2.2 * PITCH and area.area > 8 * PITCH**2 and pen < 1
+            else None
+        )
     if _is_facing_page(note, text):
         return None
     if not (abs(note.turn) < 20 and in_line):
