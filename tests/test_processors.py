@@ -43,8 +43,9 @@ def transcribed(line):
 
 
 @pytest.mark.parametrize("name", PROCESSORS)
-def test_executable_describes_itself(name):
+def test_executable_describes_itself(name, monkeypatch):
     executable = f"ocrd-manulines-{name}"
+    monkeypatch.setattr("sys.argv", [executable, "--dump-json"])  # core looks there too
     command = EXECUTABLES[executable].load()
     assert json.loads(CliRunner().invoke(command, ["--dump-json"]).stdout)["executable"] == executable
 
