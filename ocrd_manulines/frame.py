@@ -8,8 +8,15 @@ import cv2
 import numpy as np
 
 from .geometry import transform
-from .image import fill
+from .image import PITCH, fill
 from .model import Array, Points
+
+MOST_SQUARES = 150_000  # square pitches; a crowded folio has 6,000
+LONGEST_SIDE = 32_000  # pixels that OpenCV can remap
+
+
+class TooManyLinesError(ValueError):
+    """The working image for a pitch would not fit into memory."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +34,18 @@ class Frame:
         matrix[:2, 2] = margin - corners.min(axis=0)
         width, height = np.ceil(np.ptp(corners, axis=0)).astype(int) + 2 * margin + 1
         return cls(matrix, (int(height), int(width)))
+
+    @classmethod
+    def at_pitch(cls, outline: Points, pitch: float, orientation: float, margin: int = 0) -> Frame:
+        """The working grid for lines `pitch` pixels apart. Its sides are whole pitches, which all cells divide."""
+        frame = cls.around(outline, PITCH / pitch, orientation, margin)
+        height, width = (side + -side % PITCH for side in frame.shape)
+        if height * width > MOST_SQUARES * PITCH**2 or max(height, width) > LONGEST_SIDE:
+            raise TooManyLinesError(
+                f"a line pitch of {pitch:g} px makes the page {height // PITCH} lines high and as wide as "
+                f"{width // PITCH}, which is too much; check line_pitch, or cut the image into parts"
+            )
+        return cls(frame.matrix, (height, width))
 
     @property
     def scale(self) -> float:

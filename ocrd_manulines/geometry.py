@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 import shapely
 from shapely import LineString, Polygon
@@ -10,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from .model import Array, Line, Points
 
 SHORTEST_BASELINE = 5  # pixels; kraken's line extraction refuses less
+FALLBACK = 4  # pixels on each side of a baseline whose outline is unusable
 
 
 def transform(points: Points, matrix: Array) -> Points:
@@ -35,7 +38,7 @@ def polygons_in(shape: BaseGeometry) -> list[Polygon]:
 
 def largest_part(shape: BaseGeometry) -> Polygon:
     """The largest polygon in a geometry, without holes, which PAGE cannot express. It may be empty."""
-    parts = polygons_in(shape)
+    parts = [shape] if isinstance(shape, Polygon) and shape.area > 0 else polygons_in(shape)
     return Polygon(max(parts, key=lambda part: part.area).exterior) if parts else Polygon()
 
 
@@ -54,22 +57,32 @@ def clip_outline(points: Points, parent: Points) -> Points | None:
 
 
 def clip_line(line: Line, parent: Points) -> Line | None:
-    """The line inside its parent with the baseline inside its polygon, or None if only a sliver is left.
+    """The line inside its parent with the baseline inside its polygon, or None if only a sliver is left."""
+    return next(clip_lines([line], parent), None)
 
-    An outline that has collapsed or crosses itself is widened to hold the baseline, so no line is lost to it.
-    """
-    baseline, bounds = LineString(line.baseline), as_polygon(parent)
-    shape = as_polygon(line.polygon)
-    if not shape.covers(baseline):
-        shape = shape.union(baseline.buffer(2, quad_segs=1))
-    parts = polygons_in(shape.intersection(bounds))
-    if not parts:
-        return None
-    outline = _whole_pixels(largest_part(max(parts, key=lambda part: part.intersection(baseline).length)))
-    if outline is None:
-        return None
-    inside = _longest_run(baseline, Polygon(outline))
-    return None if inside is None else Line(outline, inside)
+
+def clip_lines(lines: Iterable[Line], parent: Points) -> Iterator[Line]:
+    """Each line inside the parent, less those of which only a sliver is left."""
+    bounds = as_polygon(parent)
+    shapely.prepare(bounds)
+    for line in lines:
+        baseline = LineString(line.baseline)
+        outline = _whole_pixels(_part_along(as_polygon(line.polygon), baseline, bounds))
+        if outline is None:
+            # An outline that has collapsed must not cost the line, so a band stands in for it.
+            outline = _whole_pixels(_part_along(baseline.buffer(FALLBACK, cap_style="square"), baseline, bounds))
+        inside = None if outline is None else _longest_run(baseline, Polygon(outline))
+        if outline is not None and inside is not None:
+            yield Line(outline, inside)
+
+
+def _part_along(shape: Polygon, baseline: LineString, bounds: Polygon) -> Polygon:
+    """The shape, widened to hold the baseline and cut to the bounds; of several parts, the one with most of it."""
+    widened = shape if shape.covers(baseline) else shape.union(baseline.buffer(2, quad_segs=1))
+    if isinstance(widened, Polygon) and bounds.covers(widened):
+        return widened
+    parts = polygons_in(widened.intersection(bounds))
+    return max(parts, key=lambda part: part.intersection(baseline).length, default=Polygon())
 
 
 def _whole_pixels(polygon: Polygon) -> Points | None:

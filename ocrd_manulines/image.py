@@ -29,8 +29,9 @@ def blur(image: Array, along: float, across: float) -> Array:
 def pool(image: Array, along: int, across: int = 1) -> Array:
     """The means of cells of so many columns and rows; the last cells are filled up with zeros."""
     height, width = image.shape
-    padded = cv2.copyMakeBorder(image, 0, -height % across, 0, -width % along, cv2.BORDER_CONSTANT)
-    return cv2.resize(padded, (padded.shape[1] // along, padded.shape[0] // across), interpolation=cv2.INTER_AREA)
+    if height % across or width % along:
+        image = cv2.copyMakeBorder(image, 0, -height % across, 0, -width % along, cv2.BORDER_CONSTANT)
+    return cv2.resize(image, (image.shape[1] // along, image.shape[0] // across), interpolation=cv2.INTER_AREA)
 
 
 def fill(shape: tuple[int, ...], *outlines: Points) -> Array:

@@ -8,8 +8,6 @@ import numpy as np
 from .image import PITCH, box, px
 from .model import Array
 
-INKED = 0.4  # share of the writing's darkness from which a pixel counts as ink
-
 
 def stroke_texture(grey: Array) -> Array:
     """How much each spot looks like writing (0 to 1): it is a dark stroke, and edges near it run in several directions.
@@ -42,10 +40,9 @@ def darkness(grey: Array, ground: Array) -> Array:
 
 def ink_levels(dark: Array, inside: Array) -> tuple[float, float]:
     """The darkness of the bare ground and of the writing within a mask."""
-    values = dark[::2, ::2][inside[::2, ::2] > 0]
-    if not values.size:
+    steps = cv2.convertScaleAbs(dark, alpha=255)[::3, ::3][inside[::3, ::3] > 0]
+    if not steps.size:
         return 0.0, 1.0
-    steps = (np.minimum(values, 1) * 255).astype(np.uint8)
     split = cv2.threshold(steps[None], 0, 255, cv2.THRESH_OTSU)[0]
     counts = np.cumsum(np.bincount(steps, minlength=256))
     bare = counts[int(split)]
@@ -57,12 +54,15 @@ def ink_levels(dark: Array, inside: Array) -> tuple[float, float]:
 def ink_map(dark: Array, inside: Array, sample: Array | None = None) -> Array:
     """Darkness within a mask, scaled so that the ground is 0 and the usual stroke, in `sample` if given, is 1."""
     ground, writing = ink_levels(dark, inside if sample is None else sample)
-    return np.clip((dark - ground) / (writing - ground), 0, 1) * inside
+    ink = dark - ground
+    ink /= writing - ground
+    return np.clip(ink, 0, inside, out=ink)
 
 
 def stems(ink: Array) -> Array:
     """The sides of the strokes that cross the writing direction. Every script has them; a level rule has none."""
-    return np.abs(cv2.Sobel(ink, cv2.CV_32F, 1, 0, ksize=1))
+    change = cv2.Sobel(ink, cv2.CV_32F, 1, 0, ksize=1)
+    return np.abs(change, out=change)
 
 
 def outlines(ink: Array) -> Array:
@@ -77,4 +77,4 @@ def without_rules(ink: Array) -> Array:
     # A row of heavy letters can be as unbroken as a rule, but not as smooth.
     smooth = marked & (cv2.blur(stems(ink), (5, 1)) < 0.12)
     level = cv2.morphologyEx(cv2.dilate(smooth, box(1, 3)), cv2.MORPH_OPEN, box(3 * PITCH, 1))
-    return ink * (1 - (upright | cv2.dilate(level, box(px(0.3), 3))))
+    return cv2.copyTo(ink, 1 - (upright | cv2.dilate(level, box(px(0.3), 3))))

@@ -1,21 +1,24 @@
-"""The default line method: peaks of the strokes' profile along the lines' own course, separated by seams."""
+"""The default line method, put together from the parts of the others that measure best.
+
+Lines are located as in the seam method, by linked peaks, but along the lines' own course, which is the idea of the
+local projection profiles, and on the strokes' sides, which rules and underlines lack. Seams separate them.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..image import pool, sample_rows
+import cv2
+
+from ..image import pool
 from ..ink import stems
 from .block import Block, Rows
 from .flow import Flow
-from .seam import edge_image, separate
+from .seam import Seam, edge_image, separate
 from .tracks import STEP, as_middles, find_tracks
 
-WIDTH = 5.0
-INK = 0.4
-FLOW = 1
-LOWER = 2.0
-EINK = 0.0
+SLICE_WIDTH = 5.0  # pitches
+INK = 0.4  # weight of the ink itself beside its strokes' sides, for scripts with long level strokes
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,8 @@ class Auto:
     """It has no parameters."""
 
     def __call__(self, block: Block) -> Rows:
-        strokes = (stems(block.ink) + INK * block.ink) * (1 - block.ornament)
+        strokes = cv2.scaleAdd(block.ink, INK, stems(block.ink))
+        strokes[block.ornament > 0] = 0
         flow = Flow.of(block)
-        if FLOW:
-            strokes = sample_rows(strokes, flow.course)
-        middle = as_middles(find_tracks(pool(strokes, STEP), WIDTH), block.ink.shape[1])
-        return separate(edge_image(block.ink) + EINK * block.ink, flow.bend(middle) if FLOW else middle, LOWER)
+        tracks = find_tracks(flow.straighten_cells(pool(strokes, STEP)), SLICE_WIDTH)
+        return separate(edge_image(block.ink), flow.bend(as_middles(tracks, strokes.shape[1])), Seam.lower_weight)

@@ -8,7 +8,9 @@ from typing import Protocol
 import numpy as np
 
 from ..image import PITCH
+from ..ink import darkness, ground_of, ink_map, without_rules
 from ..model import Array, Direction
+from ..ornament import find_ornament
 
 REACH = 1.5 * PITCH  # a line further away than this is no neighbour
 
@@ -21,6 +23,12 @@ class Block:
     ornament: Array
     direction: Direction = "left-to-right"
     name: str = ""
+
+    @classmethod
+    def of(cls, grey: Array, inside: Array, direction: Direction = "left-to-right", name: str = "") -> Block:
+        ground = ground_of(grey)
+        ink = without_rules(ink_map(darkness(grey, ground), inside))
+        return cls(ink, find_ornament(ink, ground, inside), direction, name)
 
 
 @dataclass(frozen=True, eq=False)

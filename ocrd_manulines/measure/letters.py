@@ -20,7 +20,7 @@ def pitch_from_letters(scan: Scan, outline: Points, angle: float) -> Pitch:
     grey = scan.view(frame)
     window = max(9, max(grey.shape) // 60)
     dark = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, box(window, window)) * frame.mask(outline)
-    split, marks = cv2.threshold(dark, 0, 1, cv2.THRESH_OTSU)
+    _, marks = cv2.threshold(dark, 0, 1, cv2.THRESH_OTSU)
     if not marks.any() or marks.mean() > 0.25 or dark[marks > 0].mean() < max(12, 4 * np.median(dark)):
         return Pitch(None, 0.0)
     _, _, stats, centres = cv2.connectedComponentsWithStats(marks)

@@ -66,4 +66,4 @@ def residual_skew(texture: Array, pitch: float) -> float:
     if not drift.any():
         return 0.0
     slopes = np.angle(drift) / (2 * np.pi) * pitch / (reach * cell)
-    return -float(np.degrees(np.arctan(weighted_quantile(slopes, np.sqrt(np.abs(drift)) ** 1.5))))
+    return -float(np.degrees(np.arctan(weighted_quantile(slopes, np.abs(drift) ** 0.75))))

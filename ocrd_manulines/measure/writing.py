@@ -13,6 +13,7 @@ from .letters import pitch_from_letters
 from .pitch import estimate_pitch
 from .skew import ANGLES, periodicity, residual_skew, segment_histogram, settle
 
+MOST_SKEW = 50.0
 RESOLVED = 9  # overview pixels a line; under this, measure again at twice the size
 PLAIN_ANGLE = 3.0  # how many times the usual periodicity the best angle must have
 OWN_PITCH = 0.4  # confidence from which a region's pitch is preferred to the page's
@@ -26,6 +27,15 @@ class Writing:
     angle: float
     pitch: Pitch
     angle_is_sure: bool = True
+
+
+def measure_page(scan: Scan, outline: Points, expected: float) -> Writing:
+    """Measure around the expected angle, and across it where the lines plainly run that way instead."""
+    writing = measure_writing(scan, outline, expected, MOST_SKEW)
+    if writing.pitch.confidence >= OWN_PITCH:
+        return writing
+    across = _measure(scan, outline, expected - 90, 90 - MOST_SKEW, False, zoom=1)
+    return across if across.pitch.confidence > writing.pitch.confidence + OWN_PITCH else writing
 
 
 def measure_writing(scan: Scan, outline: Points, angle: float, leeway: float, *, use_segments: bool = False) -> Writing:
@@ -63,7 +73,8 @@ def _measure(scan: Scan, outline: Points, expected: float, leeway: float, use_se
 
 def measure_part(scan: Scan, outline: Points, page: Writing, angle: float | None = None) -> Writing:
     """A region's own angle, unless one is given, and its own pitch; the page's where the region shows none."""
-    assert page.pitch.value
+    if page.pitch.value is None:
+        return measure_writing(scan, outline, page.angle if angle is None else angle, MOST_SKEW * (angle is None))
     if angle is None:
         angle = page.angle + _own_turn(scan, outline, page.angle, page.pitch.value)
     texture, frame = _cut_out(scan, outline, angle, 1)

@@ -15,7 +15,7 @@ from .coarse import Box
 from .mainside import Layout
 from .sheet import Sheet
 
-SMALLEST = {"paragraph": 1.0}  # square pitches; what is smaller is a scrap left by a neighbour's outline
+SMALLEST_MAIN, SMALLEST_NOTE = 1.0, 0.4  # square pitches; what is smaller is a scrap left by a neighbour's outline
 
 
 def assemble(
@@ -36,7 +36,8 @@ def assemble(
         near = [other.buffer(1, join_style="mitre") for other in taken if other.dwithin(shape, 1)]
         for part in outlines.without(shape, shapely.union_all(near)):
             polygon = clip_outline(shapely.get_coordinates(part), area)
-            if polygon is None or part.area < SMALLEST.get(role, 0.5) * (PITCH / scale) ** 2:
+            smallest = SMALLEST_MAIN if role == "paragraph" else SMALLEST_NOTE
+            if polygon is None or part.area < smallest * (PITCH / scale) ** 2:
                 continue
             taken.append(as_polygon(polygon))
             corners = sheet.frame.from_page(polygon)

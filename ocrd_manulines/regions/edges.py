@@ -37,11 +37,13 @@ def find_edge(column: Box, outward: int, courses: Array, relief: Array) -> Edge:
     """
     side = column.right if outward > 0 else column.left
     middle = (column.top + column.bottom) / 2
+    if len(courses) < 4:
+        return Edge(side, middle, 0, False)
     width = relief.shape[1]
     level = courses[:, np.arange(width).clip(int(column.left + 0.5 * PITCH), int(column.right - 0.5 * PITCH))]
     along = cv2.blur(sample_rows(relief, level), (px(0.25) | 1, 1))
     usual = float(np.quantile(along[:, int(column.left) : int(column.right)].mean(axis=0), 0.6))
-    if usual <= 0 or len(courses) < 4:
+    if usual <= 0:
         return Edge(side, middle, 0, False)
     x = side + outward * np.arange(-INWARD, OUTWARD)
     heights = level[:, min(int(side), width - 1), None] - middle
@@ -50,20 +52,26 @@ def find_edge(column: Box, outward: int, courses: Array, relief: Array) -> Edge:
     for lean in LEANS:
         columns = np.round(x + lean * heights).astype(int).clip(-1, width) + 1
         lines = np.take_along_axis(along, columns, axis=1) / usual
-        drop, place = _last_drop(lines.mean(axis=0))
+        drop, place = _first_drop(lines.mean(axis=0))
         initials = _initials_end(lines[:, place:]) if place else 0
-        found.append((drop + FLUSH * bool(initials) - abs(lean), place + initials, lean))
+        found.append((drop + 0.2 * bool(initials) - abs(lean), place + initials, lean))
     drop, place, lean = max(found)
     return Edge(float(x[place]), middle, lean, True) if drop > FLUSH else Edge(side, middle, 0, False)
 
 
-def _last_drop(share: Array) -> tuple[float, int]:
+def _first_drop(share: Array) -> tuple[float, int]:
     """How steeply, and where, a profile of the lines ends."""
     full = cv2.morphologyEx((share > 0.45).view(np.uint8)[None], cv2.MORPH_CLOSE, box(px(0.7), 1))[0]
     end = int(np.argmin(full))
     if not px(0.5) <= end < len(share) - px(0.5):
         return 0.0, 0
-    return float(min(1.1, share[end - px(0.45) : end].max()) - max(0, share[end + px(0.1) : end + px(0.5)].mean())), end
+    inner = np.minimum(share[max(0, end - px(1.5)) : end], 1.1)
+    outer = max(0, share[end + px(0.1) : end + px(0.5)].mean())
+    # Where initials count as part of the lines, the steepest drop is the gap after them.
+    gap = (inner[: -px(0.4)] - inner[px(0.4) :].clip(0)).max(initial=0)
+    if gap > 0.5:
+        return float(gap + inner[-px(0.45) :].max() - outer) / 1.5, end + px(0.25)
+    return float(inner[-px(0.45) :].max() - outer), end
 
 
 def _initials_end(lines: Array) -> int:

@@ -114,5 +114,5 @@ def _are_loose_ends(note: Note | None, pen: float, distances: Array, areas: Arra
     if note and (abs(note.turn) > 20 or abs((note.pitch.value or PITCH) / PITCH - 1) > 0.13):
         return False
     if pen > 0.94:
-        return weighted_quantile(distances, areas, 0.6) < HUGGING
+        return weighted_quantile(distances, areas, 0.6) < 0.8 * HUGGING
     return bool(distances.max() < HUGGING * (1 if pen > 0.8 else 0.5))

@@ -36,12 +36,8 @@ def role_of(note: Note, pen: float, columns: list[Box], justified: bool) -> str 
         and area.width > area.height
     ):
         return "catch-word" if justified or area.width < 1.5 * NUMBER else "paragraph"
-    if not note.in_rows:  # a crowd of notes in several directions, or a mark
-        return (
-            "marginalia"
-            if min(area.width, area.height) > 2.2 * PITCH and area.area > 8 * PITCH**2 and pen < 1
-            else None
-        )
+    if not note.in_rows:
+        return None
     if _is_facing_page(note, text):
         return None
     if not (abs(note.turn) < 20 and in_line):

@@ -9,7 +9,6 @@ import cv2
 import numpy as np
 
 from ..frame import Frame
-from ..image import PITCH
 from ..ink import darkness, ground_of, ink_levels, ink_map, outlines, without_rules
 from ..model import Array, Points
 from ..ornament import find_ornament
@@ -34,14 +33,14 @@ class Sheet:
 
     @classmethod
     def of(cls, scan: Scan, pitch: float, angle: float, keep_out: Sequence[Points]) -> Sheet:
-        frame = Frame.around(scan.area, PITCH / pitch, angle)
+        frame = Frame.at_pitch(scan.area, pitch, angle)
         grey = scan.view(frame)
         inside = frame.mask(scan.area) & (1 - frame.mask(*keep_out))
         ground = ground_of(grey)
         dark = darkness(grey, ground)
-        cells = coarse.hysteresis(coarse.gabor_response(without_rules(ink_map(dark, inside))))
+        cells = coarse.hysteresis(coarse.gabor_response(ink_map(dark, inside)))
         text = cv2.resize(cells.view(np.uint8), None, fx=coarse.CELL, fy=coarse.CELL, interpolation=cv2.INTER_NEAREST)
-        text = text[: len(grey), : grey.shape[1]] & inside
+        text &= inside
         # Page edges and pictures can be far darker than the writing, so its darkness is measured again without them.
         ink = without_rules(ink_map(dark, inside, text))
         return cls(frame, inside, ground, ink, find_ornament(ink, ground, text), text, _shows_through(dark, text))
