@@ -7,7 +7,7 @@ import numpy as np
 
 from .model import Array, Points
 
-PITCH = 28  # pixels from line to line in every working image
+PITCH = 24  # pixels from line to line in every working image
 
 
 def px(pitches: float) -> int:
@@ -22,8 +22,22 @@ def box(width: int, height: int) -> Array:
 
 def blur(image: Array, along: float, across: float) -> Array:
     """Gaussian blur with deviations in pixels, horizontal and vertical; zero lies beyond the edges."""
-    kernels = (cv2.getGaussianKernel(2 * int(2.5 * sigma) + 1, sigma, cv2.CV_32F) for sigma in (along, across))
-    return cv2.sepFilter2D(image, cv2.CV_32F, *kernels, borderType=cv2.BORDER_CONSTANT)
+    x, y = (cv2.getGaussianKernel(2 * int(2.5 * sigma) + 1, sigma, cv2.CV_32F) for sigma in (along, across))
+    return cv2.sepFilter2D(image, cv2.CV_32F, x, y, borderType=cv2.BORDER_CONSTANT)
+
+
+def mean_over(image: Array, width: int, height: int) -> Array:
+    """A box filter one pixel wide or high; on floats it is several times faster than OpenCV's own."""
+    return cv2.filter2D(image, -1, np.full((height, width), 1 / (width * height), np.float32))
+
+
+def change(image: Array, axis: int) -> Array:
+    """The absolute difference between each pixel's two neighbours along an axis."""
+    result = np.zeros(image.shape, image.dtype)
+    if image.shape[axis] > 2:
+        before, here, after = ((slice(None),) * axis + (part,) for part in (slice(-2), slice(1, -1), slice(2, None)))
+        cv2.absdiff(image[after], image[before], result[here])
+    return result
 
 
 def pool(image: Array, along: int, across: int = 1) -> Array:
@@ -31,6 +45,8 @@ def pool(image: Array, along: int, across: int = 1) -> Array:
     height, width = image.shape
     if height % across or width % along:
         image = cv2.copyMakeBorder(image, 0, -height % across, 0, -width % along, cv2.BORDER_CONSTANT)
+    if across == 1:
+        return (image.reshape(-1, along) @ np.full(along, 1 / along, np.float32)).reshape(len(image), -1)
     return cv2.resize(image, (image.shape[1] // along, image.shape[0] // across), interpolation=cv2.INTER_AREA)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cv2
 import numpy as np
 
-from .image import PITCH, box, px
+from .image import PITCH, box, change, mean_over, px
 from .model import Array
 
 
@@ -56,18 +56,17 @@ def ink_map(dark: Array, inside: Array, sample: Array | None = None) -> Array:
     ground, writing = ink_levels(dark, inside if sample is None else sample)
     ink = dark - ground
     ink /= writing - ground
-    return np.clip(ink, 0, inside, out=ink)
+    return cv2.copyTo(np.clip(ink, 0, 1, out=ink), inside)
 
 
 def stems(ink: Array) -> Array:
     """The sides of the strokes that cross the writing direction. Every script has them; a level rule has none."""
-    change = cv2.Sobel(ink, cv2.CV_32F, 1, 0, ksize=1)
-    return np.abs(change, out=change)
+    return change(ink, axis=1)
 
 
 def outlines(ink: Array) -> Array:
     """The edges of strokes in any direction. Ink over this is a measure of the pen's width."""
-    return cv2.magnitude(cv2.Sobel(ink, cv2.CV_32F, 1, 0, ksize=1), cv2.Sobel(ink, cv2.CV_32F, 0, 1, ksize=1))
+    return cv2.magnitude(change(ink, axis=0), change(ink, axis=1))
 
 
 def without_rules(ink: Array) -> Array:
@@ -75,6 +74,6 @@ def without_rules(ink: Array) -> Array:
     marked = (ink > 0.2).view(np.uint8)
     upright = cv2.morphologyEx(cv2.dilate(marked, box(3, 1)), cv2.MORPH_OPEN, box(1, 3 * PITCH))
     # A row of heavy letters can be as unbroken as a rule, but not as smooth.
-    smooth = marked & (cv2.blur(stems(ink), (5, 1)) < 0.12)
+    smooth = marked & (mean_over(stems(ink), 5, 1) < 0.12)
     level = cv2.morphologyEx(cv2.dilate(smooth, box(1, 3)), cv2.MORPH_OPEN, box(3 * PITCH, 1))
-    return cv2.copyTo(ink, 1 - (upright | cv2.dilate(level, box(px(0.3), 3))))
+    return cv2.copyTo(ink, 1 - cv2.bitwise_or(upright, cv2.dilate(level, box(px(0.3), 3))))

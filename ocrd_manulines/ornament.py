@@ -19,7 +19,7 @@ PAINT = 0.62  # share of the page's brightness under which a patch too broad for
 
 def find_ornament(ink: Array, ground: Array, text: Array) -> Array:
     """1 on ornament. The mask `text` holds mostly writing, and shows how clear this hand leaves its lanes."""
-    cells = _without_lanes(ink, text) | _painted(ink, ground, text)
+    cells: Array = _without_lanes(ink, text) | _painted(ink, ground, text)
     cells = cv2.morphologyEx(cells, cv2.MORPH_CLOSE, box(PITCH // ALONG, PITCH // ACROSS))
     return cv2.resize(cells, None, fx=ALONG, fy=ACROSS, interpolation=cv2.INTER_NEAREST)[: len(ink), : ink.shape[1]]
 

@@ -13,7 +13,7 @@ from .image import box
 from .ink import stroke_texture
 from .model import Array, Points
 
-OVERVIEW_PIXELS = 1_200_000  # leaves a page of a hundred lines about twelve pixels for each
+OVERVIEW_PIXELS = 1_000_000  # leaves a page of a hundred lines about twelve pixels for each
 
 
 class Scan:

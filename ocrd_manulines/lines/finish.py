@@ -33,11 +33,13 @@ def _line_in(block: Block, middle: Array, top: Array, bottom: Array) -> tuple[Li
     present = np.isfinite(middle)
     if present.sum() < 3:
         return None
-    middle = cv2.GaussianBlur(continued(middle[None]), (0, 1), PITCH / 2, borderType=cv2.BORDER_REPLICATE)[0]
+    span = slice(int(present.argmax()), len(present) - int(present[::-1].argmax()))
+    present, top, bottom = present[span], top[span], bottom[span]
+    middle = cv2.GaussianBlur(continued(middle[None, span]), (0, 1), PITCH / 2, borderType=cv2.BORDER_REPLICATE)[0]
     y = middle + OFFSETS
-    around = sample_rows(block.ink, y)
+    around = sample_rows(block.ink[:, span], y)
     band = around * ((y >= top) & (y <= bottom) & present)
-    adorned = sample_rows(block.ornament, y[[HALF // 2, HALF, HALF + HALF // 2]], nearest=True)
+    adorned = sample_rows(block.ornament[:, span], y[[HALF // 2, HALF, HALF + HALF // 2]], nearest=True)
     part = written_part(band[HALF - BODY : HALF + BODY + 1] * (1 - adorned[1]))
     if part is None:
         return None
@@ -46,7 +48,7 @@ def _line_in(block: Block, middle: Array, top: Array, bottom: Array) -> tuple[Li
     upper, lower = _envelope(band)
     top = np.minimum(np.maximum(top[part], middle + upper), foot - BODY)
     bottom = np.maximum(np.minimum(bottom[part], middle + lower), foot + px(0.1))
-    x = np.arange(part.start, part.stop, dtype=float)
+    x = span.start + np.arange(part.start, part.stop, dtype=float)
     x[0], x[-1] = x[0] - ROOM, x[-1] + ROOM
     outline = np.vstack([_simplify(x, top), _simplify(x, bottom)[::-1]])
     line = Line(outline, _simplify(x.clip(x[0] + 1, x[-1] - 1), foot))

@@ -11,12 +11,13 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..image import pool, sample_rows
+from ..image import PITCH, change, pool, sample_rows
 from ..model import Array
 from .block import REACH, Block, Rows, continued, neighbours
 from .tracks import STEP, as_middles, find_tracks
 
 PULL = 0.15  # cost at a line's middle, beside an energy of about 1 on a stroke's edge
+HEADROOM = 0.85 * PITCH  # above a line that has none over it
 BATCH = 4_000_000  # pixels carved at once
 
 
@@ -35,23 +36,22 @@ class Seam:
 
 def edge_image(image: Array) -> Array:
     """Equation 1."""
-    across, along = (cv2.Sobel(image, cv2.CV_32F, dx, 1 - dx, ksize=1, scale=0.5) for dx in (0, 1))
-    return np.abs(along) + np.abs(across)
+    return cv2.addWeighted(change(image, axis=1), 0.5, change(image, axis=0), 0.5, 0)
 
 
 def separate(energy: Array, middle: Array, lower_weight: float) -> Rows:
-    """The lines with the seam above and below each."""
+    """The lines with the seam under each as its lower border, and as the upper border of the next."""
     if not len(middle):
         return Rows(middle, middle, middle)
-    above, below = map(continued, neighbours(middle))
-    own = continued(middle)
-    upper, lower = np.vstack([above, own]), np.vstack([own, below])
-    energy = cv2.blur(energy, (3, 3))  # closes the gap in the middle of a stroke, where the derivative is zero
+    upper, lower = continued(middle), continued(neighbours(middle)[1])
+    energy = cv2.GaussianBlur(energy, (3, 3), 2)  # closes the gap in the middle of a stroke, where E is zero
     batch = max(1, int(BATCH / REACH / energy.shape[1]))
-    seams = [
-        carve(energy, upper[i : i + batch], lower[i : i + batch], lower_weight) for i in range(0, len(upper), batch)
-    ]
-    return Rows(middle, *np.split(np.vstack(seams), 2))
+    parts = [slice(start, start + batch) for start in range(0, len(upper), batch)]
+    bottom = np.vstack([carve(energy, upper[part], lower[part], lower_weight) for part in parts])
+    order = np.argsort(middle, axis=0)
+    top = np.zeros_like(bottom)
+    np.put_along_axis(top, order[1:], np.take_along_axis(bottom, order[:-1], axis=0), axis=0)
+    return Rows(middle, continued(np.where(np.isnan(middle), np.nan, np.maximum(top, middle - HEADROOM))), bottom)
 
 
 def carve(energy: Array, upper: Array, lower: Array, lower_weight: float) -> Array:

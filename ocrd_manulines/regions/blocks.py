@@ -41,8 +41,8 @@ def _by_direction(marks: Array, inside: Array) -> Array:
     cosine, sine = (blur(pool(part, 2, 2), 0.5 * pitch, 0.5 * pitch) for part in (dy * dy - dx * dx, 2 * dx * dy))
     doubled = cv2.resize(cosine, marks.shape[::-1]) + 1j * cv2.resize(sine, marks.shape[::-1])
     angles = np.degrees(np.angle(doubled)) / 2 % 180
-    votes = np.bincount(angles[inside].astype(int) % 180, np.abs(doubled[inside]), 180)
-    votes = np.convolve(np.tile(votes, 3), np.hanning(21), "same")[180:360]
+    counts = np.bincount(angles[inside].astype(int) % 180, np.abs(doubled[inside]), 180)
+    votes = np.convolve(np.tile(counts, 3), np.hanning(21), "same")[180:360]
     directions: list[int] = []
     for angle in np.argsort(-votes):
         if votes[angle] > 0.04 * votes.max() and all(

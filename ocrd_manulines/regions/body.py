@@ -47,7 +47,7 @@ def column_areas(boxes: list[Box], rows: PageRows, ink: Array) -> tuple[Array, b
             start, stop = _clear_of_others(*_span(row, y, column, rows, near), y, column.box, columns)
             if stop > start:
                 x = np.r_[start:stop:PITCH, stop - 1]
-                band = np.r_[np.c_[x, rows.y[row, x] - PITCH / 2], np.c_[x, rows.y[row, x] + PITCH / 2][::-1]]
+                band: Array = np.r_[np.c_[x, rows.y[row, x] - PITCH / 2], np.c_[x, rows.y[row, x] + PITCH / 2][::-1]]
                 cv2.fillPoly(areas, [np.round(band).astype(np.int32)], (number,))
     return areas, any(column.left.flush and column.right.flush for column in columns)
 

@@ -74,13 +74,13 @@ def _relative(response: Array) -> Array:
 def hysteresis(response: Array) -> Array:
     """Cells above LOW that are connected to a cell above HIGH."""
     count, labels = cv2.connectedComponents((response > LOW).astype(np.uint8))
-    return (np.bincount(labels[response > HIGH], minlength=count) > 0)[labels]
+    return (np.bincount(labels[response > HIGH], minlength=count) > 0)[labels.astype(int)]
 
 
 def rectangles(mask: Array) -> list[Box]:
     """The rectangle with the most foreground less background, then the best beside it, until little is left."""
     _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8))
-    found = []
+    found: list[Box] = []
     for label in 1 + np.argsort(-stats[1:, cv2.CC_STAT_AREA])[:MOST_RECTANGLES]:
         x, y, width, height, _ = stats[label]
         # Coarser cells on a large block keep the search, which is cubic, in proportion to the page.

@@ -7,8 +7,7 @@ from itertools import combinations
 import cv2
 import numpy as np
 
-from ..image import PITCH, px
-from ..ink import stems
+from ..image import PITCH, change, px
 from ..model import Array
 from .coarse import Box
 from .rows import PageRows
@@ -37,7 +36,7 @@ def longest_half_line(ink: Array, from_right: bool) -> float:
 
     Book hands of upright strokes are written in narrow columns; flowing scripts, such as Arabic, are not.
     """
-    upright = stems(ink).sum() > 1.1 * stems(cv2.transpose(ink)).sum()
+    upright = change(ink, axis=1).sum() > 1.1 * change(ink, axis=0).sum()
     return (5.5 if upright and not from_right else 9.0) * PITCH
 
 

@@ -11,7 +11,8 @@ from ..image import PITCH
 from ..model import Array, Points
 
 MARKED = 0.3  # share of the main text's darkness at which the page is binarized; notes are often paler
-SPRAWL = 3 * PITCH  # a component longer than this may join main text and note, so it is cut into tiles
+LONGEST = 3 * PITCH  # a longer component may join main text and note, so it is cut into tiles
+SPRAWL = 1.8 * PITCH  # no word is both this wide and this tall
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,20 +31,20 @@ class Components:
     def of(cls, ink: Array) -> Components:
         marks = (ink > MARKED).astype(np.uint8)
         contour = marks - cv2.erode(marks, cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3)))
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(marks)
-        sprawls = stats[:, 2:4].max(axis=1) > SPRAWL
-        wide_and_tall = stats[:, 2:4].min(axis=1) > 1.8 * PITCH
-        whole = labels
-        marks[::PITCH] &= ~sprawls[labels[::PITCH]]
-        marks[:, ::PITCH] &= ~sprawls[labels[:, ::PITCH]]
-        count, labels, stats, centres = cv2.connectedComponentsWithStats(marks)
         y, x = np.divmod(np.flatnonzero(marks.view(bool)), marks.shape[1])
-        owner = labels[y, x] - 1
-        # |S| / |D| of section III.B, with grey ink for |S|, since strokes are only a few pixels wide here.
-        widths = np.bincount(owner, ink[y, x], count - 1) / np.maximum(np.bincount(owner, contour[y, x], count - 1), 1)
+        whole = cv2.connectedComponents(marks)[1][y, x]
+        width, height = _extents(x, whole), _extents(y, whole)
+        cut = (np.maximum(width, height) > LONGEST)[whole] & ((x % PITCH == 0) | (y % PITCH == 0))
+        marks[y[cut], x[cut]] = 0
+        x, y, whole = x[~cut], y[~cut], whole[~cut]
+        count, labels = cv2.connectedComponents(marks)
+        owner = labels[y, x].astype(np.intp) - 1
+        areas = np.bincount(owner, minlength=count - 1)
+        sum_x, sum_y, amount, edge = (np.bincount(owner, v, count - 1) for v in (x, y, ink[y, x], contour[y, x]))
         sprawling = np.zeros(count - 1, bool)
-        sprawling[owner] = wide_and_tall[whole[y, x]]
-        return cls(x, y, owner, centres[1:], stats[1:, cv2.CC_STAT_AREA], widths, sprawling)
+        sprawling[owner] = (np.minimum(width, height) > SPRAWL)[whole]
+        # |S| / |D| of section III.B, with grey ink for |S|, since strokes are only a few pixels wide here.
+        return cls(x, y, owner, np.c_[sum_x, sum_y] / areas[:, None], areas, amount / np.maximum(edge, 1), sprawling)
 
     def pen(self, chosen: Array) -> float:
         """The mean stroke width of some components."""
@@ -58,3 +59,12 @@ class Components:
         image = np.zeros(shape, values.dtype)
         image[self.y, self.x] = values[self.owner]
         return image
+
+
+def _extents(coordinates: Array, labels: Array) -> Array:
+    """For each label, how far its pixels reach along one axis."""
+    count = int(labels.max(initial=0)) + 1
+    low, high = np.full(count, coordinates.max(initial=0)), np.zeros(count, coordinates.dtype)
+    np.minimum.at(low, labels, coordinates)
+    np.maximum.at(high, labels, coordinates)
+    return high - low + 1

@@ -28,6 +28,7 @@ from .sheet import Sheet
 
 SMALLEST_NOTE = 0.06 * PITCH**2  # of ink
 MOST_NOTES = 150  # a page with more blocks than this is speckled; the largest are examined
+ANNOTATED = 8
 HUGGING = 1.1 * PITCH  # a block that stays this close to a column is the loose end of its lines
 
 
@@ -90,6 +91,7 @@ def _number_blocks(
     sizes = np.bincount(blocks, components.areas * (blocks > 0))
     pixels = np.flatnonzero(blocks[components.owner])
     pixel_blocks = blocks[components.owner[pixels]]
+    doubtful, sure_ink = [], 0
     for block in np.argsort(-sizes)[: min(MOST_NOTES, np.count_nonzero(sizes > SMALLEST_NOTE))]:
         members, own = blocks == block, pixels[pixel_blocks == block]
         if is_speckle(components, members):
@@ -105,6 +107,13 @@ def _number_blocks(
             numbers[close] = column[close]
         elif note and role:
             notes.append((note, role))
+            numbers[members] = len(columns) + len(notes)
+            sure_ink += sizes[block]
+        elif note and not note.in_rows and pen < 1 and sizes[block] > 0.3 * PITCH**2:
+            doubtful.append((note, members))
+    if sure_ink > ANNOTATED * PITCH**2:
+        for note, members in doubtful:
+            notes.append((note, "marginalia"))
             numbers[members] = len(columns) + len(notes)
     return numbers, notes
 

@@ -12,6 +12,7 @@ from .surroundings import Surroundings
 
 RHYTHM = (0.75, 1.35)  # pitches from one line of a column to the next
 FINER, HEAVIER = 0.88, 1.45  # shares of the column's pen width beyond which the hand is another
+SMALLER = 0.82  # the same for the pen width times the root of the ink on each length of line
 CLOSER = 0.88  # share of the pitch under which lines are a note's
 
 
@@ -30,19 +31,20 @@ def rows_of(column: Box, rows: PageRows, near: Surroundings) -> Array:
     depth = np.minimum(y / lengths - column.top, column.bottom - y / lengths) / PITCH  # negative outside the box
     spacing = _spacing(rows.y[own], written[own], ink)
     hand = ink / outline / weighted_quantile(ink / outline, lengths)
+    size = hand * np.sqrt(ink / lengths / weighted_quantile(ink / lengths, lengths))
     short = lengths < 0.6 * column.width
     clutter = beside / body - weighted_quantile(beside / body, lengths)
     clear = clutter < np.where((depth > 0) & ~short, 0.35, 0.2)
     keep = (depth > 0.8) | (clear & ((depth > 0) | ((spacing > RHYTHM[0]) & (spacing < RHYTHM[1]))))
     # Small text is short and either set apart or in another hand; the ends of a note's lines are finer.
     foreign = ~keep | (short & ((spacing > RHYTHM[1]) | (hand < FINER) | (hand > HEAVIER)))
-    foreign |= (hand < FINER) & (depth < 0)
+    foreign |= (size < SMALLER) & ((depth < 0.8) | (spacing < RHYTHM[0])) & (short | (spacing < RHYTHM[0]))
     if not foreign.all():
         keep[: np.argmin(foreign)] = keep[len(keep) - np.argmin(foreign[::-1]) :] = False
     full = np.flatnonzero(ink > 0.35 * weighted_quantile(ink, ink))
-    if above := _leading_note(spacing[full], hand[full]):
+    if above := _leading_note(spacing[full], size[full]):
         keep[: full[above - 1] + 1] = False
-    if below := _leading_note(spacing[full][::-1], hand[full][::-1]):
+    if below := _leading_note(spacing[full][::-1], size[full][::-1]):
         keep[full[-below] :] = False
     return own[keep]
 
@@ -55,18 +57,18 @@ def _spacing(y: Array, written: Array, ink: Array) -> Array:
     return apart.min(axis=0)
 
 
-def _leading_note(spacing: Array, hand: Array) -> int:
+def _leading_note(spacing: Array, size: Array) -> int:
     """How many of the first rows are a note: both closer set and finer than the rows in the column's middle."""
-    if len(hand) < 8:
+    if len(size) < 8:
         return 0
-    inner, half = slice(len(hand) // 4, -(len(hand) // 4)), len(hand) // 2 + 1
-    hand = hand / np.median(hand[inner])
-    scatter = max(0.03, 2.25 * float(np.median(np.abs(hand[inner] - 1))))
-    finer, closer = (1 - hand) / scatter, (np.median(spacing[inner]) - spacing) / 0.1
+    inner, half = slice(len(size) // 4, -(len(size) // 4)), len(size) // 2 + 1
+    size = size / np.median(size[inner])
+    scatter = max(0.045, 2.25 * float(np.median(np.abs(size[inner] - 1))))
+    finer, closer = (1 - size) / scatter, (np.median(spacing[inner]) - spacing) / 0.1
     evidence = np.clip(finer - 1, -1, 1) + np.clip(closer - 1, -1, 1) - 0.5 * (np.minimum(finer, closer) < 0.3)
     total = np.cumsum(evidence[:half])
     count = int(total.argmax()) + 1
     if total.max() < 2.2 or np.median(spacing[:count]) > CLOSER:
         return 0
-    # Spacing belongs to two rows at once, so only the pen can tell which is the note's last.
-    return int(np.cumsum((1 + np.median(hand[:count])) / 2 - hand[: count + 1]).argmax()) + 1
+    # Spacing belongs to two rows at once, so only the size can tell which is the note's last.
+    return int(np.cumsum((1 + np.median(size[:count])) / 2 - size[: count + 1]).argmax()) + 1

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..frame import Frame
 from ..geometry import image_outline
-from ..image import PITCH, blur, box, pool, px
+from ..image import PITCH, blur, box, change, pool, px
 from ..ink import stems
 from ..measure.pitch import estimate_pitch
 from ..measure.skew import ANGLES, periodicity
@@ -50,7 +50,7 @@ class Reading:
     def at(cls, ink: Array, turn: float) -> Reading:
         if turn:
             ink = Frame.around(image_outline(*ink.shape[::-1]), 1, turn).resample(ink, np.eye(3))
-        upright, level = stems(ink), np.abs(cv2.Sobel(ink, cv2.CV_32F, 0, 1, ksize=1))
+        upright, level = stems(ink), change(ink, axis=0)
         edges = pool(upright + level, 2, 2)
         long, short = 0.25 * PITCH, 0.045 * PITCH
         across, along = np.diff(blur(edges, long, short), axis=0), np.diff(blur(edges, short, long), axis=1)
@@ -108,8 +108,9 @@ def _own_pitch(reading: Reading, least: float) -> Pitch:
 
 def asymmetry(ink: Array) -> float:
     """The skewness of the ink's change from row to row: most scripts end more abruptly at the foot than at the head."""
-    change = np.diff(blur(pool(ink, px(0.5)), 2, 0.04 * PITCH), axis=0)
-    return float((change**3).sum() / (np.abs(change**3).sum() + 1e-9))
+    step = np.diff(blur(pool(ink, px(0.5)), 2, 0.04 * PITCH), axis=0)
+    cubes = step * step * step
+    return float(cubes.sum() / (np.abs(cubes).sum() + 1e-9))
 
 
 def _is_framed(marks: Array) -> bool:

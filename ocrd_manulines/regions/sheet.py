@@ -40,7 +40,7 @@ class Sheet:
         dark = darkness(grey, ground)
         cells = coarse.hysteresis(coarse.gabor_response(ink_map(dark, inside)))
         text = cv2.resize(cells.view(np.uint8), None, fx=coarse.CELL, fy=coarse.CELL, interpolation=cv2.INTER_NEAREST)
-        text &= inside
+        text = cv2.bitwise_and(text, inside)
         # Page edges and pictures can be far darker than the writing, so its darkness is measured again without them.
         ink = without_rules(ink_map(dark, inside, text))
         return cls(frame, inside, ground, ink, find_ornament(ink, ground, text), text, _shows_through(dark, text))

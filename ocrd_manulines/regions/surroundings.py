@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import cv2
 
-from ..image import PITCH, px, sample_rows
+from ..image import PITCH, mean_over, px, sample_rows
 from ..ink import outlines, stems
 from ..model import Array
 from .rows import PageRows
@@ -29,9 +29,9 @@ class Surroundings:
 
     @classmethod
     def of(cls, rows: PageRows, ink: Array) -> Surroundings:
-        strokes = cv2.blur(cv2.scaleAdd(ink, 0.5, stems(ink)), (1, px(0.25)))
+        strokes = mean_over(cv2.scaleAdd(ink, 0.5, stems(ink)), 1, px(0.25))
         beside = _half_a_pitch_off(strokes)
-        whole_line = (cv2.blur(image, (1, px(0.6))) for image in (ink, outlines(ink)))
+        whole_line = (mean_over(image, 1, px(0.6)) for image in (ink, outlines(ink)))
         images = (strokes, beside, _half_a_pitch_off(beside), *whole_line)
         return cls(strokes - beside, *(sample_rows(image, rows.y) for image in images))
 
