@@ -11,3 +11,7 @@ class ImageError(InputError):
 
 class PageError(InputError):
     """A PAGE file that cannot be read, or that has no single meaning."""
+
+
+class PitchError(InputError):
+    """A line pitch so small for its page that the working image would not fit into memory."""

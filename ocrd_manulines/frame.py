@@ -7,16 +7,13 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from .errors import PitchError
 from .geometry import transform
 from .image import PITCH, fill
 from .model import Array, Points
 
-MOST_SQUARES = 150_000  # square pitches; a crowded folio has 6,000
+MOST_SQUARES = 100_000  # square pitches; a crowded folio has 6,000
 LONGEST_SIDE = 32_000  # pixels that OpenCV can remap
-
-
-class TooManyLinesError(ValueError):
-    """The working image for a pitch would not fit into memory."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +38,7 @@ class Frame:
         frame = cls.around(outline, PITCH / pitch, orientation, margin)
         height, width = (side + -side % PITCH for side in frame.shape)
         if height * width > MOST_SQUARES * PITCH**2 or max(height, width) > LONGEST_SIDE:
-            raise TooManyLinesError(
+            raise PitchError(
                 f"a line pitch of {pitch:g} px makes the page {height // PITCH} lines high and as wide as "
                 f"{width // PITCH}, which is too much; check line_pitch, or cut the image into parts"
             )

@@ -13,7 +13,7 @@ from .sheet import Sheet
 CELL = 4
 CUT_LINES = 8  # so many lines must be cut off for the writing to be the facing page's
 STRIP = 5 * PITCH  # the widest such strip
-KEEPS = 0.33
+IN_ROWS = 0.33  # how far the ink of such a strip keeps in step with the pitch, from 0 to 1
 SPECK = 0.015 * PITCH**2
 PALE = 0.5  # show-through and stains stay under this share of the main text's darkness
 
@@ -49,7 +49,7 @@ def _keeps_pitch(y: Array) -> bool:
     """Whether ink at these heights stands in rows at the main text's pitch, as a cropped note does not."""
     stretches, phase = y // (3 * PITCH), 2 * np.pi * y / PITCH
     return bool(
-        np.hypot(np.bincount(stretches, np.cos(phase)), np.bincount(stretches, np.sin(phase))).sum() > KEEPS * len(y)
+        np.hypot(np.bincount(stretches, np.cos(phase)), np.bincount(stretches, np.sin(phase))).sum() > IN_ROWS * len(y)
     )
 
 

@@ -28,7 +28,8 @@ def rows_of(column: Box, rows: PageRows, near: Surroundings) -> Array:
         (values[own] * written[own]).sum(axis=1) + 1e-6
         for values in (rows.y, near.beside, near.body, near.ink, near.outline, rows.inked)
     )
-    depth = np.minimum(y / lengths - column.top, column.bottom - y / lengths) / PITCH  # negative outside the box
+    heights = y / lengths
+    depth = np.minimum(heights - column.top, column.bottom - heights) / PITCH  # negative outside the box
     spacing = _spacing(rows.y[own], written[own], ink)
     hand = ink / outline / weighted_quantile(ink / outline, lengths)
     size = hand * np.sqrt(ink / lengths / weighted_quantile(ink / lengths, lengths))
@@ -42,9 +43,9 @@ def rows_of(column: Box, rows: PageRows, near: Surroundings) -> Array:
     if not foreign.all():
         keep[: np.argmin(foreign)] = keep[len(keep) - np.argmin(foreign[::-1]) :] = False
     full = np.flatnonzero(ink > 0.35 * weighted_quantile(ink, ink))
-    if above := _leading_note(spacing[full], size[full]):
+    if above := _leading_note(spacing[full], size[full], heights[full]):
         keep[: full[above - 1] + 1] = False
-    if below := _leading_note(spacing[full][::-1], size[full][::-1]):
+    if below := _leading_note(spacing[full][::-1], size[full][::-1], heights[full][::-1]):
         keep[full[-below] :] = False
     return own[keep]
 
@@ -57,7 +58,7 @@ def _spacing(y: Array, written: Array, ink: Array) -> Array:
     return apart.min(axis=0)
 
 
-def _leading_note(spacing: Array, size: Array) -> int:
+def _leading_note(spacing: Array, size: Array, heights: Array) -> int:
     """How many of the first rows are a note: both closer set and finer than the rows in the column's middle."""
     if len(size) < 8:
         return 0
@@ -68,7 +69,7 @@ def _leading_note(spacing: Array, size: Array) -> int:
     evidence = np.clip(finer - 1, -1, 1) + np.clip(closer - 1, -1, 1) - 0.5 * (np.minimum(finer, closer) < 0.3)
     total = np.cumsum(evidence[:half])
     count = int(total.argmax()) + 1
-    if total.max() < 2.2 or np.median(spacing[:count]) > CLOSER:
+    if total.max() < 2.2 or np.median(np.abs(np.diff(heights[: max(2, count)]))) > CLOSER * PITCH:
         return 0
     # Spacing belongs to two rows at once, so only the size can tell which is the note's last.
     return int(np.cumsum((1 + np.median(size[:count])) / 2 - size[: count + 1]).argmax()) + 1

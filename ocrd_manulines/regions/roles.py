@@ -10,7 +10,7 @@ from .notes import Note
 
 ONE_LINE = 1.8 * PITCH  # with ascenders and descenders
 NUMBER = 2.0 * PITCH  # the widest page number
-SAME_HAND = 0.85  # share of the main text's stroke width and pitch
+SAME_HAND = 0.87  # share of the main text's stroke width and pitch
 
 
 def role_of(note: Note, pen: float, columns: list[Box], justified: bool) -> str | None:
@@ -20,40 +20,27 @@ def role_of(note: Note, pen: float, columns: list[Box], justified: bool) -> str 
     whose lines are `justified`; in a letter, a line in those places is the date, the address or the signature.
     """
     area, text = note.box, reduce(Box.union, columns)
-    level = abs(note.turn) < 12
-    one_line = level and area.height < ONE_LINE
+    one_line = abs(note.turn) < 12 and area.height < ONE_LINE
     above, below = text.top - area.bottom, area.top - text.bottom
-    in_line = text.shared_width(area) > 0.75 * area.width
+    in_line = abs(note.turn) < 20 and text.shared_width(area) > 0.75 * area.width
     outward = abs((area.left + area.right) - (text.left + text.right)) > 0.5 * text.width
     if one_line and area.width < NUMBER and above > 0 and (outward or above > PITCH):
         return "page-number" if area.height > 0.25 * PITCH and pen < 1.3 else None
-    if (
-        one_line
-        and area.width < 0.4 * columns[0].width
-        and -0.3 * PITCH < below < 5 * PITCH
-        and in_line
-        and outward
-        and area.width > area.height
-    ):
+    one_word = one_line and area.height < area.width < 0.4 * columns[0].width
+    if one_word and -0.3 * PITCH < below < 5 * PITCH and in_line and outward:
         return "catch-word" if justified or area.width < 1.5 * NUMBER else "paragraph"
-    if not note.in_rows:
+    if not note.in_rows or _is_facing_page(note, text):
         return None
-    if _is_facing_page(note, text):
-        return None
-    if not (abs(note.turn) < 20 and in_line):
+    if not in_line or not any(column.shared_width(area) > 0.5 * min(area.width, column.width) for column in columns):
         return "marginalia"
-    if (
-        area.width > 0.8 * columns[0].width
-        and abs((note.pitch.value or 0) / PITCH - 1) < 0.07
-        and max(above, below) < 0.5 * PITCH
-    ):
+    pitch = (note.pitch.value or 0) / PITCH
+    if abs(pitch - 1) < 0.07 and max(above, below) < PITCH:
         return "paragraph"
-    same_hand = pen > SAME_HAND and (note.pitch.value or PITCH) > 0.88 * PITCH
+    same_hand = pen > SAME_HAND and (pitch or 1) > SAME_HAND
     if one_line and above > 0.5 * PITCH and area.width < 0.7 * text.width and (justified or not same_hand):
         return "header"
-    between_columns = not any(column.shared_width(area) > 0.5 * min(area.width, column.width) for column in columns)
     at_foot = justified and below > -0.3 * PITCH and (below > PITCH or pen < 0.95)
-    return "paragraph" if same_hand and not between_columns and not at_foot else "marginalia"
+    return "paragraph" if same_hand and not at_foot else "marginalia"
 
 
 def _is_facing_page(note: Note, text: Box) -> bool:
