@@ -45,7 +45,7 @@ def segment(
 
     Raises
     ------
-    ImageError : the image cannot be read; the message says why.
+    ImageError : the image cannot be read, or holds too many lines at the given pitch; the message says why.
     ValueError : an option has no such value.
 
     Examples

@@ -13,5 +13,5 @@ class PageError(InputError):
     """A PAGE file that cannot be read, or that has no single meaning."""
 
 
-class PitchError(InputError):
+class PitchError(ImageError):
     """A line pitch so small for its page that the working image would not fit into memory."""

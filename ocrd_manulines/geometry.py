@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -11,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .model import Array, Line, Points
 
+LOG = logging.getLogger("ocrd.manulines.geometry")
 SHORTEST_BASELINE = 5  # pixels; kraken's line extraction refuses less
 FALLBACK = 4  # pixels on each side of a baseline whose outline is unusable
 
@@ -67,13 +69,18 @@ def clip_lines(lines: Iterable[Line], parent: Points) -> Iterator[Line]:
     shapely.prepare(bounds)
     for line in lines:
         baseline = LineString(line.baseline)
-        outline = _whole_pixels(_part_along(as_polygon(line.polygon), baseline, bounds))
-        if outline is None:
-            # An outline that has collapsed must not cost the line, so a band stands in for it.
-            outline = _whole_pixels(_part_along(baseline.buffer(FALLBACK, cap_style="square"), baseline, bounds))
-        inside = None if outline is None else _longest_run(baseline, Polygon(outline))
-        if outline is not None and inside is not None:
-            yield Line(outline, inside)
+        fitted = _fitted(as_polygon(line.polygon), baseline, bounds)
+        # An outline that has collapsed must not cost the line, so a band stands in for it.
+        if fitted is None and (fitted := _fitted(baseline.buffer(FALLBACK, cap_style="square"), baseline, bounds)):
+            LOG.info("The line from %s has no usable outline and gets a band", fitted.baseline[0])
+        if fitted:
+            yield fitted
+
+
+def _fitted(shape: Polygon, baseline: LineString, bounds: Polygon) -> Line | None:
+    outline = _whole_pixels(_part_along(shape, baseline, bounds))
+    inside = None if outline is None else _longest_run(baseline, Polygon(outline))
+    return None if outline is None or inside is None else Line(outline, inside)
 
 
 def _part_along(shape: Polygon, baseline: LineString, bounds: Polygon) -> Polygon:

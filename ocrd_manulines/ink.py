@@ -8,21 +8,27 @@ import numpy as np
 from .image import PITCH, box, change, mean_over, px
 from .model import Array
 
+WRITTEN = 4.5  # deviations of the ground by which writing is darker
+GRAIN = 5  # deviations from its mean that the grain of a bare page does not reach
+
 
 def stroke_texture(grey: Array) -> Array:
     """How much each spot looks like writing (0 to 1): it is a dark stroke, and edges near it run in several directions.
 
     Rules, page edges and shading have one direction or none. This needs no pitch, so the pitch is measured on it.
     """
-    corners = cv2.dilate(cv2.cornerMinEigenVal(grey, 5), box(7, 7))
-    strokes = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, box(15, 15)).astype(np.float32)
-    return np.minimum(_stretch(np.sqrt(np.maximum(corners, 0)), 1e-3), _stretch(strokes, 2))
+    strokes = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, box(15, 15))
+    lower, middle, highest = np.quantile(strokes[::3, ::3], (0.16, 0.5, 0.9995))
+    if highest - middle < GRAIN * max(middle - lower, 0.7):  # resampled grain can have a period, but no outliers
+        return np.zeros(grey.shape, np.float32)
+    corners = np.sqrt(np.maximum(cv2.dilate(cv2.cornerMinEigenVal(grey, 5), box(7, 7)), 0))
+    return np.minimum(_stretch(corners, 1e-3), _stretch(strokes.astype(np.float32), 2))
 
 
 def _stretch(image: Array, least: float) -> Array:
+    """Scale from the grain, at 0, to the strongest writing, at 1."""
     grain, strong = map(float, np.quantile(image[::4, ::4], (0.3, 0.99)))
-    if strong - grain < least:  # hardly anything is written
-        strong = max(float(image.max()) / 2, grain + least)
+    strong = max(strong, float(np.quantile(image[::4, ::4], 0.9995)) / 2, grain + least)  # for a nearly empty page
     return np.clip((image - grain) / (strong - grain), 0, 1)
 
 
@@ -46,9 +52,10 @@ def ink_levels(dark: Array, inside: Array) -> tuple[float, float]:
     split = cv2.threshold(steps[None], 0, 255, cv2.THRESH_OTSU)[0]
     counts = np.cumsum(np.bincount(steps, minlength=256))
     bare = counts[int(split)]
-    low, ground, writing = np.searchsorted(counts, (0.1 * bare, 0.5 * bare, bare + 0.7 * (counts[-1] - bare))) / 255
+    ground, writing = np.searchsorted(counts, (0.5 * bare, bare + 0.7 * (counts[-1] - bare))) / 255
     # Where nothing is written, the split falls inside the grain.
-    return float(ground), float(max(writing, ground + 7 * (ground - low), ground + 0.03))
+    is_written = writing - ground > max(0.025, WRITTEN * steps[steps <= split].std() / 255)
+    return float(ground), float(writing if is_written else ground + 1)
 
 
 def ink_map(dark: Array, inside: Array, sample: Array | None = None) -> Array:

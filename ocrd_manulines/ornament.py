@@ -13,7 +13,7 @@ ALONG, ACROSS = 4, 2  # pixels of a cell
 FULL, SOLID = 0.35, 0.6  # how much fuller than between lines an ornament's lanes are, as shares of the mean ink
 FLAT = 0.45  # and how full at least, as a share of the fullest row near them
 TINT = 0.87  # share of it under which the ground is tinted
-HEAVY = 1.9  # times the writing's stroke width
+HEAVY = 1.6  # times the writing's stroke width
 PAINT = 0.62  # share of the page's brightness under which a patch too broad for a pen is paint
 
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 
 from tqdm import tqdm
 
-from ..errors import InputError
+from ..errors import InputError, PitchError
 from .page import PageJob
 from .workers import Outcome, run_jobs
 
@@ -57,6 +57,8 @@ def _messages(outcome: Outcome[PageJob]) -> Iterator[str]:
 
 
 def _explained(error: BaseException, job: PageJob) -> str:
+    if isinstance(error, PitchError):
+        return f"{job.image}: {error}"
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, BrokenProcessPool | MemoryError):

@@ -47,7 +47,7 @@ def _line_in(block: Block, middle: Array, top: Array, bottom: Array) -> tuple[Li
     foot = middle if block.direction == "top-to-bottom" else middle + foot_of_letters(band)
     upper, lower = _envelope(band)
     top = np.minimum(np.maximum(top[part], middle + upper), foot - BODY)
-    bottom = np.maximum(np.minimum(bottom[part], middle + lower), foot + px(0.1))
+    bottom = np.maximum(np.minimum(bottom[part], middle + lower), foot + px(0.16))
     x = span.start + np.arange(part.start, part.stop, dtype=float)
     x[0], x[-1] = x[0] - ROOM, x[-1] + ROOM
     outline = np.vstack([_simplify(x, top), _simplify(x, bottom)[::-1]])

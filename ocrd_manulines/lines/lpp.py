@@ -1,7 +1,8 @@
 """Bar-Yosef, Hagbi, Kedem and Dinstein, "Line segmentation for degraded handwritten historical documents".
 
 Departures: a group's top and bottom directions are fitted to all its borders, not read from two, which a single
-descender would mislead; and a stripe with no written one before it takes its skew from a narrow profile.
+descender would mislead; and the skew of the stripe before is corrected, on a narrow profile of the stripe itself,
+before the wide one is taken, so that the projection does not lag behind a curve.
 """
 
 from __future__ import annotations
@@ -10,14 +11,15 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from ..image import PITCH, blur, pool, px
+from ..image import PITCH, blur, pool
 from ..model import Array
 from .block import Block, Rows, continued, neighbours
 from .tracks import STEP, as_middles, follow_peaks, link_peaks
 
 SIGMA = 0.17 * PITCH  # of the Gaussian derivative
-NARROW = 2.0  # pitches; a stripe this narrow bears a skew of about 25 degrees (section 3.1)
+NARROW = 5  # slices; a profile this narrow bears a skew of about 20 degrees (section 3.1)
 
 
 @dataclass(frozen=True)
@@ -62,37 +64,39 @@ class LocalProfiles:
         return Rows(middle, _border(valleys, profiles, above, own), _border(valleys, profiles, own, below))
 
     def oriented_profiles(self, slices: Array, width: int) -> Array:
-        """Section 3.2: stripe by stripe, each group of lines is projected along its skew in the stripe before."""
-        profiles = np.zeros_like(slices)
-        narrow = local_profiles(slices, px(NARROW) // STEP)
+        """Section 3.2: stripe by stripe, each group of lines is projected along its skew, carried on from the stripe before."""
+        profiles, narrow = local_profiles(slices, width), local_profiles(slices, NARROW)  # where there is no group
         groups: list[Group] = []
         for left in range(0, slices.shape[1], width):
             stripe = slice(left, min(left + width, slices.shape[1]))
-            groups = groups or self.group_by_skew(narrow[:, stripe], left)
-            for group in groups or [Group(left, 0, len(slices), 0, 0)]:
+            for group in groups:
+                _project(slices, group, stripe, NARROW, narrow)
+            groups = self.group_by_skew(narrow[:, stripe], left) or groups
+            for group in groups:
                 _project(slices, group, stripe, width, profiles)
-            groups = self.group_by_skew(profiles[:, stripe], left)
         return profiles
 
     def group_by_skew(self, profiles: Array, left: int) -> list[Group]:
         """Local skew estimation: each border's slope from its two ends, and runs of borders with alike slopes."""
         depth = blur(profiles, 0.1, 0.5 * PITCH) - profiles
-        borders = link_peaks(zero_crossings(profiles) & (depth > max(0.2 * depth.max(), 0.01)), depth)
-        borders = sorted((b for b in borders if len(b.y) > 0.6 * profiles.shape[1]), key=lambda b: b.y.mean())
+        # The first and the last line have no valley beyond them, so the ridges count as borders too.
+        crossings = (zero_crossings(profiles) & (profiles > 0)) | zero_crossings(-profiles)
+        borders = link_peaks(crossings & (np.abs(depth) > max(0.2 * depth.max(), 0.01)), depth)
+        borders = sorted((b for b in borders if len(b.y) > max(3, 0.6 * profiles.shape[1])), key=lambda b: b.y.mean())
         if not borders:
             return []
         y = np.array([border.y.mean() for border in borders])
         slopes = np.array([(b.y[-1] - b.y[0]) / (b.slices[-1] - b.slices[0]) for b in borders])
-        slopes = np.median(np.lib.stride_tricks.sliding_window_view(np.pad(slopes, 2, "edge"), 5), axis=1)
+        slopes = np.median(sliding_window_view(np.pad(slopes, 2, "edge"), 5), axis=1)
         angles = np.degrees(np.arctan(slopes / STEP))
         starts = [0]
         for index in range(1, len(y)):
             if np.ptp(angles[starts[-1] : index + 1]) > self.group_angle:
                 starts.append(index)
-        limits = [0.0, *((y[i - 1] + y[i]) / 2 for i in starts[1:]), len(profiles)]
+        limits = [y[0] - 2 * PITCH, *((y[i - 1] + y[i]) / 2 for i in starts[1:]), y[-1] + 2 * PITCH]
         x = left + (profiles.shape[1] - 1) / 2
         members = zip(np.split(y, starts[1:]), np.split(slopes, starts[1:]), limits, limits[1:], strict=False)
-        return [Group(x, top, bottom, *_outer_slopes(ys, ss, bottom - top)) for ys, ss, top, bottom in members]
+        return [Group(x, top, bottom, *_outer_slopes(ys, ss, top, bottom)) for ys, ss, top, bottom in members]
 
 
 def local_profiles(slices: Array, width: int) -> Array:
@@ -106,11 +110,11 @@ def zero_crossings(profiles: Array) -> Array:
     return np.pad((derivative[:-1] < 0) & (derivative[1:] >= 0), ((1, 1), (0, 0)))
 
 
-def _outer_slopes(y: Array, slopes: Array, height: float) -> tuple[float, float]:
-    """The slopes of a group's first and last border, held back so that its limits cannot meet."""
-    spread = np.polyfit(y, slopes, 1)[0] * np.ptp(y) / 2 if len(y) > 2 and np.ptp(y) > PITCH else 0.0
-    spread = np.clip(spread, -height / (8 * PITCH), height / (8 * PITCH))
-    return float(slopes.mean() - spread), float(slopes.mean() + spread)
+def _outer_slopes(y: Array, slopes: Array, top: float, bottom: float) -> tuple[float, float]:
+    """The slopes at a group's limits, from a fit to its borders that is held back so that the limits cannot meet."""
+    spread = np.polyfit(y, slopes, 1)[0] if np.ptp(y) > PITCH / 2 else 0.0
+    spread = np.clip(spread, -1 / (2 * PITCH), 1 / (2 * PITCH))
+    return float(slopes.mean() + spread * (top - y.mean())), float(slopes.mean() + spread * (bottom - y.mean()))
 
 
 def _project(slices: Array, group: Group, stripe: slice, width: int, profiles: Array) -> None:
@@ -120,14 +124,15 @@ def _project(slices: Array, group: Group, stripe: slice, width: int, profiles: A
     rectangle = np.array([(x, y) for y in (2 * PITCH, size[1] - 2 * PITCH) for x in (0, size[0])], np.float32)
     warp = cv2.getPerspectiveTransform(group.corners(left, right), rectangle)
     level = local_profiles(cv2.warpPerspective(slices, warp, size), width)
-    top, bottom = np.split(group.corners(stripe.start, stripe.stop)[:, 1], 2)
+    back = warp @ np.array([(1, 0, stripe.start), (0, 1, 0), (0, 0, 1)])
+    oriented = cv2.warpPerspective(level, back, profiles[:, stripe].shape[::-1], flags=cv2.WARP_INVERSE_MAP | 1)
     # Groups are painted from the top down, each over the lower margin of the one before.
-    first = max(0, int(top.mean())) if group.top else 0
-    last = min(len(slices), int(bottom.max()) + 2 * PITCH)
-    if last > first:
-        back = warp @ np.array([(1, 0, stripe.start), (0, 1, first), (0, 0, 1)])
-        shape = (stripe.stop - stripe.start, last - first)
-        profiles[first:last, stripe] = cv2.warpPerspective(level, back, shape, flags=cv2.WARP_INVERSE_MAP | 1)
+    top, bottom = (
+        np.linspace(*ends, oriented.shape[1])
+        for ends in group.corners(stripe.start, stripe.stop - 1)[:, 1].reshape(2, 2)
+    )
+    y = np.arange(len(slices))[:, None]
+    np.copyto(profiles[:, stripe], oriented, where=(y >= top) & (y < bottom + PITCH))
 
 
 def _border(valleys: Array, profiles: Array, upper: Array, lower: Array) -> Array:

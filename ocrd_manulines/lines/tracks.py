@@ -14,7 +14,7 @@ STEP = px(0.5)  # from one slice to the next
 SMOOTHING = 0.17 * PITCH  # across the writing
 FLOOR = 0.15  # share of the usual peak under which one is passed over
 VALLEY = 0.85  # share of two peaks that the profile must fall under for them to be two lines
-DRIFT = 0.16 * PITCH  # how far a peak may move in one step
+DRIFT = 0.22 * PITCH  # how far a peak may move in one step
 SAME_ROW = 0.4 * PITCH  # pieces that end and begin closer than this across the writing are one line
 CROWDED = 0.55 * PITCH  # no two lines run closer than this
 

@@ -11,7 +11,7 @@ from ..model import Pitch, Points
 from ..scan import Scan
 
 PITCH_PER_HEIGHT = 1.7  # usual ratio of the pitch to the height of a joined group of letters
-CONFIDENCE = 0.2
+GUESSED = 0.2  # the confidence of such a pitch
 
 
 def pitch_from_letters(scan: Scan, outline: Points, angle: float) -> Pitch:
@@ -39,4 +39,4 @@ def pitch_from_letters(scan: Scan, outline: Points, angle: float) -> Pitch:
     is_line = (rows[:, 2] > 6 * height) & (rows[:, 3] < 0.4 * rows[:, 2]) & (np.bincount(row, minlength=len(rows)) >= 4)
     if areas[letters][is_line[row]].sum() < 0.4 * areas[letters].sum() or not letters.any():
         return Pitch(None, 0.0)
-    return Pitch(PITCH_PER_HEIGHT * height / frame.scale, CONFIDENCE)
+    return Pitch(PITCH_PER_HEIGHT * height / frame.scale, GUESSED)

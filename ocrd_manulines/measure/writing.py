@@ -16,6 +16,7 @@ from .skew import ANGLES, periodicity, residual_skew, segment_histogram, settle
 MOST_SKEW = 50.0
 RESOLVED = 9  # overview pixels a line; under this, measure again at twice the size
 PLAIN_ANGLE = 3.0  # how many times the usual periodicity the best angle must have
+PLAIN_PITCH = 0.55  # confidence under which the letters of vertical lines may have been taken for lines
 OWN_PITCH = 0.4  # confidence from which a region's pitch is preferred to the page's
 OWN_ANGLE = 2.0  # how many times stronger a region's lines must be at another angle than at the page's
 
@@ -32,10 +33,15 @@ class Writing:
 def measure_page(scan: Scan, outline: Points, expected: float) -> Writing:
     """Measure around the expected angle, and across it where the lines plainly run that way instead."""
     writing = measure_writing(scan, outline, expected, MOST_SKEW)
-    if writing.pitch.confidence >= OWN_PITCH:
+    if writing.pitch.confidence >= PLAIN_PITCH:
         return writing
     across = _measure(scan, outline, expected - 90, 90 - MOST_SKEW, False, zoom=1)
-    return across if across.pitch.confidence > writing.pitch.confidence + OWN_PITCH else writing
+    if across.pitch.value is None or across.pitch.confidence < writing.pitch.confidence + 0.3:
+        return writing
+    # The upright strokes of a single line repeat too, but they are short.
+    texture, frame = _cut_out(scan, outline, across.angle, 1)
+    columns = texture.sum(axis=0)
+    return across if columns.sum() / columns.max() > 6 * across.pitch.value * frame.scale else writing
 
 
 def measure_writing(scan: Scan, outline: Points, angle: float, leeway: float, *, use_segments: bool = False) -> Writing:
@@ -74,7 +80,7 @@ def _measure(scan: Scan, outline: Points, expected: float, leeway: float, use_se
 def measure_part(scan: Scan, outline: Points, page: Writing, angle: float | None = None) -> Writing:
     """A region's own angle, unless one is given, and its own pitch; the page's where the region shows none."""
     if page.pitch.value is None:
-        return measure_writing(scan, outline, page.angle if angle is None else angle, MOST_SKEW * (angle is None))
+        return _on_its_own(scan, outline, page.angle if angle is None else angle, MOST_SKEW * (angle is None))
     if angle is None:
         angle = page.angle + _own_turn(scan, outline, page.angle, page.pitch.value)
     texture, frame = _cut_out(scan, outline, angle, 1)
@@ -86,6 +92,15 @@ def measure_part(scan: Scan, outline: Points, page: Writing, angle: float | None
     if len(texture) < 3 * pitch.value and not 0.4 < own / page.pitch.value < 1.5:
         return Writing(angle, page.pitch)
     return Writing(angle, Pitch(own, pitch.confidence))
+
+
+def _on_its_own(scan: Scan, outline: Points, angle: float, leeway: float) -> Writing:
+    """For a region on a page without a pitch. If it shows none either but is flat, it is taken for one line."""
+    writing = measure_writing(scan, outline, angle, leeway)
+    height, width = Frame.around(outline, 1, writing.angle).shape
+    if writing.pitch.value is None and width > 1.5 * height > 12:
+        return Writing(writing.angle, Pitch(0.8 * height, 0.0))
+    return writing
 
 
 def _own_turn(scan: Scan, outline: Points, angle: float, pitch: float) -> float:

@@ -8,14 +8,16 @@ import shapely
 
 from ..geometry import as_polygon, clip_outline, wrapped
 from ..image import PITCH
+from ..measure.letters import GUESSED, PITCH_PER_HEIGHT
 from ..measure.writing import Writing
 from ..model import Pitch, Points, Region
 from . import outlines
 from .coarse import Box
 from .mainside import Layout
+from .notes import Note
 from .sheet import Sheet
 
-SMALLEST_MAIN, SMALLEST_NOTE = 1.0, 0.4  # square pitches; what is smaller is a scrap left by a neighbour's outline
+SMALLEST_MAIN, SMALLEST_NOTE = 1.0, 0.3  # square pitches; what is smaller is a scrap left by a neighbour's outline
 
 
 def assemble(
@@ -31,7 +33,7 @@ def assemble(
         if label > len(layout.columns):
             note, role = layout.notes[label - len(layout.columns) - 1]
             angle += note.turn
-            pitch = Pitch(note.pitch.value / scale, note.pitch.confidence) if note.pitch.value else pitch
+            pitch = _pitch_of(note, scale)
         shape = as_polygon(sheet.frame.to_page(outline))
         near = [other.buffer(1, join_style="mitre") for other in taken if other.dwithin(shape, 1)]
         for part in outlines.without(shape, shapely.union_all(near)):
@@ -44,6 +46,13 @@ def assemble(
             region = Region(polygon, role, wrapped(angle), pitch)
             (main if role == "paragraph" else small).append((region, Box(*corners.min(axis=0), *corners.max(axis=0))))
     return _in_reading_order(main, from_right) + _in_reading_order(small, from_right)
+
+
+def _pitch_of(note: Note, scale: float) -> Pitch:
+    """A single line has no pitch to measure, so it gets one that fits its height."""
+    if note.pitch.value:
+        return Pitch(note.pitch.value / scale, note.pitch.confidence)
+    return Pitch(min(max(PITCH_PER_HEIGHT * min(note.box.height, note.box.width), PITCH / 2), PITCH) / scale, GUESSED)
 
 
 def _in_reading_order(waiting: list[tuple[Region, Box]], from_right: bool) -> list[Region]:

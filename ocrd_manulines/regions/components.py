@@ -32,7 +32,7 @@ class Components:
         marks = (ink > MARKED).astype(np.uint8)
         contour = marks - cv2.erode(marks, cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3)))
         y, x = np.divmod(np.flatnonzero(marks.view(bool)), marks.shape[1])
-        whole = cv2.connectedComponents(marks)[1][y, x]
+        whole = cv2.connectedComponents(marks)[1][y, x].astype(np.intp)
         width, height = _extents(x, whole), _extents(y, whole)
         cut = (np.maximum(width, height) > LONGEST)[whole] & ((x % PITCH == 0) | (y % PITCH == 0))
         marks[y[cut], x[cut]] = 0

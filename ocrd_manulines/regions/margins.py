@@ -15,7 +15,7 @@ from .coarse import Box
 from .components import Components
 from .dirt import could_be_letters, is_one_figure, is_speckle
 from .notes import Note, asymmetry, examine
-from .roles import role_of
+from .roles import ORNAMENT, role_of
 from .sheet import Sheet
 
 CELL = 4  # pixels; distances to the columns are taken this coarsely
@@ -85,6 +85,8 @@ class Margins:
 def _are_loose_ends(note: Note | None, pen: float, distances: Array, areas: Array) -> bool:
     """Whether a block that hugs a column is the initials or the last letters of its lines, or words between them."""
     if note and (abs(note.turn) > 20 or abs((note.pitch.value or PITCH) / PITCH - 1) > 0.13):
+        return False
+    if note and pen > ORNAMENT and note.adorned > 0.5:
         return False
     if pen > 0.94:
         return weighted_quantile(distances, areas, 0.6) < 0.8 * HUGGING

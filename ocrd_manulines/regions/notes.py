@@ -34,6 +34,7 @@ class Note:
     turn: float
     pitch: Pitch
     in_rows: bool
+    adorned: float  # share of its ink that looks like ornament, as turned writing does too
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +86,7 @@ def examine(sheet: Sheet, x: Array, y: Array, litter: Array, foot: float, sprawl
     if not in_rows and (sprawls or littered > CLEAN):
         return None
     turn = reading.turn + 180 * _is_upside_down(reading, foot)
-    return Note(Box(x.min(), y.min(), x.max(), y.max()), turn, pitch, in_rows)
+    return Note(Box(x.min(), y.min(), x.max(), y.max()), turn, pitch, in_rows, float(sheet.ornament[y, x].mean()))
 
 
 def _has_letter_strokes(reading: Reading, littered: float) -> bool:
@@ -93,7 +94,7 @@ def _has_letter_strokes(reading: Reading, littered: float) -> bool:
     if abs(reading.turn) < 20:
         return 0.33 < reading.stem_share < 0.66 and reading.strokes > 0.7
     # Folds, edges and flourishes run at any angle, so a turned note has more to prove.
-    least = 0.33 if reading.strokes > 25 else 0.42
+    least = 0.33 if reading.strokes > 25 or (reading.layering > 5 and littered < 0.03) else 0.42
     return least < reading.stem_share < 0.66 and reading.strokes > 4 and littered < 2 * CLEAN
 
 

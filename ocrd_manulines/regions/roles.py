@@ -10,6 +10,7 @@ from .notes import Note
 
 ONE_LINE = 1.8 * PITCH  # with ascenders and descenders
 NUMBER = 2.0 * PITCH  # the widest page number
+ORNAMENT = 1.5  # times the main text's stroke width
 SAME_HAND = 0.87  # share of the main text's stroke width and pitch
 
 
@@ -29,7 +30,7 @@ def role_of(note: Note, pen: float, columns: list[Box], justified: bool) -> str 
     one_word = one_line and area.height < area.width < 0.4 * columns[0].width
     if one_word and -0.3 * PITCH < below < 5 * PITCH and in_line and outward:
         return "catch-word" if justified or area.width < 1.5 * NUMBER else "paragraph"
-    if not note.in_rows or _is_facing_page(note, text):
+    if not note.in_rows or _is_facing_page(note, text) or (pen > ORNAMENT and note.adorned > 0.5):
         return None
     if not in_line or not any(column.shared_width(area) > 0.5 * min(area.width, column.width) for column in columns):
         return "marginalia"

@@ -16,7 +16,8 @@ from ..scan import Scan
 from . import coarse
 
 FAINT = 0.13  # darkness; the palest hands reach 0.2
-BLURRED = 0.9  # steepest change over two pixels, as a share of the darkness
+IN_THE_GRAIN = 9  # times the darkness of the bare ground; fading pales the grain with the ink
+BLURRED = 0.94  # steepest change over two pixels, as a share of the darkness
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +48,11 @@ class Sheet:
 
 
 def _shows_through(dark: Array, text: Array) -> bool:
-    """Faded ink is faint but keeps its edges; what shows through a leaf is blurred as well."""
+    """Faded ink is faint but keeps its edges; what shows through a leaf is blurred as well, or lost in the grain."""
     ground, writing = ink_levels(dark, text)
     if writing - ground > FAINT:
         return False
+    if writing < IN_THE_GRAIN * ground:
+        return True
     edge, stroke = (np.quantile(image[text > 0], 0.99) for image in (outlines(dark), dark - ground))
     return bool(edge < BLURRED * stroke)
