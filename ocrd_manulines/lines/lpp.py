@@ -19,6 +19,7 @@ from .block import Block, Rows, continued, neighbours
 from .tracks import STEP, as_middles, follow_peaks, link_peaks
 
 SIGMA = 0.17 * PITCH  # of the Gaussian derivative
+BEYOND = 4 * PITCH  # how far past its outermost border a group holds
 NARROW = 5  # slices; a profile this narrow bears a skew of about 20 degrees (section 3.1)
 
 
@@ -67,11 +68,12 @@ class LocalProfiles:
         """Section 3.2: stripe by stripe, each group of lines is projected along its skew, carried on from the stripe before."""
         profiles, narrow = local_profiles(slices, width), local_profiles(slices, NARROW)  # where there is no group
         groups: list[Group] = []
-        for left in range(0, slices.shape[1], width):
-            stripe = slice(left, min(left + width, slices.shape[1]))
+        limits = np.linspace(0, slices.shape[1], max(1, round(slices.shape[1] / width)) + 1).astype(int).tolist()
+        for stripe in map(slice, limits, limits[1:]):
+            groups = groups or self.group_by_skew(narrow[:, stripe], stripe.start)
             for group in groups:
                 _project(slices, group, stripe, NARROW, narrow)
-            groups = self.group_by_skew(narrow[:, stripe], left) or groups
+            groups = self.group_by_skew(narrow[:, stripe], stripe.start) or groups
             for group in groups:
                 _project(slices, group, stripe, width, profiles)
         return profiles
@@ -93,7 +95,7 @@ class LocalProfiles:
         for index in range(1, len(y)):
             if np.ptp(angles[starts[-1] : index + 1]) > self.group_angle:
                 starts.append(index)
-        limits = [y[0] - 2 * PITCH, *((y[i - 1] + y[i]) / 2 for i in starts[1:]), y[-1] + 2 * PITCH]
+        limits = [y[0] - BEYOND, *((y[i - 1] + y[i]) / 2 for i in starts[1:]), y[-1] + BEYOND]
         x = left + (profiles.shape[1] - 1) / 2
         members = zip(np.split(y, starts[1:]), np.split(slopes, starts[1:]), limits, limits[1:], strict=False)
         return [Group(x, top, bottom, *_outer_slopes(ys, ss, top, bottom)) for ys, ss, top, bottom in members]

@@ -81,6 +81,7 @@ def measure_part(scan: Scan, outline: Points, page: Writing, angle: float | None
     """A region's own angle, unless one is given, and its own pitch; the page's where the region shows none."""
     if page.pitch.value is None:
         return _on_its_own(scan, outline, page.angle if angle is None else angle, MOST_SKEW * (angle is None))
+    is_given = angle is not None
     if angle is None:
         angle = page.angle + _own_turn(scan, outline, page.angle, page.pitch.value)
     texture, frame = _cut_out(scan, outline, angle, 1)
@@ -91,7 +92,7 @@ def measure_part(scan: Scan, outline: Points, page: Writing, angle: float | None
     # Two or three lines repeat too seldom to show a pitch far from the page's.
     if len(texture) < 3 * pitch.value and not 0.4 < own / page.pitch.value < 1.5:
         return Writing(angle, page.pitch)
-    return Writing(angle, Pitch(own, pitch.confidence))
+    return Writing(angle if is_given else angle + residual_skew(texture, pitch.value), Pitch(own, pitch.confidence))
 
 
 def _on_its_own(scan: Scan, outline: Points, angle: float, leeway: float) -> Writing:
