@@ -5,7 +5,7 @@ import pytest
 from ocrd_manulines.synthetic import generate_page
 from ocrd_manulines.threads import use_one_thread
 
-pytest.register_assert_rewrite("page_checks", "workspaces")
+pytest.register_assert_rewrite("found", "page_checks", "workspaces")
 use_one_thread()
 
 

@@ -1,11 +1,11 @@
 """Any region and any transform give valid lines inside that region."""
 
 import numpy as np
-from found import grey_of, page_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely import LineString, Polygon
 
+from found import grey_of, page_of
 from ocrd_manulines import pipeline
 from ocrd_manulines.frame import Frame
 from ocrd_manulines.geometry import as_polygon, clip_line, clip_outline, image_outline

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from found import SMALL, assert_true_lines_in_order, grey_of, in_true_regions, page_of, score
 from shapely import Polygon
 
+from found import SMALL, assert_true_lines_in_order, grey_of, in_true_regions, page_of, score
 from ocrd_manulines import pipeline
 from ocrd_manulines.geometry import image_outline
 from ocrd_manulines.lines import METHODS

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from found import SMALL, assert_true_lines_in_order, in_true_regions, level_block, page_of, score, share_covered
 
+from found import SMALL, assert_true_lines_in_order, in_true_regions, level_block, page_of, score, share_covered
 from ocrd_manulines.image import PITCH
 from ocrd_manulines.lines import athena, ga, seam
 from ocrd_manulines.lines.finish import finish

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from found import SMALL, grey_of, page_of
 from PIL import Image, ImageDraw
 
+from found import SMALL, grey_of, page_of
 from ocrd_manulines import pipeline
 from ocrd_manulines.errors import PitchError
 from ocrd_manulines.measure.pitch import LEVELS, estimate_pitch, vote

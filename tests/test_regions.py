@@ -2,9 +2,9 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from found import SMALL, assert_true_lines_in_order, grey_of, page_of, score, segmented, share_covered
 from shapely import Polygon
 
+from found import SMALL, assert_true_lines_in_order, grey_of, page_of, score, segmented, share_covered
 from ocrd_manulines import pipeline
 from ocrd_manulines.lines import METHODS
 from ocrd_manulines.regions import coarse
@@ -48,7 +48,8 @@ def test_in_the_graph_cut_size_and_neighbours_settle_what_position_leaves_open()
 @pytest.mark.parametrize(
     "options",
     [{}, {"lines": 1}, {"lines": 2}, {"lines": 3, "short_last_line": True}, {"columns": 2},
-     {"columns": 3, "pitch": 28}, {"columns": 2, "skew": 6}, {"spread": True, "size": (1600, 1100), "scanner_bed": True},
+     {"columns": 3, "pitch": 28}, {"columns": 2, "skew": 6},
+     {"spread": True, "size": (1600, 1100), "scanner_bed": True},
      {"skew": -35}, {"curvature": 1}, {"gap": True, "red_ink": True, "interlinear": True}, {"script": "bengali"},
      {"uneven": 0.4, "pitch": 60, "slant": 25, "curvature": 0.4, "bitonal": True}, {"fan": 10, "lines": 12}],
     ids=str,
@@ -107,6 +108,13 @@ def test_what_is_no_text_is_in_no_region(option, seed):
     result = segmented(page)
     assert_true_lines_in_order(page, result)
     assert all(share_covered(outline, result.regions) < 0.35 for outline in page.ornaments)
+
+
+@pytest.mark.parametrize("lines", [1, 3])
+@pytest.mark.parametrize("option", ["picture", "border", "stamp", "scanner_bed"])
+def test_a_few_lines_are_found_beside_what_outweighs_them(option, lines):
+    page = page_of(lines=lines, **{option: True})
+    assert_true_lines_in_order(page, segmented(page))
 
 
 def test_a_blank_leaf_with_show_through_is_empty_but_a_faded_one_is_not(caplog):

@@ -65,7 +65,7 @@ class LocalProfiles:
         return Rows(middle, _border(valleys, profiles, above, own), _border(valleys, profiles, own, below))
 
     def oriented_profiles(self, slices: Array, width: int) -> Array:
-        """Section 3.2: stripe by stripe, each group of lines is projected along its skew, carried on from the stripe before."""
+        """Section 3.2: stripe by stripe, each group of lines is projected along its own skew."""
         profiles, narrow = local_profiles(slices, width), local_profiles(slices, NARROW)  # where there is no group
         groups: list[Group] = []
         limits = np.linspace(0, slices.shape[1], max(1, round(slices.shape[1] / width)) + 1).astype(int).tolist()
@@ -129,10 +129,8 @@ def _project(slices: Array, group: Group, stripe: slice, width: int, profiles: A
     back = warp @ np.array([(1, 0, stripe.start), (0, 1, 0), (0, 0, 1)])
     oriented = cv2.warpPerspective(level, back, profiles[:, stripe].shape[::-1], flags=cv2.WARP_INVERSE_MAP | 1)
     # Groups are painted from the top down, each over the lower margin of the one before.
-    top, bottom = (
-        np.linspace(*ends, oriented.shape[1])
-        for ends in group.corners(stripe.start, stripe.stop - 1)[:, 1].reshape(2, 2)
-    )
+    limits = group.corners(stripe.start, stripe.stop - 1)[:, 1].reshape(2, 2)
+    top, bottom = np.linspace(limits[:, 0], limits[:, 1], oriented.shape[1], axis=1)
     y = np.arange(len(slices))[:, None]
     np.copyto(profiles[:, stripe], oriented, where=(y >= top) & (y < bottom + PITCH))
 

@@ -7,6 +7,7 @@ the voted value is checked against its half and double and refined on the autoco
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,9 @@ LEVELS = range(1, 5)  # five levels, less level 0 (section 5.4)
 SHORTEST = 5.0  # pixels; a shorter period is not resolved
 STRIPS = 12  # narrow enough that a few degrees of skew do not smear the lines
 EDGE = 0.4  # weight of the outermost writing, to which the innermost adds 1
+PLAIN = 0.33  # the confidence from which a value needs no second look
+PART = 0.55  # the same for a part, of which there are many to choose from
+LONG = 4.0  # pitches that the lines in a part must be long
 SURE = 0.2  # the confidence from which a value is reported
 
 
@@ -40,6 +44,21 @@ def estimate_pitch(texture: Array) -> Pitch:
         if pitch.confidence >= 2 * SURE
         else max(pitch, _checked(texture, vote(texture, [0])), key=lambda p: p.confidence)
     )
+
+
+def pitch_of_best_part(texture: Array) -> Pitch:
+    """The pitch of a few lines that pictures or dirt outweigh on the page as a whole, if some part shows one."""
+    height, width = texture.shape[0] // 4, texture.shape[1] // 2
+    best, most = Pitch(None, 0.0), 0.0
+    if min(height, width) < 8 * SHORTEST:
+        return best
+    for top, left in product(range(0, 3 * height + 1, height // 2), range(0, width + 1, width // 2)):
+        part = texture[top : top + height, left : left + width]
+        pitch, columns = estimate_pitch(part), part.sum(axis=0)
+        is_long = pitch.value and columns.sum() > LONG * pitch.value * columns.max()
+        if is_long and pitch.confidence > PART and (weight := pitch.confidence * float(columns.sum())) > most:
+            best, most = Pitch(pitch.value, PLAIN), weight
+    return best
 
 
 def _checked(texture: Array, voted: float | None) -> Pitch:

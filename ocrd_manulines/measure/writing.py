@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..frame import Frame
+from ..frame import MOST_SQUARES, Frame
 from ..model import Array, Pitch, Points
 from ..scan import Scan
 from .letters import pitch_from_letters
-from .pitch import estimate_pitch
+from .pitch import PLAIN, estimate_pitch, pitch_of_best_part
 from .skew import ANGLES, periodicity, residual_skew, segment_histogram, settle
 
 MOST_SKEW = 50.0
@@ -69,12 +69,21 @@ def _measure(scan: Scan, outline: Points, expected: float, leeway: float, use_se
             angle += turn
             if turn:
                 texture, frame = _cut_out(scan, outline, angle, zoom)
-    pitch = estimate_pitch(texture)
+    pitch = _plausible(estimate_pitch(texture), scan.overview(zoom))
+    if pitch.confidence < PLAIN and (local := _plausible(pitch_of_best_part(texture), scan.overview(zoom))).value:
+        pitch = local
     if pitch.value is None:
         return Writing(angle, pitch, sure)
     if leeway:
         angle += residual_skew(texture, pitch.value)
     return Writing(angle, Pitch(pitch.value / frame.scale, pitch.confidence), bool(leeway))
+
+
+def _plausible(pitch: Pitch, page: Frame) -> Pitch:
+    """A few blots can repeat at a third of the page, and the ticks of a ruler at a five-hundredth; lines do not."""
+    if pitch.value and not np.sqrt(2 * np.prod(page.shape) / MOST_SQUARES) < pitch.value < max(page.shape) / 5:
+        return Pitch(None, 0.0)
+    return pitch
 
 
 def measure_part(scan: Scan, outline: Points, page: Writing, angle: float | None = None) -> Writing:

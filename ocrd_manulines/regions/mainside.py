@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..image import box, px
+from ..image import PITCH, box, px
 from ..model import Array
 from . import coarse
 from .body import column_areas
@@ -20,9 +20,11 @@ from .columns import find_columns, longest_half_line
 from .components import Components
 from .cut import label_main_text, position_cost
 from .margins import Margins
-from .notes import Note
+from .notes import LAYERED, Note, Reading
 from .rows import PageRows
 from .sheet import Sheet
+
+SMALL_COLUMN = 8 * PITCH
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +51,7 @@ class MainSide:
         rectangles = coarse.rectangles(sheet.text[:: coarse.CELL, :: coarse.CELL])
         half_line = longest_half_line(plain * sheet.text, from_right)
         columns = find_columns(rectangles, rows, half_line, self.split_columns)
+        columns = [column for column in columns if _holds_writing(column, sheet.ink)]
         areas, justified = column_areas(columns, rows, plain)
         if not areas.any():
             return Layout(areas, [], [])
@@ -63,3 +66,11 @@ class MainSide:
         labels = components.paint(numbers, areas.shape)
         # The middle of each line holds its column together across wide gaps between words.
         return Layout(np.where(labels > 0, labels, cv2.erode(areas, box(1, px(0.6)))), columns, notes)
+
+
+def _holds_writing(column: Box, ink: Array) -> bool:
+    """On a page with little text, a stain or an edge may answer the filter best. A small column must prove itself."""
+    if min(column.width, column.height) > SMALL_COLUMN:
+        return True
+    reading = Reading.at(ink[max(0, int(column.top)) : int(column.bottom), int(column.left) : int(column.right)], 0)
+    return reading.layering > LAYERED and reading.stem_share > 0.27
