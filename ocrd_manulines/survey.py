@@ -17,9 +17,9 @@ from PIL import Image
 
 from . import pipeline
 from .image import fill
-from .loading import to_grey
 from .model import Array, Direction, Pitch
 from .scan import Scan
+from .tones import to_grey
 
 Kind = Literal["text", "picture", "blank"]
 

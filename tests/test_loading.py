@@ -10,7 +10,8 @@ from PIL import Image, ImageFile, TiffImagePlugin
 
 from image_formats import LOSSLESS, grey, with_rotation_tag
 from ocrd_manulines import ImageError
-from ocrd_manulines.loading import find_images, load_grey, load_rgb, read_header, to_grey
+from ocrd_manulines.loading import find_images, load_grey, load_rgb, read_header
+from ocrd_manulines.tones import to_grey
 
 
 def difference(found, image):

@@ -9,8 +9,7 @@ from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
 
 from ..errors import ImageError, InputError, PageError
-from ..loading import SUFFIXES
-from ..loading import natural_order as natural_order
+from ..loading import SUFFIXES, natural_order
 from ..pagexml.annotation import Annotation, read_page
 from ..pagexml.elements import name_of
 from ..pagexml.parsing import parse_xml

@@ -6,14 +6,12 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 from ..errors import PageError
 from ..model import Line, Pitch, Points, Region, Segmentation
 from .dialects import as_page_2019
-from .elements import Element, number, points_of, tag
+from .elements import Element, as_outline, number, points_of, tag
 from .properties import label, read_pitch
-from .references import reading_order
+from .references import text_regions_in_order
 
 TYPE_OF_LABEL = {  # what Transkribus and eScriptorium (in the SegmOnto vocabulary) write instead of a type
     **{name: name for name in ("paragraph", "heading", "marginalia", "header", "footer", "page-number", "catch-word")},
@@ -48,13 +46,7 @@ class Annotation:
 def read_page(root: Element, path: Path) -> Annotation:
     """The annotation in a PAGE tree of any version."""
     page = as_page_2019(root, str(path)).find(tag("Page"))
-    places = {name: place for place, name in enumerate(reading_order(page))}
-
-    def place(region: Element) -> int:
-        names = (element.get("id") for element in (region, *region.iterancestors()))
-        return next((places[name] for name in names if name in places), len(places))
-
-    regions = tuple(_region(element, path) for element in sorted(page.iter(tag("TextRegion")), key=place))
+    regions = tuple(_region(element, path) for element in text_regions_in_order(page))
     width, height = (max(0, round(number(page.get(side)) or 0)) for side in ("imageWidth", "imageHeight"))
     content = Segmentation(width, height, read_pitch(page) or Pitch(None, 0), regions)
     return Annotation(path, page.get("imageFilename", "").strip(), content)
@@ -67,28 +59,20 @@ def _index(element: Element) -> float:
 def _region(element: Element, path: Path) -> Region:
     kind = element.get("type") or TYPE_OF_LABEL.get(_structure(element))
     lines = tuple(_line(line, path) for line in element.iterchildren(tag("TextLine")))
-    outline = _outline(element, path)
+    outline = as_outline(_points(element, "Coords", path))
     return Region(outline, kind, pitch=read_pitch(element), lines=lines, id=element.get("id", ""))
 
 
 def _line(element: Element, path: Path) -> AnnotatedLine:
     readings = sorted(element.iterchildren(tag("TextEquiv")), key=_index)
     text = readings[0].findtext(tag("Unicode"), "") if readings else ""
-    shape = _outline(element, path), _points(element, "Baseline", path)
+    shape = as_outline(_points(element, "Coords", path)), _points(element, "Baseline", path)
     return AnnotatedLine(*shape, element.get("id", ""), text, _structure(element) in MINOR_LINES)
 
 
 def _structure(element: Element) -> str:
     match = re.search(r"structure\s*\{[^}]*\btype:\s*([\w-]+)", element.get("custom", ""))
     return match[1] if match else ""
-
-
-def _outline(element: Element, path: Path) -> Points:
-    points = _points(element, "Coords", path)
-    if len(points) != 2:
-        return points
-    (left, top), (right, bottom) = points  # opposite corners
-    return np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
 
 
 def _points(element: Element, name: str, path: Path) -> Points:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-import math
 import os
 from collections.abc import Sequence
 
@@ -17,7 +16,7 @@ from .dialects import as_page_2019, complete_metadata
 from .elements import NAMESPACE, Element, add, format_points, inherited, is_region, number, points_of, remove, tag
 from .parsing import parse_xml
 from .properties import DIRECTION_OF_ATTRIBUTE, label, read_pitch, write_direction, write_orientation, write_pitch
-from .references import Ids, append_to_order, prune_references, reading_order
+from .references import Ids, append_to_order, prune_references, text_regions_in_order
 from .repair import usable_outline
 
 LOG = logging.getLogger("ocrd.manulines.pagexml")
@@ -84,8 +83,7 @@ class Document:
 
     def lines(self) -> list[tuple[str, Line]]:
         """The ids and records of the lines that have an outline and a baseline, in reading order."""
-        places = {region_id: place for place, region_id in enumerate(reading_order(self.page))}
-        regions = sorted(self.text_regions(), key=lambda region: places.get(region.get("id"), math.inf))
+        regions = text_regions_in_order(self.page)
         elements = (line for region in regions for line in region.iterchildren(tag("TextLine")))
         parts = ((line.get("id", ""), self._outline(line), points_of(line, "Baseline")) for line in elements)
         return [

@@ -83,6 +83,14 @@ def points_of(element: Element, name: str = "Coords") -> Points:
     return parse_points("" if child is None else child.get("points", ""))
 
 
+def as_outline(points: Points) -> Points:
+    """The same points, or the box that they mean if they are only two opposite corners."""
+    if len(points) != 2:
+        return points
+    (left, top), (right, bottom) = points
+    return np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
+
+
 def format_points(points: Points) -> str:
     """The value of a `points` attribute."""
     return " ".join(f"{x},{y}" for x, y in np.round(points).astype(int).tolist())

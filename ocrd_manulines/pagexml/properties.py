@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 
 from ..defaults import SMALLEST_PITCH
+from ..geometry import wrapped
 from ..model import Direction, Pitch
 from .elements import Element, add, find_or_add, is_region, name_of, number, remove, tag
 
@@ -49,7 +50,7 @@ def write_direction(element: Element, direction: Direction) -> None:
 
 def write_orientation(element: Element, angle: float) -> None:
     """Store a clockwise correction, and drop the derived images that were turned by the earlier one."""
-    angle = round(180 - (180 - angle) % 360, 2) + 0.0
+    angle = wrapped(angle) + 0.0  # the sum turns -0.0 into 0.0
     if angle != number(element.get("orientation")):
         _drop_turned_images(element)
         element.set("orientation", f"{angle:g}")

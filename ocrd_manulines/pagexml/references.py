@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from itertools import count
 
@@ -42,10 +43,16 @@ def append_to_order(page: Element, region_ids: Sequence[str], ids: Ids) -> None:
         add(group, "RegionRefIndexed", index=str(index), regionRef=region_id)
 
 
-def reading_order(page: Element) -> list[str]:
-    """The ids of the regions that the reading order lists, with nested groups flattened."""
+def text_regions_in_order(page: Element) -> list[Element]:
+    """All text regions in reading order. One that is not listed stands with the region around it, or else last."""
     order = page.find(tag("ReadingOrder"))
-    return [] if order is None else _listed(order)
+    places = {} if order is None else {name: place for place, name in enumerate(_listed(order))}
+
+    def place(region: Element) -> float:
+        names = (element.get("id") for element in (region, *region.iterancestors()))
+        return next((places[name] for name in names if name in places), math.inf)
+
+    return sorted(page.iter(tag("TextRegion")), key=place)
 
 
 def prune_references(page: Element) -> None:

@@ -11,7 +11,7 @@ from ..errors import PageError
 from ..geometry import clip_outline, image_outline, largest_part, transform
 from ..loading import Header
 from ..model import Array, Pitch, Points
-from .elements import Element, format_points, is_region, number, parse_points, tag
+from .elements import Element, as_outline, format_points, is_region, number, parse_points, tag
 from .properties import read_pitch, write_orientation, write_pitch
 
 LOG = logging.getLogger("ocrd.manulines.pagexml")
@@ -24,9 +24,7 @@ SAME_SHAPE = 0.01  # by which the scales of width and height differ in a resized
 
 def usable_outline(points: Points, width: int, height: int) -> Points | None:
     """The same points if they are a valid outline within the image, else the outline they mean, or None."""
-    if len(points) == 2:  # opposite corners
-        (left, top), (right, bottom) = points
-        points = np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
+    points = as_outline(points)
     if len(points) < 3:
         return None
     polygon = shapely.Polygon(points)

@@ -13,13 +13,14 @@ from ocrd_models.ocrd_page import AlternativeImageType, BorderType, CoordsType, 
 
 from ..errors import ImageError
 from ..geometry import transform
-from ..loading import Header, load_grey, read_header, to_grey
+from ..loading import Header, load_grey, read_header
 from ..model import Array, Points
 from ..pagexml.document import Document
 from ..pagexml.elements import Element, format_points, tag
 from ..pagexml.properties import features_of
 from ..pagexml.repair import fit_to_image
 from ..scan import Scan
+from ..tones import to_grey
 
 LOG = logging.getLogger("ocrd.manulines.processors")
 

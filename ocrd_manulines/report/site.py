@@ -16,8 +16,7 @@ from tqdm import tqdm
 
 from ..errors import ImageError, InputError
 from ..evaluation.files import find_image, image_name, read_annotations
-from ..loading import load_rgb
-from ..loading import natural_order as natural_order
+from ..loading import load_rgb, natural_order
 from ..model import Pitch, Points, Region, Segmentation
 from ..pagexml.annotation import Annotation
 from ..pagexml.repair import ROUNDING
