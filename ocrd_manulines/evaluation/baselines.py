@@ -18,6 +18,7 @@ from .pairing import best_first
 
 STEP = 5  # pixels between the points at which a baseline is judged
 FEWEST_POINTS = 20
+MOST_POINTS = 20_000  # more than any page is wide, so that only a stray coordinate meets it
 LARGEST_SPACING = 250  # pixels; a line further off is no neighbour
 TOLERANCE = 0.25  # of the spacing; a point counts fully within it, and not at all from three times as far
 
@@ -74,7 +75,7 @@ def median_spacing(baselines: Sequence[Points]) -> float | None:
 
 def _chain(baseline: Points) -> Points:
     line = shapely.linestrings(baseline)
-    shares = np.linspace(0, 1, max(FEWEST_POINTS, 1 + int(line.length // STEP)))
+    shares = np.linspace(0, 1, np.clip(1 + int(line.length // STEP), FEWEST_POINTS, MOST_POINTS))
     return shapely.get_coordinates(shapely.line_interpolate_point(line, shares, normalized=True))
 
 

@@ -23,6 +23,7 @@ REGION_COLOURS = {  # report.css has the same
 OTHER_REGION, BASELINE, LINE_COLOURS = "#6b7280", "#dc2626", ("#2563eb", "#059669")
 LINE_OPACITY = 0.2
 FRACTION_BITS = 4  # OpenCV draws between pixels in fixed point
+FIXED_REACH = 2**24  # far beyond any picture; a stray coordinate would overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +65,7 @@ def paint(image: Image.Image, page: Segmentation, baselines: bool = False) -> Im
     scale = np.divide(image.size, (page.width, page.height)) * 2**FRACTION_BITS
 
     def fixed(points: Points) -> list[Points]:
-        return [np.round(points * scale).astype(np.int32)] if len(points) else []
+        return [np.round(points * scale).clip(-FIXED_REACH, FIXED_REACH).astype(np.int32)] if len(points) else []
 
     tinted, thickness = np.array(image), max(1, round(max(image.size) / 600))
     for index, line in enumerate(page.lines):
