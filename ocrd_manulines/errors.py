@@ -14,4 +14,7 @@ class PageError(InputError):
 
 
 class PitchError(ImageError):
-    """A line pitch so small for its page that the working image would not fit into memory."""
+    """A line pitch so small for its page that the working image would not fit into memory.
+
+    It is raised where no file is known, so whoever reports it adds the name.
+    """

@@ -14,6 +14,7 @@ from ocrd_models.ocrd_page import to_xml
 from PIL import Image
 
 from ocrd_manulines import defaults
+from ocrd_manulines.errors import PitchError
 from ocrd_manulines.lines import METHODS
 from ocrd_manulines.regions.mainside import MainSide
 from ocrd_manulines.synthetic import generate_page
@@ -163,6 +164,13 @@ def test_existing_lines_and_text_go_only_when_told(name, bench, plain_page, capl
     assert every(replaced, "Unicode") == []
 
 
+def test_text_of_the_region_around_goes_with_the_lines_it_was_made_of(bench, plain_page):
+    inner = f'<TextRegion id="inner">{WHOLE}{transcribed(plain_page.truth.lines[0])}</TextRegion>'
+    text = "<TextEquiv><Unicode>incipit</Unicode></TextEquiv>"
+    bench.add_page(plain_page.image, f'<TextRegion id="outer">{WHOLE}{inner}{text}</TextRegion>')
+    assert every(bench.run("line-seam", overwrite_lines=True), "Unicode") == []
+
+
 def test_kept_line_is_not_written_again_in_an_overlapping_region(bench, plain_page):
     old = f'<TextRegion id="a">{WHOLE}{transcribed(plain_page.truth.lines[0])}</TextRegion>'
     bench.add_page(plain_page.image, f'{old}<TextRegion id="b">{WHOLE}</TextRegion>')
@@ -239,6 +247,12 @@ def test_each_numeric_parameter_works_at_its_limits(name, bench, plain_page):
 def test_pitch_in_another_unit_is_refused_before_any_page():
     with pytest.raises(ValueError, match="line_pitch is in pixels"):
         PROCESSORS["segment"](None, parameter={"line_pitch": 0.5})
+
+
+def test_pitch_too_small_for_its_page_fails_with_the_name_of_the_file(bench):
+    bench.add_image(Image.new("L", (2000, 2000), 235))
+    with pytest.raises(PitchError, match=r"p1\.png: a line pitch of 4 px"):
+        bench.run("segment", line_pitch=4)
 
 
 def test_other_python_code_can_pass_a_parsed_page(bench, plain_page):

@@ -85,7 +85,7 @@ class Document:
         """The ids and records of the lines that have an outline and a baseline, in reading order."""
         regions = text_regions_in_order(self.page)
         elements = (line for region in regions for line in region.iterchildren(tag("TextLine")))
-        parts = ((line.get("id", ""), self._outline(line), points_of(line, "Baseline")) for line in elements)
+        parts = ((line.get("id", ""), self._outline(line), self._baseline(line)) for line in elements)
         return [
             (line_id, Line(outline, baseline))
             for line_id, outline, baseline in parts
@@ -131,6 +131,9 @@ class Document:
         for region in regions:
             for child in list(region.iterchildren(tag("TextLine"), tag("TextEquiv"))):
                 remove(child)
+            for outer in region.iterancestors(tag("TextRegion")):
+                for text in outer.findall(tag("TextEquiv")):
+                    remove(text)
         self._forget_removed()
 
     def remove_text_regions(self) -> None:
@@ -157,8 +160,15 @@ class Document:
         self.add_lines(element, region.lines)
         return element
 
+    @property
+    def _size(self) -> tuple[int, int]:
+        return int(self.page.get("imageWidth")), int(self.page.get("imageHeight"))
+
+    def _baseline(self, line: Element) -> Points:
+        return np.clip(points_of(line, "Baseline"), 0, self._size)
+
     def _outline(self, element: Element) -> Points | None:
-        return usable_outline(points_of(element), int(self.page.get("imageWidth")), int(self.page.get("imageHeight")))
+        return usable_outline(points_of(element), *self._size)
 
     def _outline_or_warn(self, element: Element) -> Points | None:
         outline = self._outline(element)

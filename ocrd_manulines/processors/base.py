@@ -12,7 +12,7 @@ from ocrd_models.ocrd_page import PcGtsType, to_xml
 from ocrd_utils import MIMETYPE_PAGE, config, make_file_id
 
 from ..defaults import checked_pitch
-from ..errors import InputError
+from ..errors import InputError, PitchError
 from ..loading import read_header
 from ..model import Direction
 from ..pagexml.document import Document
@@ -98,5 +98,9 @@ class PageProcessor(Processor):
         raise InputError(f"{path}: its type {mimetype!r} is neither an image nor PAGE-XML; choose another input group")
 
     def _processed(self, document: Document, page_id: str | None) -> PcGtsType:
-        self.annotate(document, scan_of(document, self.workspace, page_id, self.parameter["max_megapixels"]))
+        scan = scan_of(document, self.workspace, page_id, self.parameter["max_megapixels"])
+        try:
+            self.annotate(document, scan)
+        except PitchError as error:
+            raise PitchError(f"{document.name}: {error}") from error
         return to_core_model(document)
