@@ -162,3 +162,19 @@ def test_types_and_order_are_read_as_other_tools_write_them(tmp_path):
     pages = [annotation.page for annotation in read_annotations(tmp_path)[0]]
     assert [[region.type for region in page.regions] for page in pages] == [["marginalia", "paragraph"], ["marginalia"]]
     assert [page.lines[0].text for page in pages] == ["größer", "größer"]
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_stray_coordinate_costs_only_its_line(tmp_path):
+    write_image(tmp_path / "a.png")
+    truth = write(tmp_path / "truth.xml", page_xml())
+    result = write(tmp_path / "result.xml", re.sub(r"350,(6[05])\b", r"900000000,\1", page_xml()))
+    assert json.loads(manulines("evaluate", truth, result, "--json").stdout)["baseline_precision"] == 0.75
+    assert manulines("report", result, "-o", tmp_path / "report").exit_code == 0
+
+
+def test_a_name_beyond_the_code_page_of_the_output_is_escaped(tmp_path):
+    truth = write(tmp_path / "truth.xml", page_xml(image="写.png"))
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    table = subprocess.run([*MANULINES, "evaluate", truth, truth], env=environment, capture_output=True, check=True)
+    assert table.stdout.splitlines()[1].startswith(rb"\u5199 ")

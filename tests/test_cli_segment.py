@@ -20,6 +20,7 @@ from ocrd_manulines.batch.workers import run_jobs
 from ocrd_manulines.cli import main
 from ocrd_manulines.synthetic import generate_page
 from page_checks import assert_true_lines, assert_valid, every, user_values
+from workspaces import page_xml
 
 BLANK = Image.new("L", (60, 80), 230)
 
@@ -232,3 +233,34 @@ def test_interrupt_ends_cleanly_and_a_rerun_goes_on(stop, plain_page, scans, out
     assert len(done) < 199
     assert stdout.endswith(" done, 0 skipped, 1 failed\n")
     assert run(scans / "1.png", scans / "199.png", "-o", out).stdout.endswith("skipped, 0 failed\n")
+
+
+def test_line_images_of_a_corrected_result_follow_its_order_and_fit_the_image(scans, out):
+    def line(name, top):
+        outline = f'<Coords points="100,{top} 1000,{top} 1000,{top + 60} 100,{top + 60}"/>'
+        return f'<TextLine id="{name}">{outline}<Baseline points="100,{top + 50} 1000,{top + 50}"/></TextLine>'
+
+    Image.new("L", (600, 400), 230).save(scans / "a.png")
+    out.mkdir(exist_ok=True)
+    order = '<RegionRefIndexed index="0" regionRef="table"/><RegionRefIndexed index="1" regionRef="text"/>'
+    body = (
+        f'<ReadingOrder><OrderedGroup id="g">{order}</OrderedGroup></ReadingOrder>'
+        f'<TextRegion id="text">{line("below", 600)}</TextRegion>'
+        f'<TableRegion id="table"><TextRegion id="cell">{line("above", 100)}</TextRegion></TableRegion>'
+    )
+    (out / "a.xml").write_text(page_xml((1200, 800), body, image=scans / "a.png"))  # drawn on a copy twice the size
+    assert run(scans, "-o", out, "--line-images").exit_code == 0
+    pictures = sorted((out / "a.lines").iterdir())
+    assert [path.name for path in pictures] == ["0001_above.png", "0002_below.png"]
+    for path in pictures:
+        with Image.open(path) as picture:
+            assert picture.size == (451, 31)
+
+
+def test_a_file_name_cannot_steer_the_terminal(scans, out):
+    (scans / "a\x1b[2J.png").touch()
+    assert "a\ufffd[2J.png: the file is empty" in run(scans, "-o", out).stderr
+
+
+def test_a_limit_that_is_no_number_is_refused(scans, out):
+    assert run(scans, "-o", out, "--max-megapixels", "nan").exit_code == 2

@@ -14,6 +14,7 @@ from ..loading import load_rgb, read_header
 from ..model import Line
 from ..pagexml.document import Document
 from ..pagexml.properties import write_direction, write_pitch
+from ..pagexml.repair import fit_to_image
 from .files import write_atomically
 from .naming import image_link, owner_of
 
@@ -77,8 +78,9 @@ class PageJob:
         return bool(missing)
 
     def _line_paths(self) -> dict[Path, Line]:
-        paths = {}
-        for place, (line_id, line) in enumerate(Document.read(self.result).lines(), 1):
+        document, paths = Document.read(self.result), {}
+        fit_to_image(document.page, read_header(self.image, self.options["max_megapixels"]), document.name)
+        for place, (line_id, line) in enumerate(document.lines(), 1):
             name = re.sub(r"[^\w-]", "_", line_id)
             paths[self._line_folder / f"{place:04}_{name}.png"] = line
         return paths

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from tqdm import tqdm
 
 from ..errors import InputError, PitchError
+from ..tables import printable
 from .page import PageJob
 from .workers import Outcome, run_jobs
 
@@ -49,11 +50,11 @@ def _stop_on_signal() -> Iterator[threading.Event]:
 def _messages(outcome: Outcome[PageJob]) -> Iterator[str]:
     job = outcome.job
     for warning in outcome.warnings:
-        yield f"Warning: {job.image}: {warning}"
+        yield printable(f"Warning: {job.image}: {warning}")
     if outcome.error:
-        yield f"Error: {_explained(outcome.error, job)}"
+        yield from map(printable, f"Error: {_explained(outcome.error, job)}".split("\n"))  # it may hold a traceback
     elif outcome.did_work and job.result.stem != job.image.stem:
-        yield f"Note: {job.image}: written to {job.result}, since another image has the same stem"
+        yield printable(f"Note: {job.image}: written to {job.result}, since another image has the same stem")
 
 
 def _explained(error: BaseException, job: PageJob) -> str:

@@ -1,10 +1,13 @@
 """The `manulines` command. Subcommands import what they need when they run, so that help comes at once."""
 
+import io
+import sys
 from typing import Any
 
 import click
 
 from ..errors import InputError
+from ..tables import printable
 from . import demo, evaluate, report, segment, survey
 
 COMMANDS = [demo.demo, evaluate.evaluate, report.report, segment.segment, survey.survey]
@@ -15,10 +18,12 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            raise click.ClickException(str(error)) from error
+            raise click.ClickException(printable(str(error))) from error
 
 
 @click.group(cls=_Commands, commands=COMMANDS, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="ocrd_manulines", prog_name="manulines")
 def main() -> None:
     """Find the text lines, main text and side notes of manuscript scans, and see how well that went."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a code page, as in a pipe on Windows, cannot spell every file name
+        sys.stdout.reconfigure(errors="backslashreplace")

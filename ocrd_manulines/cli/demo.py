@@ -9,7 +9,8 @@ import click
 
 from ..defaults import MAX_MEGAPIXELS
 from ..threads import use_one_thread
-from .report import output_option, report
+from .options import output_option
+from .report import report
 
 
 @click.command()

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from ..tables import as_table, printable
+from .options import PositiveNumber
 
 HEADS = {
     "true_lines": "true",
@@ -31,7 +32,7 @@ HEADS = {
 @click.option(
     "--match-threshold",
     metavar="SCORE",
-    type=click.FloatRange(0, 1, min_open=True),
+    type=PositiveNumber(most=1),
     default=0.75,
     show_default=True,
     help="The MatchScore from which a line counts as found.",

@@ -8,15 +8,7 @@ from pathlib import Path
 import click
 
 from ..tables import printable
-
-output_option = click.option(
-    "-o",
-    "--output",
-    metavar="DIR",
-    required=True,
-    type=click.Path(file_okay=False, writable=True, path_type=Path),
-    help="Folder to write to; made if missing.",
-)
+from .options import output_option
 
 
 @click.command()

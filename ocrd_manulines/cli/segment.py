@@ -9,8 +9,9 @@ from typing import Any
 
 import click
 
-from ..defaults import DIRECTIONS, MAX_MEGAPIXELS, METHOD_NAMES, checked_pitch
+from ..defaults import DIRECTIONS, METHOD_NAMES, checked_pitch
 from ..threads import use_one_thread
+from .options import given_images, images_argument, output_option, size_limit_option
 
 MOST_DEFAULT_JOBS = 8  # each may take half a gigabyte, and large machines are usually shared
 
@@ -21,17 +22,8 @@ def _default_jobs() -> int:
 
 
 @click.command()
-@click.argument(
-    "inputs", metavar="IMAGE_OR_FOLDER...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
-)
-@click.option(
-    "-o",
-    "--output",
-    metavar="DIR",
-    required=True,
-    type=click.Path(file_okay=False, writable=True, path_type=Path),
-    help="Folder for the results; made if missing.",
-)
+@images_argument
+@output_option
 @click.option("--method", type=click.Choice(METHOD_NAMES), default="auto", show_default=True, help="Line method.")
 @click.option("--direction", type=click.Choice(DIRECTIONS), help="Direction of writing; left to right if not given.")
 @click.option(
@@ -59,14 +51,7 @@ def _default_jobs() -> int:
     show_default=f"one for each core, {MOST_DEFAULT_JOBS} at most",
     help="Pages to work on at once.",
 )
-@click.option(
-    "--max-megapixels",
-    metavar="N",
-    type=click.FloatRange(min=0, min_open=True),
-    default=MAX_MEGAPIXELS,
-    show_default=True,
-    help="Refuse larger images, before decoding them.",
-)
+@size_limit_option
 def segment(
     inputs: tuple[Path, ...], output: Path, line_images: bool, overwrite: bool, jobs: int, **options: Any
 ) -> None:
@@ -80,11 +65,8 @@ def segment(
     from ..batch.naming import result_paths
     from ..batch.page import PageJob
     from ..batch.run import run_batch
-    from ..loading import find_images
 
-    images = find_images(inputs)
-    if not images:
-        raise click.ClickException(f"no images in {', '.join(map(str, inputs))}; folders within are not searched")
+    images = given_images(inputs)
     try:
         output.mkdir(parents=True, exist_ok=True)
         results = result_paths(images, output)

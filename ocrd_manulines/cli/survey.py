@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..defaults import DIRECTIONS, MAX_MEGAPIXELS
-from ..errors import ImageError
+from ..defaults import DIRECTIONS
+from ..errors import ImageError, PitchError
 from ..tables import as_csv, as_table, printable
 from ..threads import use_one_thread
+from .options import given_images, images_argument, size_limit_option
 
 if TYPE_CHECKING:
     from ..model import Direction
@@ -23,20 +24,11 @@ DECIMALS = {"image": 0, "kind": 0, "pitch": 1, "confidence": 2, "skew": 1, "text
 
 
 @click.command()
-@click.argument(
-    "inputs", metavar="IMAGE_OR_FOLDER...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
-)
+@images_argument
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 @click.option("--csv", "for_spreadsheet", is_flag=True, help="Print CSV instead of a table.")
 @click.option("--direction", type=click.Choice(DIRECTIONS), help="Direction of writing; needed for vertical script.")
-@click.option(
-    "--max-megapixels",
-    metavar="N",
-    type=click.FloatRange(min=0, min_open=True),
-    default=MAX_MEGAPIXELS,
-    show_default=True,
-    help="Refuse larger images, before decoding them.",
-)
+@size_limit_option
 def survey(
     inputs: tuple[Path, ...], as_json: bool, for_spreadsheet: bool, direction: Direction | None, max_megapixels: float
 ) -> None:
@@ -48,12 +40,9 @@ def survey(
     if as_json and for_spreadsheet:
         raise click.UsageError("give either --json or --csv")
     use_one_thread()
-    from ..loading import find_images
     from ..survey import book_pitch, classify
 
-    images = find_images(inputs)
-    if not images:
-        raise click.ClickException(f"no images in {', '.join(map(str, inputs))}; folders within are not searched")
+    images = given_images(inputs)
     facts = _examine_all(images, direction, max_megapixels)
     kinds = dict(zip(facts, classify(list(facts.values())), strict=True))
     pages = [_row(image, kinds.get(image, "unreadable"), facts.get(image)) for image in images]
@@ -61,7 +50,7 @@ def survey(
     if as_json:
         click.echo(json.dumps({"book_pitch": pitch and round(pitch, 1), "pages": pages}, indent=2))
     elif for_spreadsheet:
-        click.echo(as_csv(list(DECIMALS), [list(page.values()) for page in pages]), nl=False)
+        click.echo(as_csv(list(DECIMALS), [list(page.values()) for page in pages]).encode(), nl=False)
     else:
         click.echo(_table(pages, pitch))
     sys.exit(0 if len(facts) == len(images) else 1)
@@ -78,7 +67,8 @@ def _examine_all(images: list[Path], direction: Direction | None, max_megapixels
         try:
             facts[image] = examine(load_rgb(image, max_megapixels), direction, read_header(image, max_megapixels).turn)
         except ImageError as error:
-            tqdm.write(f"Error: {printable(str(error))}", sys.stderr)
+            message = f"{image}: {error}" if isinstance(error, PitchError) else str(error)
+            tqdm.write(f"Error: {printable(message)}", sys.stderr)
     return facts
 
 
