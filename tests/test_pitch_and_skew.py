@@ -88,6 +88,15 @@ def test_a_page_on_its_side_is_measured_across():
     assert pipeline.measure_pitch(Scan(np.rot90(grey_of(page_of(size=SMALL))))).value == pytest.approx(40, rel=0.02)
 
 
+@pytest.mark.parametrize("turns", [0, 1])
+def test_evenly_set_stems_are_not_taken_for_lines_across_uneven_ones(turns):
+    random, image = np.random.default_rng(1), Image.new("L", (900, 1200), 255)
+    for y in 30 + np.cumsum(random.uniform(60, 100, 13)):
+        for x in np.flatnonzero(random.random(66) < 0.85) * 11 + random.uniform(60, 100):
+            ImageDraw.Draw(image).line((x, y, x, y + 13), 0, 4)
+    assert 55 < pipeline.measure_pitch(Scan(np.rot90(image, turns))).value < 110
+
+
 def test_a_pitch_that_would_exhaust_the_memory_is_refused():
     with pytest.raises(PitchError, match="line_pitch"):
         pipeline.segment_page(Scan(np.zeros((3000, 2000), np.uint8)), pipeline.Options(line_pitch=4))

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from ..defaults import MATCH_THRESHOLD
 from ..tables import as_table, printable
 from .options import PositiveNumber
 
@@ -33,7 +34,7 @@ HEADS = {
     "--match-threshold",
     metavar="SCORE",
     type=PositiveNumber(most=1),
-    default=0.75,
+    default=MATCH_THRESHOLD,
     show_default=True,
     help="The MatchScore from which a line counts as found.",
 )

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from ..defaults import MATCH_THRESHOLD
 from ..geometry import as_polygon
 from ..model import Array, Line, Region, Segmentation
 from ..pagexml.annotation import AnnotatedLine
@@ -18,7 +19,6 @@ from .pairing import best_first, f_value
 
 Figures = dict[str, float]
 
-MATCH_THRESHOLD = 0.75
 MAIN_TYPES = (None, "paragraph", "heading")
 PITCH_TOLERANCE = 0.15  # what Pintus et al. accept
 USUAL_LINES = 30  # on a page; sets the scale for counting ink where the true lines are too few to tell

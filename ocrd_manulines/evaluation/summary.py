@@ -7,9 +7,10 @@ from typing import Any
 
 from tqdm import tqdm
 
+from ..defaults import MATCH_THRESHOLD
 from .comparison import pair_up, score_pair
 from .files import NoAnnotationsError, read_annotations
-from .scores import MATCH_THRESHOLD, Figures, total
+from .scores import Figures, total
 
 FIGURES = (
     *("baseline_precision", "baseline_recall", "baseline_f"),

@@ -59,11 +59,22 @@ def settle(stripes: Array, allowed: Array, histogram: Array | None = None) -> tu
 
 def residual_skew(texture: Array, pitch: float) -> float:
     """The median angle of the lines in a nearly upright texture, from how their phase drifts along them."""
-    cell = max(1, round(pitch / 2))
-    wave = line_wave(pool(texture, cell), pitch, 1.5, 0.5 * pitch)
+    wave, cell = _wave(texture, pitch)
     reach = 4  # cells; over two pitches, a slope of up to 14 degrees drifts by less than half a period
     drift = (wave[:, reach:] * wave[:, :-reach].conj()).sum(axis=1)
     if not drift.any():
         return 0.0
     slopes = np.angle(drift) / (2 * np.pi) * pitch / (reach * cell)
     return -float(np.degrees(np.arctan(weighted_quantile(slopes, np.abs(drift) ** 0.75))))
+
+
+def continuity(texture: Array, pitch: float) -> float:
+    """How well level stripes keep their phase over four pitches, 0 to 1. Lines do; the stems of letters do not."""
+    wave, reach = _wave(texture, pitch)[0], 8
+    return float(abs(np.vdot(wave[:, :-reach], wave[:, reach:])) / (np.vdot(wave, wave).real + 1e-9))
+
+
+def _wave(texture: Array, pitch: float) -> tuple[Array, int]:
+    """The Gabor response to the lines in cells of half a pitch, and the width of a cell."""
+    cell = max(1, round(pitch / 2))
+    return line_wave(pool(texture, cell), pitch, 1.5, 0.5 * pitch), cell

@@ -11,12 +11,13 @@ from ..model import Array, Pitch, Points
 from ..scan import Scan
 from .letters import pitch_from_letters
 from .pitch import PLAIN, estimate_pitch, pitch_of_best_part
-from .skew import ANGLES, periodicity, residual_skew, segment_histogram, settle
+from .skew import ANGLES, continuity, periodicity, residual_skew, segment_histogram, settle
 
 MOST_SKEW = 50.0
 RESOLVED = 9  # overview pixels a line; under this, measure again at twice the size
 PLAIN_ANGLE = 3.0  # how many times the usual periodicity the best angle must have
 PLAIN_PITCH = 0.55  # confidence under which the letters of vertical lines may have been taken for lines
+RUNS_ON = 0.1  # continuity; stems stay under 0.08, and lines have about 0.6
 OWN_PITCH = 0.4  # confidence from which a region's pitch is preferred to the page's
 OWN_ANGLE = 2.0  # how many times stronger a region's lines must be at another angle than at the page's
 
@@ -33,15 +34,21 @@ class Writing:
 def measure_page(scan: Scan, outline: Points, expected: float) -> Writing:
     """Measure around the expected angle, and across it where the lines plainly run that way instead."""
     writing = measure_writing(scan, outline, expected, MOST_SKEW)
-    if writing.pitch.confidence >= PLAIN_PITCH:
+    runs_on = _runs_on(scan, outline, writing)
+    if runs_on and writing.pitch.confidence >= PLAIN_PITCH:
         return writing
     across = _measure(scan, outline, expected - 90, 90 - MOST_SKEW, False, zoom=1)
-    if across.pitch.value is None or across.pitch.confidence < writing.pitch.confidence + 0.3:
-        return writing
-    # The upright strokes of a single line repeat too, but they are short.
-    texture, frame = _cut_out(scan, outline, across.angle, 1)
-    columns = texture.sum(axis=0)
-    return across if columns.sum() / columns.max() > 6 * across.pitch.value * frame.scale else writing
+    is_plainer = across.pitch.confidence > writing.pitch.confidence + 0.3
+    were_stems = not runs_on and (across.pitch.value or 0) > 2 * (writing.pitch.value or np.inf)
+    return across if (is_plainer or were_stems) and _runs_on(scan, outline, across) else writing
+
+
+def _runs_on(scan: Scan, outline: Points, writing: Writing) -> bool:
+    """The stems of a regular hand repeat too, and more evenly than its lines may, but they are short."""
+    if writing.pitch.value is None:
+        return False
+    texture, frame = _cut_out(scan, outline, writing.angle, 1)
+    return continuity(texture, writing.pitch.value * frame.scale) > RUNS_ON
 
 
 def measure_writing(scan: Scan, outline: Points, angle: float, leeway: float, *, use_segments: bool = False) -> Writing:

@@ -39,7 +39,7 @@ def column_areas(boxes: list[Box], rows: PageRows, ink: Array) -> tuple[Array, b
     near = Surroundings.of(rows, ink)
     columns = []
     for box in boxes:
-        own = rows_of(box, rows, near)
+        own = rows_of(box, boxes, rows, near)
         columns.append(Column(box, own, *(find_edge(box, outward, rows.y[own], near.relief) for outward in (-1, 1))))
     for number, column in enumerate(columns, 1):
         for row in column.rows:

@@ -12,7 +12,7 @@ from ..model import Array
 from .coarse import Box
 from .columns import LEANS
 
-FLUSH = 0.5  # share of the lines that must end at one place for a side to count as justified
+FLUSH = 0.45  # share of the lines that must end at one place for a side to count as justified
 INWARD, OUTWARD = px(2.0), px(3.0)  # how far from its box a side is sought
 
 

@@ -23,8 +23,10 @@ from .margins import Margins
 from .notes import LAYERED, Note, Reading
 from .rows import PageRows
 from .sheet import Sheet
+from .spanning import with_spanning_lines
 
-SMALL_COLUMN = 8 * PITCH
+SMALL_COLUMN = 8 * PITCH  # wide or high
+FEWEST_STEMS = 0.27  # share of the edges that cross the lines; rules and page edges have fewer
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +53,7 @@ class MainSide:
         rectangles = coarse.rectangles(sheet.text[:: coarse.CELL, :: coarse.CELL])
         half_line = longest_half_line(plain * sheet.text, from_right)
         columns = find_columns(rectangles, rows, half_line, self.split_columns)
-        columns = [column for column in columns if _holds_writing(column, sheet.ink)]
+        columns = with_spanning_lines([column for column in columns if _holds_writing(column, sheet.ink)], rows)
         areas, justified = column_areas(columns, rows, plain)
         if not areas.any():
             return Layout(areas, [], [])
@@ -73,4 +75,4 @@ def _holds_writing(column: Box, ink: Array) -> bool:
     if min(column.width, column.height) > SMALL_COLUMN:
         return True
     reading = Reading.at(ink[max(0, int(column.top)) : int(column.bottom), int(column.left) : int(column.right)], 0)
-    return reading.layering > LAYERED and reading.stem_share > 0.27
+    return reading.layering > LAYERED and reading.stem_share > FEWEST_STEMS

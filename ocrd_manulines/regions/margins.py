@@ -43,7 +43,7 @@ class Margins:
         found, doubtful = [], []
         for members, note in self._blocks():
             pen = self.components.pen(members) / main_pen
-            role = role_of(note, pen, columns, justified) if note else None
+            role = role_of(note, pen, columns, justified, self.areas.shape[1]) if note else None
             if role == "paragraph" and distance[members].min() < NEXT_TO and np.ptp(column[members]) == 0:
                 numbers[members] = column[members]
             elif role in (None, "marginalia") and _are_loose_ends(note, pen, distance[members], sizes[members]):

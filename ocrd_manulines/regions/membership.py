@@ -16,10 +16,13 @@ SMALLER = 0.82  # the same for the pen width times the root of the ink on each l
 CLOSER = 0.88  # share of the pitch under which lines are a note's
 
 
-def rows_of(column: Box, rows: PageRows, near: Surroundings) -> Array:
+def rows_of(column: Box, columns: list[Box], rows: PageRows, near: Surroundings) -> Array:
     """A column's rows from the top: those in its box or keeping its rhythm, less the notes above and below."""
     reach = column._replace(top=column.top - 1.5 * PITCH, bottom=column.bottom + 1.5 * PITCH)
     written = rows.within(reach) & rows.inked
+    for other in columns:
+        if other.shared_width(column) > 0 and other.shared_height(column) <= 0:
+            written &= ~rows.within(other)
     own = np.flatnonzero(written.sum(axis=1) > 0.4 * PITCH)
     if not len(own):
         return own

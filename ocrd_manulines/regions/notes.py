@@ -10,7 +10,7 @@ import numpy as np
 from ..frame import Frame
 from ..geometry import image_outline
 from ..image import PITCH, blur, box, change, pool, px
-from ..ink import stems
+from ..ink import outlines, stems
 from ..measure.pitch import estimate_pitch
 from ..measure.skew import ANGLES, periodicity
 from ..model import Array, Pitch
@@ -22,6 +22,7 @@ OWN_PITCH = 0.3  # confidence from which a note's pitch is believed
 STEADY = 0.45  # and from which that pitch alone shows that it is writing
 WORD = 2.5  # upright strokes in the shortest word
 DARK = 0.72  # share of the main text's darkness that a note's strokes reach
+SHARP = 0.9  # steepest change over two pixels, as a share of the darkness
 CLEAN, LITTERED = 0.08, 0.45  # ink around a block that is no writing, as a share of its own
 LOPSIDED = 0.25  # asymmetry from which the foot of a script can be told from its head
 
@@ -68,15 +69,16 @@ def examine(sheet: Sheet, x: Array, y: Array, litter: Array, foot: float, sprawl
     """The note that these ink pixels make, or None if they are no writing.
 
     `litter` marks the ink that is neither main text nor letter-like, and `foot` is the main text's asymmetry.
-    A block that `sprawls`, being mostly one figure, is a note only if it has lines at a steady pitch.
+    A block that looks framed, or `sprawls` as one figure, is a note only if it has lines at a steady pitch.
     """
     left, top = max(0, x.min() - px(0.7)), max(0, y.min() - px(0.7))
     window = np.s_[top : y.max() + px(0.7), left : x.max() + px(0.7)]
     own = np.zeros(sheet.ink[window].shape, np.uint8)
     own[y - top, x - left] = 1
     littered = np.count_nonzero(litter[window] & cv2.dilate(own, box(px(0.9), px(0.9)))) / len(x)
-    if littered > LITTERED or np.mean(sheet.ink[y, x] > DARK) < 0.1 or _is_framed(own):
+    if littered > LITTERED or _is_show_through(sheet.ink[window], own > 0):
         return None
+    sprawls = sprawls or _is_framed(own)
     reading = _best_reading(sheet.ink[window] * cv2.dilate(own, box(3, 3)))
     if not _has_letter_strokes(reading, littered):
         return None
@@ -87,6 +89,14 @@ def examine(sheet: Sheet, x: Array, y: Array, litter: Array, foot: float, sprawl
         return None
     turn = reading.turn + 180 * _is_upside_down(reading, foot)
     return Note(Box(x.min(), y.min(), x.max(), y.max()), turn, pitch, in_rows, float(sheet.ornament[y, x].mean()))
+
+
+def _is_show_through(ink: Array, own: Array) -> bool:
+    """A fine pen is pale at the working scale too, but its strokes are sharp."""
+    if np.mean(ink[own] > DARK) >= 0.1:
+        return False
+    edge, stroke = (np.quantile(image[own], 0.9) for image in (outlines(ink), ink))
+    return bool(edge < SHARP * stroke)
 
 
 def _has_letter_strokes(reading: Reading, littered: float) -> bool:

@@ -9,6 +9,7 @@ import cv2
 import numpy as np
 
 from ..frame import Frame
+from ..image import PITCH
 from ..ink import darkness, ground_of, ink_levels, ink_map, outlines, without_rules
 from ..model import Array, Points
 from ..ornament import find_ornament
@@ -50,7 +51,7 @@ class Sheet:
 def _shows_through(dark: Array, text: Array) -> bool:
     """Faded ink is faint but keeps its edges; what shows through a leaf is blurred as well, or lost in the grain."""
     ground, writing = ink_levels(dark, text)
-    if writing - ground > FAINT:
+    if writing - ground > FAINT or min(dark.shape) <= PITCH:  # at a pitch as large as the page, no stroke is left
         return False
     if writing < IN_THE_GRAIN * ground:
         return True

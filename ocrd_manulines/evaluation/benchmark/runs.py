@@ -16,12 +16,13 @@ from typing import Any
 from ... import pipeline
 from ...errors import InputError
 from ...lines import METHODS
-from ...loading import load_grey, open_image, to_grey
+from ...loading import load_grey, open_image
 from ...model import Region, Segmentation
 from ...pagexml.annotation import Annotation
 from ...scan import Scan
 from ...synthetic import generate_page
 from ...threads import use_one_thread
+from ...tones import to_grey
 from ..files import find_image
 
 MAXRSS_PER_MEGABYTE = 1e6 if sys.platform == "darwin" else 1e6 / 1024
