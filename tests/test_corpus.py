@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from ocrd_manulines.evaluation.benchmark.accuracy import score_page
@@ -9,25 +10,26 @@ from ocrd_manulines.evaluation.benchmark.runs import Step
 from ocrd_manulines.evaluation.faults import faults
 from ocrd_manulines.evaluation.files import find_image, read_annotations
 from ocrd_manulines.evaluation.scores import Truth, total
+from ocrd_manulines.image import fill
 from ocrd_manulines.loading import load_grey
 from ocrd_manulines.scan import Scan
 
 CORPUS = Path(__file__).parents[2] / "shared" / "corpus" / "lines"
 
 DEFAULT_FLOORS = {
-    "main_f": 0.83,
-    "baseline_f": 0.82,
-    "main_line_f": 0.79,
-    "order": 0.97,
-    "sequence": 0.97,
-    "region_precision": 0.5,
+    "main_f": 0.955,
+    "baseline_f": 0.928,
+    "main_line_f": 0.942,
+    "order": 0.985,
+    "sequence": 0.985,
+    "region_precision": 0.88,
     "pitch_ok": 0.98,
 }
 METHOD_FLOORS = {  # from the true regions, on every fourth page
-    "seam": {"main_f": 0.85, "main_line_f": 0.8},
-    "lpp": {"main_f": 0.85, "main_line_f": 0.8},
-    "ga": {"main_f": 0.85, "main_line_f": 0.8},
-    "athena": {"main_f": 0.85, "main_line_f": 0.8},
+    "seam": {"main_f": 0.955, "main_line_f": 0.94},
+    "lpp": {"main_f": 0.955, "main_line_f": 0.94},
+    "ga": {"main_f": 0.94, "main_line_f": 0.925},
+    "athena": {"main_f": 0.945, "main_line_f": 0.905},
 }
 
 pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason=f"no corpus of real pages in {CORPUS}")
@@ -62,3 +64,17 @@ def test_each_line_method_from_the_true_regions():
     figures = measure([Step(method, from_regions=True) for method in METHOD_FLOORS], every=4)
     fallen = {method: shortfalls(figures[method], floors) for method, floors in METHOD_FLOORS.items()}
     assert not any(fallen.values()), fallen
+
+
+def test_main_text_and_side_notes_are_told_apart():
+    figures = []
+    for truth in sorted(CORPUS.with_name("sidenotes").glob("*.side.png")):
+        grey = load_grey(truth.with_name(truth.name.replace(".side", "")))
+        result = Step("region-mainside")(Scan(grey), ())
+        assert faults(result) == []
+        ink, side = grey < 128, load_grey(truth) < 128
+        for true, kind in ((ink & ~side, "paragraph"), (ink & side, "marginalia")):
+            found = ink & (fill(ink.shape, *(region.polygon for region in result.regions if region.type == kind)) > 0)
+            figures.append(2 * np.sum(true & found) / (true.sum() + found.sum()))
+    assert np.mean(figures[::2]) >= 0.99
+    assert np.mean(figures[1::2]) >= 0.975

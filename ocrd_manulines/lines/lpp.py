@@ -127,7 +127,8 @@ def _project(slices: Array, group: Group, stripe: slice, width: int, profiles: A
     warp = cv2.getPerspectiveTransform(group.corners(left, right), rectangle)
     level = local_profiles(cv2.warpPerspective(slices, warp, size), width)
     back = warp @ np.array([(1, 0, stripe.start), (0, 1, 0), (0, 0, 1)])
-    oriented = cv2.warpPerspective(level, back, profiles[:, stripe].shape[::-1], flags=cv2.WARP_INVERSE_MAP | 1)
+    flags = cv2.WARP_INVERSE_MAP | cv2.INTER_LINEAR
+    oriented = cv2.warpPerspective(level, back, profiles[:, stripe].shape[::-1], flags=flags)
     # Groups are painted from the top down, each over the lower margin of the one before.
     limits = group.corners(stripe.start, stripe.stop - 1)[:, 1].reshape(2, 2)
     top, bottom = np.linspace(limits[:, 0], limits[:, 1], oriented.shape[1], axis=1)

@@ -75,9 +75,7 @@ def off_the_page(sheet: Sheet) -> Array:
     # Heavy letters darken the ground a little; only steps of some length are edges.
     broad = cv2.morphologyEx(ground, cv2.MORPH_CLOSE, box(px(0.8) // CELL, px(0.8) // CELL))
     step = cv2.morphologyEx(broad, cv2.MORPH_GRADIENT, box(px(0.7) // CELL, px(0.7) // CELL))
-    inside = np.ascontiguousarray(sheet.inside[::CELL, ::CELL])
-    corners = cv2.blur(inside * 255, (PITCH // CELL,) * 2, borderType=cv2.BORDER_CONSTANT) < 140
-    return (step > 0.2 * paper) | (broad < 0.6 * paper) | corners
+    return (step > 0.2 * paper) | (broad < 0.6 * paper)
 
 
 def _is_straight(components: Components, ink: Array) -> Array:

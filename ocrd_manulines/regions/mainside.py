@@ -66,8 +66,9 @@ class MainSide:
             return Layout(areas, columns, [])
         numbers, notes = Margins(sheet, components, main, areas).number(columns, justified)
         labels = components.paint(numbers, areas.shape)
-        # The middle of each line holds its column together across wide gaps between words.
-        return Layout(np.where(labels > 0, labels, cv2.erode(areas, box(1, px(0.6)))), columns, notes)
+        # The middle of each line holds its column together across wide gaps, and where a note's stroke runs into it.
+        middles = cv2.erode(areas, box(1, px(0.6)))
+        return Layout(np.where(middles > 0, middles, labels), columns, notes)
 
 
 def _holds_writing(column: Box, ink: Array) -> bool:

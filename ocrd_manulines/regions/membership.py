@@ -13,6 +13,7 @@ from .surroundings import Surroundings
 RHYTHM = (0.75, 1.35)  # pitches from one line of a column to the next
 FINER, HEAVIER = 0.88, 1.45  # shares of the column's pen width beyond which the hand is another
 SMALLER = 0.82  # the same for the pen width times the root of the ink on each length of line
+TINY = 0.72  # under this, a long row in the rhythm of the column is a note too
 CLOSER = 0.88  # share of the pitch under which lines are a note's
 
 
@@ -43,6 +44,7 @@ def rows_of(column: Box, columns: list[Box], rows: PageRows, near: Surroundings)
     # Small text is short and either set apart or in another hand; the ends of a note's lines are finer.
     foreign = ~keep | (short & ((spacing > RHYTHM[1]) | (hand < FINER) | (hand > HEAVIER)))
     foreign |= (size < SMALLER) & ((depth < 0.8) | (spacing < RHYTHM[0])) & (short | (spacing < RHYTHM[0]))
+    foreign |= (size < TINY) & (depth < 0.8)
     if not foreign.all():
         keep[: np.argmin(foreign)] = keep[len(keep) - np.argmin(foreign[::-1]) :] = False
     full = np.flatnonzero(ink > 0.35 * weighted_quantile(ink, ink))
@@ -75,4 +77,7 @@ def _leading_note(spacing: Array, size: Array, heights: Array) -> int:
     if total.max() < 2.2 or np.median(np.abs(np.diff(heights[: max(2, count)]))) > CLOSER * PITCH:
         return 0
     # Spacing belongs to two rows at once, so only the size can tell which is the note's last.
-    return int(np.cumsum((1 + np.median(size[:count])) / 2 - size[: count + 1]).argmax()) + 1
+    count = int(np.cumsum((1 + np.median(size[:count])) / 2 - size[: count + 1]).argmax()) + 1
+    # But a row near its end that follows a full pitch or more is the column's, even if it is written lightly.
+    after_gap = (row for row in range(max(2, count - 2), count) if abs(heights[row] - heights[row - 1]) > PITCH)
+    return next(after_gap, count)
