@@ -47,7 +47,7 @@ def darkness(grey: Array, ground: Array) -> Array:
 def ink_levels(dark: Array, inside: Array) -> tuple[float, float]:
     """The darkness of the bare ground and of the writing within a mask."""
     steps = cv2.convertScaleAbs(dark, alpha=255)[::3, ::3][inside[::3, ::3] > 0]
-    if not steps.size:
+    if not steps.size or steps.min() == steps.max():
         return 0.0, 1.0
     split = cv2.threshold(steps[None], 0, 255, cv2.THRESH_OTSU)[0]
     counts = np.cumsum(np.bincount(steps, minlength=256))

@@ -5,6 +5,7 @@ from PIL import Image, ImageDraw
 from found import SMALL, grey_of, page_of
 from ocrd_manulines import pipeline
 from ocrd_manulines.errors import PitchError
+from ocrd_manulines.ink import ink_levels
 from ocrd_manulines.measure.pitch import LEVELS, estimate_pitch, vote
 from ocrd_manulines.measure.skew import ANGLES, segment_histogram
 from ocrd_manulines.model import Region
@@ -59,6 +60,11 @@ def test_a_page_without_text_has_no_pitch_no_angle_and_no_lines(name):
     assert pitch.confidence < 0.2
     assert pipeline.measure_skew(scan) is None
     assert pipeline.segment_page(scan, pipeline.Options()).regions == ()
+
+
+@pytest.mark.filterwarnings("error")
+def test_one_even_tone_has_no_writing():
+    assert ink_levels(np.full((6, 6), 0.2, np.float32), np.ones((6, 6), np.uint8)) == (0, 1)
 
 
 def test_ruling_without_writing_is_no_text():
