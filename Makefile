@@ -35,7 +35,7 @@ lint: $(VENV)/.test ## Check style, types, ocrd-tool.json and the generated docs
 	$(RUN) python scripts/parameters_doc.py | diff docs/parameters.md - || { echo "Run: make docs"; exit 1; }
 
 bench: $(VENV)/.test ## Measure accuracy, time and memory on CORPUS=DIR (KRAKEN=1 adds kraken, SIZE=1 large pages)
-	$(if $(CORPUS),,$(error Give a folder of images with PAGE truth: make bench CORPUS=DIR))
+	$(if $(CORPUS)$(filter 1,$(SIZE)),,$(error Give a folder of images with PAGE truth: make bench CORPUS=DIR))
 	$(RUN) python -m ocrd_manulines.evaluation.benchmark "$(CORPUS)" \
 		$(if $(filter 1,$(KRAKEN)),--kraken) $(if $(filter 1,$(SIZE)),--size) $(BENCH_ARGS)
 

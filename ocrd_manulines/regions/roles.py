@@ -35,13 +35,14 @@ def role_of(note: Note, pen: float, columns: list[Box], justified: bool, page_wi
         return None
     if _is_more_main_text(note, pen, columns):
         return "paragraph"
+    is_head = in_line and one_line and above > 0.5 * PITCH and area.width < 0.7 * text.width
     if not in_line or not any(column.shared_width(area) > 0.5 * min(area.width, column.width) for column in columns):
-        return "marginalia"
+        return "header" if is_head else "marginalia"
     pitch = (note.pitch.value or 0) / PITCH
     if abs(pitch - 1) < 0.07 and max(above, below) < PITCH:
         return "paragraph"
     same_hand = pen > SAME_HAND and (pitch or 1) > SAME_HAND
-    if one_line and above > 0.5 * PITCH and area.width < 0.7 * text.width and (justified or not same_hand):
+    if is_head and (justified or not same_hand):
         return "header"
     at_foot = justified and below > -0.3 * PITCH and (below > PITCH or pen < 0.95)
     return "paragraph" if same_hand and not at_foot else "marginalia"
