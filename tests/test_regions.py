@@ -93,11 +93,12 @@ def test_notes_are_blocks_with_their_own_angle_and_pitch(method, script, angles)
         assert Polygon(one.polygon).intersection(Polygon(other.polygon)).area == 0
 
 
-def test_small_text_is_typed_and_follows_the_main_text():
-    page = page_of(page_number=True, header=True, catch_word=True)
+@pytest.mark.parametrize(("seed", "script", "columns"), [(1, "latin", 1), (1, "latin", 2), (0, "arabic", 1)])
+def test_small_text_is_typed_and_follows_the_main_text(seed, script, columns):
+    page = page_of(seed, script=script, page_number=True, header=True, catch_word=True, columns=columns)
     result = segmented(page)
-    assert types_of(result)[0] == "paragraph"
-    assert sorted(types_of(result)[1:]) == ["catch-word", "header", "page-number"]
+    assert types_of(result)[:columns] == columns * ["paragraph"]
+    assert sorted(types_of(result)[columns:]) == ["catch-word", "header", "page-number"]
     assert score(page, result)["baseline_f"] > 0.98
 
 

@@ -18,7 +18,7 @@ BLURRED = 0.8
 HEAVY = 1.4
 # Values of their own.
 CLUTTERED = 0.5
-FLAT = 0.4
+FLAT = 0.33
 ADORNED = 0.35
 FEW_STROKES = 9
 

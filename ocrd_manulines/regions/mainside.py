@@ -57,6 +57,7 @@ class MainSide:
         areas, justified = column_areas(columns, rows, plain)
         if not areas.any():
             return Layout(areas, [], [])
+        columns = [_from_first_line(column, areas == number) for number, column in enumerate(columns, 1)]
         components = Components.of(sheet.ink)
         position = position_cost(components, (areas > 0).view(np.uint8))
         main = position > 0.5
@@ -69,6 +70,12 @@ class MainSide:
         # The middle of each line holds its column together across wide gaps, and where a note's stroke runs into it.
         middles = cv2.erode(areas, box(1, px(0.6)))
         return Layout(np.where(middles > 0, middles, labels), columns, notes)
+
+
+def _from_first_line(column: Box, area: Array) -> Box:
+    """The filter's rectangle reaches towards a running head, whose place is judged from the first true line."""
+    written = np.flatnonzero(area.any(axis=1))
+    return column._replace(top=written[0]) if len(written) else column
 
 
 def _holds_writing(column: Box, ink: Array) -> bool:

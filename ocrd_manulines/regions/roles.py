@@ -35,7 +35,7 @@ def role_of(note: Note, pen: float, columns: list[Box], justified: bool, page_wi
         return None
     if _is_more_main_text(note, pen, columns):
         return "paragraph"
-    is_head = in_line and one_line and above > 0.5 * PITCH and area.width < 0.7 * text.width
+    is_head = in_line and one_line and above > max(0.5 * PITCH, area.height) and area.width < 0.7 * text.width
     if not in_line or not any(column.shared_width(area) > 0.5 * min(area.width, column.width) for column in columns):
         return "header" if is_head else "marginalia"
     pitch = (note.pitch.value or 0) / PITCH
