@@ -26,7 +26,7 @@ def find_columns(rectangles: list[Box], rows: PageRows, half_line: float, split:
     columns = _main_only(_stack(_join_rows(_with_initials(pieces, rows), rows, half_line)), rows.y.shape[1])
     if split:
         return columns
-    return _merge(
+    return merge_linked(
         columns, [(i, j) for i, j in combinations(range(len(columns)), 2) if _abreast(columns[i], columns[j])]
     )
 
@@ -108,7 +108,7 @@ def _with_initials(pieces: list[Box], rows: PageRows) -> list[Box]:
             j = max(beside, key=lambda j: strip.shared_width(pieces[j]))
             if strip.shared_width(pieces[j]) > -1.5 * PITCH and strip.height > 0.6 * pieces[j].height:
                 links += [(i, j)] * _rows_align(strip, pieces[j], rows)
-    return _merge(pieces, links)
+    return merge_linked(pieces, links)
 
 
 def _join_rows(pieces: list[Box], rows: PageRows, half_line: float) -> list[Box]:
@@ -125,10 +125,13 @@ def _join_rows(pieces: list[Box], rows: PageRows, half_line: float) -> list[Box]
             and _rows_align(one, other, rows)
         )
 
-    return _merge(pieces, [(i, j) for i, j in combinations(range(len(pieces)), 2) if are_halves(pieces[i], pieces[j])])
+    return merge_linked(
+        pieces, [(i, j) for i, j in combinations(range(len(pieces)), 2) if are_halves(pieces[i], pieces[j])]
+    )
 
 
-def _merge(boxes: list[Box], links: list[tuple[int, int]]) -> list[Box]:
+def merge_linked(boxes: list[Box], links: list[tuple[int, int]]) -> list[Box]:
+    """One box around each group that the pairs of indices link."""
     group = list(range(len(boxes)))
     for i, j in links:
         group = [group[i] if name == group[j] else name for name in group]

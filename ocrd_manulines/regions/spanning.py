@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from itertools import permutations
+from itertools import combinations, permutations
 
 import numpy as np
 
 from ..image import PITCH, runs
 from .coarse import Box
+from .columns import merge_linked
 from .rows import PageRows
 
 GUTTER = 1.2 * PITCH  # a narrower one is bridged by any long last word
@@ -49,8 +50,5 @@ def _crossing_rows(gutter: Box, rows: PageRows) -> tuple[list[float], list[float
 
 def _joined(spans: list[Box]) -> list[Box]:
     """A line over three columns has been found at each gutter."""
-    joined: list[Box] = []
-    for span in sorted(spans):
-        same = next((other for other in joined if min(span.shared_width(other), span.shared_height(other)) > 0), span)
-        joined = [other for other in joined if other is not same] + [span.union(same)]
-    return joined
+    pairs = combinations(enumerate(spans), 2)
+    return merge_linked(spans, [(i, j) for (i, a), (j, b) in pairs if min(a.shared_width(b), a.shared_height(b)) > 0])
