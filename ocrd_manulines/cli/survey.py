@@ -97,6 +97,8 @@ def _examine_all(
                 message = f"Error: {source.name}: {error}" if isinstance(error, PitchError) else f"Error: {error}"
                 say(*{message} - said)  # a server that is gone fails all its pages alike
                 said.add(message)
+            except OSError as error:
+                say(f"Error: {source.name}: cannot be kept in {folder} ({error.strerror or error}); check its space")
     return [*(source.name for source in sources), *errors], facts
 
 

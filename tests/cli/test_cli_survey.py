@@ -1,4 +1,5 @@
 import csv
+import errno
 import io
 import json
 import os
@@ -63,6 +64,17 @@ def test_an_unreadable_image_is_listed_among_the_others(tmp_path, form):
     done = manulines("survey", tmp_path, *form)
     assert done.exit_code == 1 and "cut.png: the file is empty" in done.stderr
     assert "unreadable" in done.stdout and "blank" in done.stdout
+
+
+def test_a_full_disk_is_named_for_the_page_of_a_book(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    page = Image.new("L", (30, 30), "white")
+    page.save(tmp_path / "book.tif", save_all=True, append_images=[page])
+    monkeypatch.setattr(os, "fsync", full)
+    done = manulines("survey", tmp_path / "book.tif")
+    assert done.exit_code == 1 and "book.tif" in done.stderr and "No space left on device" in done.stderr
 
 
 def test_a_folder_without_images_is_refused(tmp_path):

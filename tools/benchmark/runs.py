@@ -42,7 +42,7 @@ class Step:
             pipeline.measure_skew(scan)
             return None
         if self.name == "region-mainside":
-            return pipeline.find_regions(scan, pipeline.Options())
+            return pipeline.lay_out(scan, pipeline.Options()).segmentation()
         options = pipeline.Options(pipeline.method_named(self.name))
         if self.from_regions:
             return pipeline.find_lines(scan, [Region(r.polygon, r.type, id=r.id) for r in regions], options)
