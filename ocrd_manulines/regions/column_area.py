@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import cv2
 import numpy as np
 
@@ -18,20 +16,8 @@ from .rows import PageRows
 RAGGED_GAP, FLUSH_GAP = 1.0 * PITCH, 0.43 * PITCH  # the widest gaps that a line bridges past its column's side
 OVERHANG = 0.6 * PITCH  # how far any last word may pass the side
 RUN_ON = 3 * PITCH  # what passes a justified side by more than this is a note
-SAME_PEN, PEN_SAMPLE = 0.8, 6 * PITCH  # so is a word in a finer pen than this share of the line's last stretch
 INSIDE = px(0.15)  # how far a word must reach into the column to be its own
 ALONE = 0.62  # strokes around a word over its own: 0.5 without a line above or below, 1 between two
-
-
-class RowInk(NamedTuple):
-    """A row's ink and edges at each pixel column; `crowding` is positive where it has lines above or below."""
-
-    amount: Array
-    edges: Array
-    crowding: Array
-
-    def pen(self, span: slice) -> float:
-        return float(self.amount[span].sum() / max(self.edges[span].sum(), 1e-6))
 
 
 def column_areas(columns: list[Box], rows: PageRows, ink: Array) -> tuple[Array, bool]:
@@ -52,26 +38,26 @@ def column_areas(columns: list[Box], rows: PageRows, ink: Array) -> tuple[Array,
             y, words = rows.y[row, int(column.left + column.right) // 2], runs(rows.inked[row])
             inside = np.flatnonzero((words[:, 1] > left.at(y) + INSIDE) & (words[:, 0] < right.at(y) - INSIDE))
             if len(inside):
-                along = RowInk(amount[row], edges[row], crowding[row])
-                start = _line_end(words[inside[0] :: -1, ::-1], left, y, -1, along)
-                stop = _line_end(words[inside[-1] :], right, y, 1, along)
+                start = _line_end(words[inside[0] :: -1, ::-1], left, y, -1, crowding[row])
+                stop = _line_end(words[inside[-1] :], right, y, 1, crowding[row])
                 x = np.r_[start:stop:PITCH, stop - 1].clip(0, ink.shape[1] - 1)
                 band: Array = np.r_[np.c_[x, rows.y[row, x] - PITCH / 2], np.c_[x, rows.y[row, x] + PITCH / 2][::-1]]
                 cv2.fillPoly(areas, [np.round(band).astype(np.int32)], (number,))
     return areas, justified
 
 
-def _line_end(words: Array, side: Side, y: float, outward: int, row: RowInk) -> int:
-    """Where a line ends, given its last word inside the column and all further ones, each as (near end, far end)."""
+def _line_end(words: Array, side: Side, y: float, outward: int, crowding: Array) -> int:
+    """Where a line ends, given its last word inside the column and all further ones, each as (near end, far end).
+
+    `crowding` is positive at the pixel columns where the row has lines above or below.
+    """
     edge = int(side.at(y))
     shortest = end = edge if outward * (words[0, 1] - edge) > OVERHANG else int(words[0, 1])
-    pen = row.pen(slice(*sorted((max(0, edge), max(0, edge - outward * PEN_SAMPLE)))))
     for first, last in words[outward * (words[:, 1] - end) > 0]:
         span = slice(*sorted((edge if outward * (first - edge) < 0 else first, last)))
         too_far = outward * (first - end) > (FLUSH_GAP if side.flush else RAGGED_GAP)
-        finer = span.stop - span.start > PITCH / 2 and row.pen(span) < SAME_PEN * pen
         # Past a justified side, only a word that stands alone is the main text's; a note has lines above and below.
-        if too_far or finer or (side.flush and row.crowding[span].sum() > 0):
+        if too_far or (side.flush and crowding[span].sum() > 0):
             break
         end = int(last)
     return shortest if side.flush and outward * (end - edge) > RUN_ON else end

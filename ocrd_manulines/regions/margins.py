@@ -24,7 +24,7 @@ SMALLEST = 0.06 * PITCH**2  # ink of a block
 MOST_BLOCKS = 150  # a page with more is speckled; the largest are examined
 HUGGING = 0.9 * PITCH  # a block most of whose ink is this close to a column is the loose ends of its lines
 NEXT_TO = 1.5 * PITCH  # and what is further away than this never is
-SAME_PITCH = 0.13 * PITCH
+SAME_PITCH = 0.13 * PITCH  # a block whose pitch differs by more is a note, however close it stands
 ANNOTATED, KNOT = 8 * PITCH**2, 0.3 * PITCH**2  # beside so much ink in notes, a fine block without rows is one too
 
 

@@ -51,12 +51,6 @@ def test_words_past_the_side_that_have_lines_above_and_below_are_a_note():
     assert share(area, page, 440, 220, 470, 236) < 0.1
 
 
-def test_a_word_in_a_finer_pen_is_no_end_of_its_line():
-    bold = cv2.erode(TEXT[0], np.ones((2, 2), np.uint8))
-    page, area, _ = area_of((bold, 120, 96), (unspaced(50), 424, 216))
-    assert share(area, page, 440, 220, 470, 236) < 0.1
-
-
 def test_initials_that_are_set_apart_belong_to_their_lines():
     page = page_with((620, 620))
     for row, letter in enumerate("EBHRDNSEBMHARKDE"):

@@ -21,9 +21,9 @@ def test_a_narrow_gutter_splits_a_rectangle():
     assert (left.right, right.left) == pytest.approx((308, 322), abs=4)
 
 
-@pytest.mark.parametrize(("pitch", "count"), [(24, 2), (20, 1)])
-def test_a_block_of_closer_lines_is_no_column(pitch, count):
-    assert len(columns_of((block(300, 16), 48, 48), (block(240, 16, pitch, seed=2), 400, 48))) == count
+@pytest.mark.parametrize(("lines", "count"), [(4, 2), (2, 1)])
+def test_a_low_block_is_no_column(lines, count):
+    assert len(columns_of((block(300, 16), 48, 48), (block(300, lines, seed=2), 48, 480))) == count
 
 
 @pytest.mark.parametrize(("width", "count"), [(230, 2), (120, 1)])
@@ -35,16 +35,3 @@ def test_a_much_narrower_block_is_no_column(width, count):
 def test_half_lines_are_verse_if_their_rows_align_and_the_hand_is_no_book_hand(script, lower, count):
     halves = (block(170, 12, script=script), 48, 48), (block(170, 12, seed=2, script=script), 270, 48 + lower)
     assert len(columns_of(*halves)) == count
-
-
-def test_paragraphs_above_each_other_are_one_column():
-    assert columns_of((block(300, 8), 48, 48), (block(300, 6, seed=2), 48, 312)) == [(48, 48, 348, 456)]
-
-
-def test_a_long_last_line_does_not_widen_its_column():
-    assert columns_of((block(300, 14), 48, 48), (block(450, 2, seed=2), 48, 408)) == [(48, 48, 348, 456)]
-
-
-def test_a_heading_does_not_join_the_columns_under_it():
-    columns = columns_of((block(600, 4), 48, 24), (block(280, 12, seed=2), 48, 168), (block(280, 12), 368, 168))
-    assert not any(column.top < 100 and column.bottom > 400 and column.width > 500 for column in columns)

@@ -4,9 +4,12 @@ import cv2
 import numpy as np
 import pytest
 
+from ocrd_manulines.imaging.geometry import Box
+from ocrd_manulines.records import Pitch
 from ocrd_manulines.regions.components import Components
 from ocrd_manulines.regions.dirt import could_be_letters, is_ornament
-from ocrd_manulines.regions.notes import examine
+from ocrd_manulines.regions.notes import Note, examine
+from ocrd_manulines.regions.roles import role_of
 from scenes import block, ink_of, layout_of, page_with, share, sheet_of, turned
 
 TEXT = (block(300, 16), 48, 96)
@@ -105,6 +108,14 @@ def test_a_line_in_the_same_hand_close_under_a_column_joins_it():
 @pytest.mark.parametrize(("pitch", "kind"), [(24, "paragraph"), (15, "marginalia")])
 def test_lines_well_under_a_column_are_main_text_if_their_hand_is_the_same(pitch, kind):
     assert kinds_in((block(140, 2, pitch, seed=2), 130, 560))[2] == [kind]
+
+
+@pytest.mark.parametrize(
+    ("lines", "pen", "kind"), [(1, 0.9, "paragraph"), (6, 0.9, "marginalia"), (6, 1.4, "paragraph")]
+)
+def test_many_lines_that_show_no_pitch_are_a_note_unless_their_pen_is_full(lines, pen, kind):
+    note = Note(Box(48, 500, 348, 500 + 24 * lines), 0, Pitch(None, 0), in_rows=True)
+    assert role_of(note, pen, [Box(48, 96, 348, 480)], justified=True) == kind
 
 
 def test_a_word_that_hugs_a_column_is_a_loose_end_unless_it_is_turned():
