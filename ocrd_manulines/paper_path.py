@@ -14,7 +14,7 @@ from .imaging.frame import Frame
 from .imaging.geometry import as_polygon, clip_lines, clip_outline, image_outline, wrapped
 from .imaging.image import PITCH
 from .imaging.scan import Scan
-from .lines.athena import Athena
+from .lines.athena import TrainedAthena
 from .lines.block import Block, Learner, LineMethod
 from .lines.finish import finish, slope_of
 from .lines.initial import line_of_initial
@@ -23,7 +23,7 @@ from .measure.parts import Parts, near_writing
 from .measure.writing import Writing, measure_angle, measure_page, measure_writing, turn_for
 from .records import Array, Direction, Line, Pitch, Points, Region, Segmentation
 from .regions.assemble import assemble
-from .regions.mainside import MainSide
+from .regions.mainside import Layout, MainSide
 from .regions.sheet import Sheet
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
@@ -54,29 +54,27 @@ def measure_skew(scan: Scan, region: Region | None, direction: Direction | None,
 class PaperPath:
     """The steps for one page, which is measured once for all of them.
 
-    `line_pitch` holds for every region; `page_pitch` is a stored value, from which a region may differ.
+    `line_pitch` holds for every region; `page_pitch` is a stored value, from which a region may differ. `measured` is
+    what an earlier step found of the page's writing.
     """
 
     scan: Scan
     direction: Direction | None = None
     line_pitch: float = 0
     page_pitch: float = 0
+    measured: Writing | None = None
 
     @cached_property
     def page(self) -> Writing:
         """The angle and the pitch of the page as a whole."""
         expected = (self.scan.orientation or 0) + turn_for(self.direction)
-        writing = measure_page(self.scan, self.scan.area, expected)
+        writing = self.measured or measure_page(self.scan, self.scan.area, expected)
         given = self.line_pitch or self.page_pitch
         return replace(writing, pitch=Pitch(given, 1.0)) if given else writing
 
-    def find_regions(self, layout: MainSide, keep_out: Sequence[Points] = ()) -> Segmentation:
-        """The text regions in reading order, without lines."""
-        return self._result(self._regions(layout, keep_out))
-
     def segment(self, layout: MainSide, method: LineMethod, keep_out: Sequence[Points] = ()) -> Segmentation:
         """The text regions in which lines are found."""
-        filled = self._fill(self._regions(layout, keep_out), method)
+        filled = self._fill(PageLayout(self, layout, keep_out).regions, method)
         return self._result([region for region in filled if region.lines])
 
     def fill_regions(self, regions: Sequence[Region], method: LineMethod, occupied: Sequence[Points]) -> Segmentation:
@@ -88,32 +86,23 @@ class PaperPath:
     def fill_page(self, layout: MainSide, method: LineMethod, occupied: Sequence[Points]) -> Segmentation:
         """One region over the page with its lines and their orientation, and one for each note that is turned."""
         # The layout keeps the lines from crossing gutters and page edges.
-        blocks = self._fill(self._regions(layout, ()) or [Region(self.scan.area)], method)
+        blocks = self._fill(PageLayout(self, layout).regions or [Region(self.scan.area)], method)
         main = max(blocks, key=lambda block: sum(as_polygon(line.polygon).area for line in block.lines))
         turned = [b for b in blocks if abs(wrapped((b.orientation or 0) - (main.orientation or 0))) > OWN_TURN]
         lines = tuple(line for block in blocks if block not in turned for line in block.lines)
         whole = without_repeats([Region(self.scan.area, orientation=main.orientation, lines=lines), *turned], occupied)
         return self._result([region for region in whole if region.lines])
 
-    def text_mask(self, method: Athena) -> Array:
+    def trained(self, method: LineMethod) -> LineMethod:
+        """The method, having learnt from the whole page if it is one that learns."""
+        return method.trained_on(self._whole_page[0]) if isinstance(method, Learner) and self._whole_page else method
+
+    def text_mask(self, trained: LineMethod) -> Array:
         """Pintus et al., section 6: an image of the scan's size, 255 on text and 0 on pictures and bare ground."""
-        if self._whole_page is None:
+        if self._whole_page is None or not isinstance(trained, TrainedAthena):
             return np.zeros((self.scan.height, self.scan.width), np.uint8)
         page, frame = self._whole_page
-        return self._on_scan(method.trained_on(page).text_mask(page), frame) * np.uint8(255)
-
-    def label_image(self, mainside: MainSide, keep_out: Sequence[Points] = ()) -> Array:
-        """Asi et al.: an image of the scan's size, 0 on the main text's ink, 128 on other ink and 255 on the ground."""
-        image = np.full((self.scan.height, self.scan.width), 255, np.uint8)
-        if sheet := self._sheet(keep_out):
-            layout = mainside(sheet, self.direction == "right-to-left")
-            for tone, chosen in ((128, ~layout.is_main), (0, layout.is_main)):
-                image[self._on_scan(layout.components.paint(chosen, sheet.ink.shape), sheet.frame)] = tone
-        return image
-
-    def _on_scan(self, mask: Array, frame: Frame) -> Array:
-        whole = Frame(np.eye(3), (self.scan.height, self.scan.width))
-        return whole.resample(mask * np.uint8(255), frame.matrix) > 127
+        return _on_scan(trained.text_mask(page), frame, self.scan) * np.uint8(255)
 
     @cached_property
     def _whole_page(self) -> tuple[Block, Frame] | None:
@@ -126,28 +115,8 @@ class PaperPath:
     def _result(self, regions: Sequence[Region]) -> Segmentation:
         return Segmentation(self.scan.width, self.scan.height, self.page.pitch, tuple(regions))
 
-    def _sheet(self, keep_out: Sequence[Points]) -> Sheet | None:
-        if self.page.pitch.value is None:
-            return None
-        sheet = Sheet.of(self.scan, self.page.pitch.value, self.page.angle, keep_out)
-        if sheet.only_shows_through:
-            LOG.warning("The page's writing is so faint and blurred that it is taken for show-through")
-            return None
-        return sheet
-
-    def _regions(self, mainside: MainSide, keep_out: Sequence[Points]) -> list[Region]:
-        if (sheet := self._sheet(keep_out)) is None:
-            return []
-        from_right = self.direction == "right-to-left"
-        layout = mainside(sheet, from_right)
-        if self.direction is None and any(a.shared_height(b) > 0 for a, b in combinations(layout.columns, 2)):
-            say_direction_is_assumed()
-        upright = replace(self.page, angle=self.page.angle - turn_for(self.direction))
-        return assemble(layout, sheet, upright, self.scan.area, keep_out, from_right)
-
     def _fill(self, regions: Sequence[Region], method: LineMethod) -> list[Region]:
-        if regions and isinstance(method, Learner) and self._whole_page:
-            method = method.trained_on(self._whole_page[0])
+        method = self.trained(method) if regions else method
         parts = Parts(self.scan, self.page, [region.polygon for region in regions])
         initials = [region.polygon for region in regions if region.type == "drop-capital"]
         return [self._with_lines(region, method, parts, initials) for region in regions]
@@ -185,6 +154,55 @@ class PaperPath:
         expected = self.page.angle + turn - turn_for(self.direction)
         writing = parts.measure(outline, expected) if angle is None else parts.measure_at(outline, angle)
         return writing.angle, pitch or writing.pitch.value
+
+
+@dataclass(frozen=True, eq=False)
+class PageLayout:
+    """A page's main text and notes, which are told apart once for its regions and for its image of labels."""
+
+    path: PaperPath
+    mainside: MainSide
+    keep_out: Sequence[Points] = ()
+
+    @property
+    def regions(self) -> tuple[Region, ...]:
+        """The text regions in reading order, without lines."""
+        if self._found is None:
+            return ()
+        (sheet, layout), path = self._found, self.path
+        if path.direction is None and any(a.shared_height(b) > 0 for a, b in combinations(layout.columns, 2)):
+            say_direction_is_assumed()
+        upright = replace(path.page, angle=path.page.angle - turn_for(path.direction))
+        return tuple(assemble(layout, sheet, upright, path.scan.area, self.keep_out, path.direction == "right-to-left"))
+
+    def segmentation(self) -> Segmentation:
+        """The page with those regions."""
+        return Segmentation(self.path.scan.width, self.path.scan.height, self.path.page.pitch, self.regions)
+
+    def label_image(self) -> Array:
+        """Asi et al.: an image of the scan's size, 0 on the main text's ink, 128 on other ink and 255 on the ground."""
+        scan = self.path.scan
+        image = np.full((scan.height, scan.width), 255, np.uint8)
+        if self._found:
+            sheet, layout = self._found
+            for tone, chosen in ((128, ~layout.is_main), (0, layout.is_main)):
+                image[_on_scan(layout.components.paint(chosen, sheet.ink.shape), sheet.frame, scan)] = tone
+        return image
+
+    @cached_property
+    def _found(self) -> tuple[Sheet, Layout] | None:
+        page = self.path.page
+        if page.pitch.value is None:
+            return None
+        sheet = Sheet.of(self.path.scan, page.pitch.value, page.angle, self.keep_out)
+        if sheet.only_shows_through:
+            LOG.warning("The page's writing is so faint and blurred that it is taken for show-through")
+            return None
+        return sheet, self.mainside(sheet, self.path.direction == "right-to-left")
+
+
+def _on_scan(mask: Array, frame: Frame, scan: Scan) -> Array:
+    return Frame(np.eye(3), (scan.height, scan.width)).resample(mask * np.uint8(255), frame.matrix) > 127
 
 
 def _as_stated(filled: Region, given: Region) -> Region:

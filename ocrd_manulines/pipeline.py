@@ -5,7 +5,8 @@ from __future__ import annotations
 import logging
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import TypeAlias
 
 from . import paper_path
@@ -16,7 +17,7 @@ from .measure.writing import MOST_SKEW
 from .network import given_regions, whole_page
 from .network.model import Model, load_model
 from .network.reading import Reading
-from .paper_path import PaperPath
+from .paper_path import PageLayout, PaperPath
 from .records import Direction, Pitch, Points, Region, Segmentation
 from .regions.mainside import MainSide
 
@@ -41,8 +42,13 @@ def method_named(name: str, model: str | os.PathLike[str] | None = None) -> Meth
     if name == "auto":
         return load_model(model)
     if model is not None:
-        LOG.warning("The method %s uses no weights, so %s is not read", name, model)
+        _say_weights_are_unused(name, os.fspath(model))
     return METHODS[name]()
+
+
+@cache
+def _say_weights_are_unused(method: str, model: str) -> None:
+    LOG.warning("The method %s uses no weights, so %s is not read", method, model)
 
 
 def measure_pitch(scan: Scan, region: Region | None = None, direction: Direction | None = None) -> Pitch:
@@ -57,9 +63,9 @@ def measure_skew(
     return paper_path.measure_skew(scan, region, direction, max_angle)
 
 
-def find_regions(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) -> Segmentation:
-    """The text regions of a page in reading order, without lines. Text is not sought in `keep_out`."""
-    return papers(scan, options).find_regions(options.layout, keep_out)
+def lay_out(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) -> PageLayout:
+    """The main text and the notes of a page, without lines. Text is not sought in `keep_out`."""
+    return PageLayout(papers(scan, options), options.layout, keep_out)
 
 
 def find_lines(
@@ -97,7 +103,7 @@ def _by_network(reading: Reading, options: Options, keep_out: Sequence[Points]) 
     if not reading.has_crowded_margins:
         return whole_page.segment_page(reading, split_columns, keep_out)
     # Asi et al. weigh the texture of the whole page, which tells packed notes from the text better than the network.
-    regions = find_regions(scan.within(scan.area, reading.orientation), options, keep_out).regions
+    regions = PageLayout(replace(papers(scan, options), measured=reading.writing), options.layout, keep_out).regions
     return whole_page.segment_around(reading, [r for r in regions if r.type == "marginalia"], split_columns, keep_out)
 
 

@@ -80,7 +80,7 @@ def _lines_of(reading: Reading, region: Region, share: list[Trace], regions: lis
     height = reading.line_pitch or min(look.line_height, 0.8 * min(Frame.around(region.polygon, 1, angle).shape))
     search = Search(reading.model, reading.scan.within(region.polygon), look.levels)
     found = search(height, angle, keep_size=bool(reading.line_pitch), keep_turn=is_stated)
-    kept = outside(plausible(found.traces, reading.scan, reading.model), reading.separators)
+    kept = outside(plausible(reading.rated(found.traces)), reading.separators)
     own = _shared_out(kept, regions)[regions.index(region)]
     return max(share, own, key=lambda traces: sum(trace.length for trace in traces)) if obeys else own or share
 

@@ -15,10 +15,11 @@ from ..imaging.geometry import clip_lines, wrapped
 from ..imaging.scan import Scan
 from ..lines.initial import line_of_initial
 from ..lines.outline import Course, outlines
-from ..measure.writing import measure_page, turn_for
+from ..measure.letters import GUESSED
+from ..measure.writing import Writing, measure_page, turn_for
 from ..records import Array, Direction, Line, Pitch, Points, Region, Segmentation
 from ..regions.sheet import Sheet
-from .confidence import page_confidence
+from .confidence import page_confidence, rated
 from .model import Model
 from .neighbours import pitch_of
 from .planes import Coarse
@@ -51,30 +52,41 @@ class Reading:
     separators: Sequence[Points] = ()
 
     @cached_property
+    def first_guess(self) -> Writing:
+        """The pitch and the angle after Pintus et al."""
+        expected = (self.scan.orientation or 0) + turn_for(self.given_direction)
+        return measure_page(self.scan.roughly(), self.scan.area, expected)
+
+    @cached_property
     def sighting(self) -> Sighting:
-        """The search starts from the pitch and the angle after Pintus et al."""
-        scan, is_vertical = self.scan, self.given_direction == "top-to-bottom"
+        """What the network finds, starting from that guess."""
+        scan, writing, is_vertical = self.scan, self.first_guess, self.given_direction == "top-to-bottom"
         if self.line_pitch:
             Frame.at_pitch(scan.area, self.line_pitch, 0)  # refuses a pitch that is absurd for the page
-        writing = measure_page(scan.roughly(), scan.area, (scan.orientation or 0) + turn_for(self.given_direction))
         pitch = self.line_pitch or self.page_pitch or writing.pitch.value
         square = 90 * round(writing.angle / 90)
-        found = Search(self.model, scan)(
+        return Search(self.model, scan)(
             pitch or np.ptp(scan.area, axis=0).max() / USUAL_LINES,
             square if abs(writing.angle - square) < SLIGHT else writing.angle,
             keep_size=bool(self.line_pitch),
             keep_turn=is_vertical,
         )
-        if found.is_guessed and plausible(found.traces, scan, self.model):
-            LOG.warning(
-                "Which way is up could not be told; an orientation of %.0f is guessed", wrapped(found.look.angle)
-            )
-        return found
+
+    @cached_property
+    def candidates(self) -> list[Trace]:
+        """All that was seen, with the chance of each to be a line."""
+        return self.rated(self.sighting.traces)
+
+    def rated(self, traces: Sequence[Trace]) -> list[Trace]:
+        """Some traces on this page, with their chances."""
+        return rated(traces, (self.scan.width, self.scan.height), self.model.calibration)
 
     @cached_property
     def traces(self) -> list[Trace]:
         """All lines on the page."""
-        look, traces = self.sighting.look, plausible(self.sighting.traces, self.scan, self.model)
+        look, traces = self.sighting.look, plausible(self.candidates)
+        if traces and self.sighting.is_guessed:
+            LOG.warning("Which way is up could not be told; an orientation of %.0f is guessed", wrapped(look.angle))
         if traces and look.levels.contrast < FAINT and self._shows_through(traces):
             LOG.warning("The page's writing is so faint and blurred that it is taken for show-through")
             return []
@@ -114,6 +126,15 @@ class Reading:
         if len(self.traces) < CROWD[0] or not is_crowded:
             return False
         return not turn_for(self.direction) and mean_of(self.traces, [t.said(Coarse.TABLE) for t in self.traces]) < 0.5
+
+    @property
+    def writing(self) -> Writing:
+        """The first guess, turned the right way up; or the network's angle and scale where it ran across the lines."""
+        guess, look = self.first_guess, self.sighting.look
+        angle = guess.angle + 180 * round((look.angle - guess.angle) / 180)
+        if guess.pitch.value and abs(angle - look.angle) < TURNED:
+            return replace(guess, angle=angle)
+        return Writing(look.angle, Pitch(pitch_of(self.traces) or look.line_height, GUESSED))
 
     @property
     def orientation(self) -> float:
@@ -160,7 +181,7 @@ class Reading:
         """The page. Its confidence speaks of the `searched` outlines, less those `left_out`."""
         look, scan = self.sighting.look, self.scan
         cells = look.cells.mask(*searched) > look.cells.mask(*left_out)
-        confidence = page_confidence(look, cells, traces, near_misses(self.sighting.traces, scan, self.model))
+        confidence = page_confidence(look, cells, traces, near_misses(self.candidates))
         is_turned = traces and abs(wrapped(self.orientation - (scan.orientation or 0))) > SIDEWAYS
         turn = wrapped(90 * round(self.orientation / 90)) if is_turned else None
         return Segmentation(scan.width, scan.height, pitch, tuple(regions), (), round(confidence, 3), turn)

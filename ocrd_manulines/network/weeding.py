@@ -11,10 +11,8 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from ..imaging.geometry import as_polygon, united
-from ..imaging.scan import Scan
 from ..records import Points
-from .confidence import rated, usual_ink
-from .model import Model
+from .confidence import usual_ink
 from .planes import Coarse
 from .traces import Trace
 
@@ -28,9 +26,8 @@ AT_EDGE = 1.0  # line heights from the edge of the image, within which a line co
 STRIP = 0.35  # the widest strip of the facing page, over the length of the main lines
 
 
-def plausible(traces: Sequence[Trace], scan: Scan, model: Model) -> list[Trace]:
-    """With their chances, and less the unlikely ones, show-through, and the strokes of pictures, stamps and staves."""
-    traces = rated(traces, (scan.width, scan.height), model.calibration)
+def plausible(traces: Sequence[Trace]) -> list[Trace]:
+    """Rated traces, less the unlikely ones, show-through, and the strokes of pictures, stamps and staves."""
     kept = [trace for trace in traces if trace.chance > LEAST_CHANCE and not _is_drawn(trace)]
     # A blank leaf has a few doubtful marks. Text has one plain line, or several likely ones.
     is_plain = (trace.strength > (PLAIN if trace.said(Coarse.MIRRORED) < 2 * UNMIRRORED else SURE) for trace in kept)
@@ -42,9 +39,8 @@ def plausible(traces: Sequence[Trace], scan: Scan, model: Model) -> list[Trace]:
     return [t for t in kept if not _shows_through(t, ink) and (t.strength > PLAIN or t.along @ along > LEVEL)]
 
 
-def near_misses(traces: Sequence[Trace], scan: Scan, model: Model) -> list[Trace]:
-    """With their chances, those that were a little too unlikely to be kept."""
-    traces = rated(traces, (scan.width, scan.height), model.calibration)
+def near_misses(traces: Sequence[Trace]) -> list[Trace]:
+    """The rated traces that were a little too unlikely to be kept."""
     return [trace for trace in traces if DOUBTFUL < trace.chance <= LEAST_CHANCE]
 
 

@@ -21,21 +21,17 @@ from ..formats.pagexml.elements import Element
 from ..formats.pagexml.parsing import parse_bytes
 from ..imaging.scan import Scan
 from ..pipeline import Options
-from ..records import Array, Direction
-from .masks import add_mask
+from ..records import Direction
+from .masks import Masks, add_mask
 from .page_image import scan_of
 
 
 class PageProcessor(Processor):
     """A processor that adds to one page at a time."""
 
-    def annotate(self, document: Document, scan: Scan) -> None:
-        """Add this processor's findings to the document."""
+    def annotate(self, document: Document, scan: Scan) -> Masks | None:
+        """Add this processor's findings to the document, and return the images of them that it is asked for."""
         raise NotImplementedError
-
-    def masks(self, document: Document, scan: Scan) -> dict[str, Array]:
-        """The images of its results that this processor is asked for, by their kind."""
-        return {}
 
     def setup(self) -> None:
         checked_pitch(self.parameter.get("line_pitch", 0))
@@ -103,8 +99,7 @@ class PageProcessor(Processor):
     def _processed(self, document: Document, page_id: str | None) -> Document:
         scan = scan_of(document, self.workspace, page_id, self.parameter["max_megapixels"])
         try:
-            self.annotate(document, scan)
-            for kind, pixels in self.masks(document, scan).items():
+            for kind, pixels in (self.annotate(document, scan) or {}).items():
                 add_mask(document.page, kind, pixels, self.workspace, self.output_file_grp, page_id)
         except PitchError as error:
             raise PitchError(f"{document.name}: {error}") from error

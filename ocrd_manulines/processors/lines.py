@@ -5,20 +5,24 @@ has lines is left alone, unless overwrite_lines is set. A page without text regi
 that is turned. A table without cells gets text regions within it.
 """
 
+from dataclasses import replace
+
 from .. import pipeline
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan
 from ..lines import METHODS
-from ..records import Array
+from ..lines.athena import Athena
 from .base import PageProcessor
+from .masks import Masks
 
 
 class LineProcessor(PageProcessor):
     """The line method that the executable is named for."""
 
-    def annotate(self, document: Document, scan: Scan) -> None:
+    def annotate(self, document: Document, scan: Scan) -> Masks | None:
         method = self.configured(METHODS[self.executable.removeprefix("ocrd-manulines-line-")])
         self.annotator(document, scan, method=method).find_lines(self.parameter["overwrite_lines"])
+        return None
 
 
 class LineSeam(LineProcessor):
@@ -44,8 +48,12 @@ class LineAthena(LineProcessor):
 
     executable = "ocrd-manulines-line-athena"
 
-    def masks(self, document: Document, scan: Scan) -> dict[str, Array]:
+    def annotate(self, document: Document, scan: Scan) -> Masks | None:
         if not self.parameter["text_mask"]:
-            return {}
-        path = pipeline.papers(scan, self.annotator(document, scan).options)
-        return {"text-mask": path.text_mask(self.configured(METHODS["athena"]))}
+            return super().annotate(document, scan)
+        annotator = self.annotator(document, scan, method=self.configured(Athena))
+        path = pipeline.papers(scan, annotator.options)
+        trained = path.trained(self.configured(Athena))
+        annotator.options = replace(annotator.options, method=trained)
+        annotator.find_lines(self.parameter["overwrite_lines"])
+        return {"text-mask": path.text_mask(trained)}

@@ -9,6 +9,7 @@ from ..formats.pagexml.elements import Element, add, remove, tag
 from ..records import Array
 
 ORIGINAL = "original"
+Masks = dict[str, Array]  # by their kind
 
 
 def add_mask(page: Element, kind: str, pixels: Array, workspace: Workspace, group: str, page_id: str | None) -> None:

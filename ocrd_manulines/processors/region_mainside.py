@@ -1,9 +1,9 @@
 from .. import pipeline
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan
-from ..records import Array
 from ..regions.mainside import MainSide
 from .base import PageProcessor
+from .masks import Masks
 
 
 class RegionMainSide(PageProcessor):
@@ -16,18 +16,16 @@ class RegionMainSide(PageProcessor):
 
     executable = "ocrd-manulines-region-mainside"
 
-    def annotate(self, document: Document, scan: Scan) -> None:
+    def annotate(self, document: Document, scan: Scan) -> Masks:
         annotator = self.annotator(document, scan, layout=self.configured(MainSide))
+        is_left_alone = not self.parameter["overwrite_regions"] and annotator.has_text_regions()
         if self.parameter["overwrite_regions"]:
             document.remove_text_regions()
-        elif annotator.has_text_regions():
+        if not is_left_alone:
+            document.remove_our_figures()
+        layout = pipeline.lay_out(scan, annotator.options, document.other_outlines())
+        if is_left_alone:
             self.logger.warning("%s: left alone for its text regions (overwrite_regions replaces them)", document.name)
-            return
-        document.remove_our_figures()
-        annotator.add_layout(pipeline.find_regions(scan, annotator.options, document.other_outlines()))
-
-    def masks(self, document: Document, scan: Scan) -> dict[str, Array]:
-        if not self.parameter["label_image"]:
-            return {}
-        path = pipeline.papers(scan, self.annotator(document, scan).options)
-        return {"main-side-labels": path.label_image(self.configured(MainSide), document.other_outlines())}
+        else:
+            annotator.add_layout(layout.segmentation())
+        return {"main-side-labels": layout.label_image()} if self.parameter["label_image"] else {}

@@ -143,7 +143,7 @@ def test_a_pale_line_is_a_rubric_unless_it_seems_mirrored(mirrored, count):
         return Trace(np.array([(30.0, y), (290, y)]), 10, 5, strength, 0, (1, 1), maps, 1, ink)
 
     lines = [line(50), line(70), line(90), line(110, ink=40, strength=0.8, mirrored=mirrored)]
-    assert len(plausible(lines, Scan(BLANK), load_model())) == count
+    assert len(plausible(Reading(Scan(BLANK), load_model()).rated(lines))) == count
 
 
 @pytest.mark.parametrize(("cells", "pitch", "is_crowded"), [(1, 15, False), (10, 15, True), (10, 40, False)])

@@ -73,8 +73,9 @@ def test_a_file_that_changes_is_read_again(tmp_path):
 
 def test_the_papers_read_no_weights(plain_page, monkeypatch, caplog):
     monkeypatch.setattr(model, "SHIPPED", model.SHIPPED.with_name("gone.onnx"))
-    assert len(segment(plain_page.image, method="seam", model="unused.onnx").lines) == 8
-    assert "unused.onnx is not read" in caplog.text
+    for _ in range(2):
+        assert len(segment(plain_page.image, method="seam", model="unused.onnx").lines) == 8
+    assert caplog.text.count("unused.onnx is not read") == 1
     with pytest.raises(ModelError):
         segment(plain_page.image)
 
