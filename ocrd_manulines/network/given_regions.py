@@ -11,9 +11,8 @@ from shapely import LineString, STRtree
 from ..imaging.frame import Frame
 from ..imaging.geometry import as_polygon, clip_lines, clip_outline, image_outline, wrapped
 from ..measure.writing import turn_for
-from ..records import Array, Line, Points, Region, Segmentation
+from ..records import Line, Points, Region, Segmentation
 from .layout import ordered
-from .looks import Look
 from .reading import Reading
 from .search import Search
 from .traces import Trace, main_angle
@@ -75,7 +74,7 @@ def _lines_of(reading: Reading, region: Region, share: list[Trace], regions: lis
     obeys = bool(share) and (not is_stated or abs(wrapped(main_angle(share) - angle)) < OTHER_TURN)
     is_mixed = any(trace.along @ share[0].along < np.cos(np.radians(OTHER_TURN)) for trace in share)
     obeys &= not (is_mixed and region.type == "marginalia")  # the text's lines have run on into a turned note
-    if obeys and _covered(look, region.polygon, reading.lined) > COVERED:
+    if obeys and look.share_lined(region.polygon, reading.lined) > COVERED:
         return share
     height = reading.line_pitch or min(look.line_height, 0.8 * min(Frame.around(region.polygon, 1, angle).shape))
     search = Search(reading.model, reading.scan.within(region.polygon), look.levels)
@@ -83,12 +82,6 @@ def _lines_of(reading: Reading, region: Region, share: list[Trace], regions: lis
     kept = outside(plausible(reading.rated(found.traces)), reading.separators)
     own = _shared_out(kept, regions)[regions.index(region)]
     return max(share, own, key=lambda traces: sum(trace.length for trace in traces)) if obeys else own or share
-
-
-def _covered(look: Look, outline: Points, lined: Array) -> float:
-    """The share of the writing within an outline that has lines."""
-    written = look.written & (look.cells.mask(outline) > 0)
-    return float(lined[written].mean()) if written.any() else 1.0
 
 
 def _filled(reading: Reading, region: Region, share: list[Trace], lines: dict[Trace, Line]) -> Region:

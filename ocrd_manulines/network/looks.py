@@ -109,6 +109,11 @@ class Look:
         """From -1, for writing that is plainly upside down in this look, to 1."""
         return seen.upright * float(np.cos(np.radians(seen.angle - self.angle))) if seen else -1
 
+    def share_lined(self, outline: Points, lined: Array) -> float:
+        """The share of the writing within an outline that lies in the cells of a mask; 1 if there is none."""
+        written = self.written & (self.cells.mask(outline) > 0)
+        return float(lined[written].mean()) if written.any() else 1.0
+
     def impression(self, where: Array) -> Impression | None:
         """Of the written ones among some cells. Where they run in several directions, the most common one counts."""
         where = where & self.written

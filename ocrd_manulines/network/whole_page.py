@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from ..imaging.geometry import as_polygon, clip_lines, clip_outline, image_outline, united, wrapped
@@ -18,12 +19,14 @@ from .figures import INITIAL, figures_in
 from .given_regions import fill_regions
 from .layout import Upright, begun_by, laid_out
 from .neighbours import TALL
+from .planes import Coarse
 from .reading import Reading
 from .surrounds import surround
 from .traces import Trace, main_angle, mean_of
 from .weeding import inside, outside, without_facing_page
 
 Initials = dict[Trace, list[Figure]]
+MANY, MOSTLY = 6, 0.7  # lines, which may each run on into a note if they are few; and their share of a region's writing
 
 
 def segment_page(reading: Reading, split_columns: bool, keep_out: Sequence[Points] = ()) -> Segmentation:
@@ -49,13 +52,22 @@ def segment_around(
     reading: Reading, notes: Sequence[Region], split_columns: bool, keep_out: Sequence[Points]
 ) -> Segmentation:
     """The same, where another method has drawn the regions of the notes. One without a line may be a figure."""
-    margins = fill_regions(reading, [replace(note, orientation=None) for note in notes], keep_out)
+    notes = [replace(note, orientation=None) for note in notes if not _holds_line_ends(reading, note)]
+    margins = fill_regions(reading, notes, keep_out)
     filled = [note for note in margins.regions if note.lines]
     text = segment_page(reading, split_columns, [*keep_out, *(note.polygon for note in filled)])
     shares, weights = zip(*((part.confidence or 0, len(part.lines) + 1) for part in (text, margins)), strict=True)
     return replace(
         text, regions=(*text.regions, *filled), confidence=round(float(np.average(shares, weights=weights)), 3)
     )
+
+
+def _holds_line_ends(reading: Reading, note: Region) -> bool:
+    """Whether it has little but the ends of many lines of the text, as where a column widens under an initial."""
+    look, shape = reading.sighting.look, as_polygon(note.polygon)
+    text = (trace for trace in reading.traces if trace.said(Coarse.NOTE) < 0.5)
+    ends = [trace.band() for trace in text if 0 < (shape & LineString(trace.baseline)).length < trace.length / 2]
+    return len(ends) >= MANY and look.share_lined(note.polygon, look.cells.mask(*ends)) > MOSTLY
 
 
 def fill_page(reading: Reading, occupied: Sequence[Points] = ()) -> Segmentation:

@@ -165,6 +165,18 @@ def test_a_figure_that_the_papers_take_for_a_note_is_kept(monkeypatch):
     assert [figure.type for figure in page.figures] == ["image"] and not page.regions
 
 
+@pytest.mark.parametrize(("bottom", "has_note"), [(95, True), (200, False)])
+def test_a_note_of_the_papers_may_end_a_few_lines_but_not_a_whole_column(monkeypatch, bottom, has_note):
+    look = blank_look()
+    look.coarse[Coarse.WRITING, 10:48, 8:75] = 1
+    look.fine[Fine.BASELINE, 49:190:15, 30:300] = 1
+    monkeypatch.setattr(Reading, "sighting", search.Sighting(look, []))
+    monkeypatch.setattr(Reading, "traces", traces_in(look))
+    note = Region(rectangle(20, 30, 100, bottom), "marginalia")
+    page = segment_around(Reading(Scan(BLANK), load_model()), [note], True, ())
+    assert any(region.type == "marginalia" for region in page.regions) == has_note
+
+
 @pytest.mark.parametrize(("y", "confidence"), [(100, 0.8), (300, 1)])
 def test_a_line_that_was_nearly_kept_makes_the_searched_part_less_sure(y, confidence):
     def line(y, chance):
