@@ -37,7 +37,7 @@ FALLING = 0.5  # the last share of the steps, over which the rate falls to nothi
 # In the last share of the steps the crops are wide, as pages are. A batch then has too few of them for the statistics
 # of the normalisation, so these stay as they are.
 FINISH, WIDE = 0.125, 352
-GENERATED_SHARE = 0.45  # of the crops
+GENERATED_SHARE = 0.55  # of the crops
 FIRMNESS = 2.5  # a close fit of the confidence trusts the line ends, which are much less sure in unknown hands
 GLOSSED_WEIGHT, UNSEEN_WEIGHT = 0.7, 0.3  # in that fit, of glossed and of generated pages beside those set aside
 UNSEEN_SEED = 10**6
@@ -49,7 +49,7 @@ CREDIT = "Learnt from pages under CC BY 4.0; CREDITS.md in ocrd_manulines/networ
 @click.argument("corpus", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option("--work", type=click.Path(path_type=Path), default="build/model", help="Folder for the checkpoint.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), default=SHIPPED, help="File for the best weights.")
-@click.option("--steps", type=click.IntRange(1), default=77_000, show_default=True)
+@click.option("--steps", type=click.IntRange(1), default=90_000, show_default=True)
 @click.option("--generated", type=click.IntRange(0), default=3800, show_default=True, help="Pages to generate.")
 @click.option("--threads", type=click.IntRange(1), default=1, show_default=True)
 def main(corpus: Path, work: Path, output: Path, steps: int, generated: int, threads: int) -> None:

@@ -48,7 +48,7 @@ class Annotator:
             while x < line.baseline[-1, 0]:
                 length = pen.height * np.exp(random.uniform(-0.2, 2.5))
                 ends = np.array([x, x + length])
-                lift = SIZE * random.triangular(0.36, 0.48, 0.75)
+                lift = SIZE * random.triangular(0.34, 0.48, 0.8) + np.array([0, random.normal(0, 0.015) * length])
                 self._write(pen, np.c_[ends, np.interp(ends, *line.baseline.T) - lift], shortest=0.8)
                 x += length + SIZE * random.uniform(1.5, 12)
 

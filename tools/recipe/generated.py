@@ -20,7 +20,7 @@ from .clutter import cluttered_page
 from .drawings import drawing
 from .drawn import drawn_page
 from .foliage import foliage
-from .hands import SIZE, Hand, chancery, copied_hand, font_hand
+from .hands import SIZE, Hand, chancery, copied_hand, font_hand, widened
 from .leaf import RED, Pen, ink_colour
 from .opening import opening_page
 from .prose import Manner
@@ -44,16 +44,18 @@ class Scriptorium:
             self._other: 0.05,
             self._latin: 0.09,
             self._annotated: 0.22,
+            self._glossed: 0.5,
             self._charter: 0.05,
             self._table: 0.07,
             self._sparse: 0.05,
-            self._illustrated: 0.08,
+            self._illustrated: 0.18,
             self._vertical: 0.06,
             self._blank: 0.06,
             cluttered_page: 0.02,
             drawn_page: 0.03,
         }
-        return list(kinds)[random.choice(len(kinds), p=list(kinds.values()))](random)
+        shares = np.array([*kinds.values()])
+        return list(kinds)[random.choice(len(kinds), p=shares / shares.sum())](random)
 
     def _arabic(self, random: Generator) -> TrainingPage:
         pen = pen_for(random, font_hand(random, scripts.NASTALIQ if random.random() < 0.3 else scripts.NASKH))
@@ -125,6 +127,21 @@ class Scriptorium:
             annotator.inset(np.array(RED, np.float32) * random.uniform(0.5, 1) if random.random() < 0.6 else pen.colour)
         margins.stamp(annotator.leaf, 0.3)
         return self._numbered(annotator)
+
+    def _glossed(self, random: Generator) -> TrainingPage:
+        """A school book, in which several readers have written between the lines, mostly in a thinner ink."""
+        page = one_of(random, self._stock.upright)
+        annotator = Annotator(random, page)
+        for _ in range(random.integers(2, 4)):
+            hand = (copied_hand(random, page) if random.random() < 0.3 else None) or self._stock.latin_hand(random)
+            ink = own_ink(page) if random.random() < 0.7 else ink_colour(random)
+            thinned = 1 - (1 - ink.clip(0, 0.95)) ** random.triangular(0.2, 0.5, 1.3)
+            hand = widened(hand, random.uniform(1, 1.5))
+            pen = Pen(hand, thinned.astype(np.float32), random.triangular(0.3, 0.45, 0.7))
+            annotator.gloss(pen, random.uniform(0.15, 0.6))
+            for _ in range(3):
+                annotator.note(replace(pen, zoom=pen.zoom * random.uniform(1, 1.3)))
+        return annotator.leaf.finished()
 
     def _numbered(self, annotator: Annotator) -> TrainingPage:
         """With many numbers, to outweigh those that the truth of real pages leaves out."""

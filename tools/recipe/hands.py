@@ -173,6 +173,11 @@ def chancery(random: Generator, hand: Hand) -> Hand:
     return Hand(words, hand.gap * random.uniform(1, 2), 0.72)
 
 
+def widened(hand: Hand, factor: float) -> Hand:
+    """A pen cannot make letters much narrower than it does in the text, so small writing is wide for its height."""
+    return replace(hand, words=[cv2.resize(word, None, fx=factor, fy=1) for word in hand.words], gap=factor * hand.gap)
+
+
 def _straightened(page: TrainingPage, line: TrueLine) -> Array:
     step = page.line_height / SIZE
     x = np.arange(line.baseline[0, 0] - 2, line.baseline[-1, 0] + 2, step, np.float32)
