@@ -16,7 +16,7 @@ from .planes import CELL, Coarse, Fine
 from .traces import Trace
 
 LONG = 10.0  # heights of the main text, from which a line's length says nothing more
-MISSED_GLOSSES = 0.5  # for each one found; they hide within the main lines, where no bare writing shows them
+MISSED_GLOSSES = 0.25  # for each one found; they hide within the main lines, where no bare writing shows them
 NEAR_MISS = 0.5  # of the chance of a line that was nearly kept; its bare writing may count as well
 MISSED_LINE = 4.0  # squares of a line's height; so much writing without a line counts as one line missed
 
@@ -76,7 +76,9 @@ def page_confidence(look: Look, searched: Array, traces: Sequence[Trace], near_m
     is_missed = bare & look.written & (baselines[CELL // 2 :: CELL, CELL // 2 :: CELL] > 0.3)
     missed = float(look.coarse[Coarse.WRITING][is_missed].sum()) / look.square / MISSED_LINE
     missed += MISSED_GLOSSES * sum(trace.gloss for trace in traces)
+    ink = usual_ink(traces) if traces else 0
     for trace in near_misses:
         x, y = look.cells.from_page(trace.baseline).mean(axis=0).astype(int).clip(0, np.array(searched.shape[::-1]) - 1)
-        missed += NEAR_MISS * trace.chance * bool(searched[y, x])
+        darkness = trace.ink / ink if trace.ink < ink else 1  # the paler a mark is, the likelier it is the other side's
+        missed += NEAR_MISS * trace.chance * darkness * bool(searched[y, x])
     return sum(trace.chance for trace in traces) / (len(traces) + missed) if traces else float(np.exp(-missed))

@@ -36,7 +36,7 @@ NOTED = 0.05  # share of the writing that seems to be notes, from which the marg
 BLOCK = 15  # lines of a text that has a texture to tell it by, which a palm leaf has not
 COLUMNS, HINT = 5, 0.1  # lines of vertical script, and the chance of it that is then enough
 MIRRORED = 0.4  # mean of that map, which faint writing keeps from getting much higher
-FAINT = 20.0  # grey levels of contrast
+FAINT = 40.0  # grey levels of contrast; ordinary ink has twice as many or more
 SUREST_INITIAL = 0.85  # many transcribers give an initial no line
 
 
@@ -119,7 +119,8 @@ class Reading:
         look = self.sighting.look
         is_plain = look.written & (look.coarse[Coarse.INITIAL : Coarse.NOTE].sum(axis=0) < 0.05)  # not a leafy border
         turned = np.count_nonzero(is_plain & (look.coarse[Coarse.AXIS_X] < np.cos(np.radians(2 * TURNED))))
-        noted = np.count_nonzero(is_plain & (look.coarse[Coarse.NOTE] > 0.5)) / (is_plain.sum() + 1)
+        is_note = (look.coarse[Coarse.NOTE] > 0.5) & (self.lined > 0)  # pen flourishes may seem notes, but get no lines
+        noted = np.count_nonzero(is_plain & is_note) / (is_plain.sum() + 1)
         lines = sum(abs(wrapped(trace.angle - look.angle)) > TURNED for trace in self.traces)
         is_block = sum(trace.said(Coarse.NOTE) < 0.5 for trace in self.traces) >= BLOCK
         is_crowded = lines >= CROWD[0] or turned / look.square > CROWD[1] or (noted > NOTED and is_block)

@@ -17,7 +17,7 @@ from ocrd_manulines.network.planes import CELL, Coarse, Fine, Levels
 from ocrd_manulines.network.reading import Reading
 from ocrd_manulines.network.ridges import traces_in
 from ocrd_manulines.network.traces import Trace
-from ocrd_manulines.network.weeding import plausible
+from ocrd_manulines.network.weeding import near_misses, plausible
 from ocrd_manulines.network.whole_page import segment_around
 from ocrd_manulines.records import Region
 
@@ -146,10 +146,14 @@ def test_a_pale_line_is_a_rubric_unless_it_seems_mirrored(mirrored, count):
     assert len(plausible(Reading(Scan(BLANK), load_model()).rated(lines))) == count
 
 
-@pytest.mark.parametrize(("cells", "pitch", "is_crowded"), [(1, 15, False), (10, 15, True), (10, 40, False)])
+@pytest.mark.parametrize(
+    ("cells", "pitch", "is_crowded"),
+    [(np.s_[16:17], 15, False), (np.s_[16:26], 15, True), (np.s_[16:26], 40, False), (np.s_[:10], 15, False)],
+    ids=["few notes", "many", "no block", "flourishes without lines"],
+)
 def test_margins_with_many_notes_around_a_block_of_text_are_crowded(monkeypatch, cells, pitch, is_crowded):
     look = blank_look()
-    look.coarse[Coarse.WRITING], look.coarse[Coarse.NOTE, :, :cells] = 1, 1
+    look.coarse[Coarse.WRITING], look.coarse[Coarse.NOTE, :, cells] = 1, 1
     look.fine[Fine.BASELINE, 49::pitch, 60:300] = 1
     monkeypatch.setattr(Reading, "sighting", search.Sighting(look, []))
     monkeypatch.setattr(Reading, "traces", traces_in(look))
@@ -177,11 +181,19 @@ def test_a_note_of_the_papers_may_end_a_few_lines_but_not_a_whole_column(monkeyp
     assert any(region.type == "marginalia" for region in page.regions) == has_note
 
 
-@pytest.mark.parametrize(("y", "confidence"), [(100, 0.8), (300, 1)])
-def test_a_line_that_was_nearly_kept_makes_the_searched_part_less_sure(y, confidence):
-    def line(y, chance):
-        return Trace(np.array([(30.0, y), (290, y)]), 10, 5, 1, 0, (1, 1), np.zeros(len(Coarse)), 1, 100, chance=chance)
+def level_line(y, chance, ink=100, strength=1):
+    ends = np.array([(30.0, y), (290, y)])
+    return Trace(ends, 10, 5, strength, 0, (0.5, 0.5), np.zeros(len(Coarse)), 1, ink, chance=chance)
 
+
+@pytest.mark.parametrize(("y", "ink", "confidence"), [(100, 100, 0.8), (100, 50, 8 / 9), (300, 100, 1)])
+def test_a_line_that_was_nearly_kept_makes_the_searched_part_less_sure(y, ink, confidence):
     upper_half = NO_LINES.copy()
     upper_half[: SIDE // CELL // 2] = True
-    assert page_confidence(blank_look(), upper_half, [line(50, 1)], [line(y, 0.5)]) == pytest.approx(confidence)
+    found = page_confidence(blank_look(), upper_half, [level_line(50, 1)], [level_line(y, 0.5, ink)])
+    assert found == pytest.approx(confidence)
+
+
+def test_what_shows_through_was_not_nearly_kept():
+    dark, pale = level_line(70, 0.5, strength=0.7), level_line(90, 0.5, ink=30, strength=0.7)
+    assert near_misses([level_line(50, 1), dark, pale]) == [dark]
