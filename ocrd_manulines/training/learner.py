@@ -20,7 +20,7 @@ from .pages import TrainingPage
 
 MEMORY = 0.995  # of the running average, a step
 PARTS = [slice(*ends) for ends in pairwise((Coarse.WRITING, Coarse.ABOVE, Coarse.ALONG_X, Coarse.AXIS_X, len(Coarse)))]
-PLAIN = 0.8  # share of unaltered crops in fine-tuning, whose few minutes should go to the pages as they are
+PLAIN = 0.5  # share of unaltered crops in fine-tuning; they fit its pages fast, and worn ones carry over to others
 COARSE_WEIGHTS = (1.0, 3.0, 2.5, 3.0, 1.0, 1.2, 1.0, 0.15, 0.4, 0.35, 0.8, 0.25, 0.8, 0.8, 0.12, 0.12)
 
 
