@@ -29,7 +29,7 @@ DEFAULT_FLOORS = {
     "region_precision": 0.86,
     "pitch_ok": 0.98,
 }
-HARD_FLOORS = {"main_f": 0.938, "baseline_f": 0.928, "main_line_f": 0.895, "sequence": 0.96}
+HARD_FLOORS = {"main_f": 0.94, "baseline_f": 0.933, "main_line_f": 0.905, "sequence": 0.96}
 METHOD_FLOORS = {  # from the true regions, on every fourth page
     "seam": {"main_f": 0.955, "main_line_f": 0.94},
     "lpp": {"main_f": 0.955, "main_line_f": 0.94},
