@@ -75,13 +75,13 @@ class PaperPath:
     def segment(self, layout: MainSide, method: LineMethod, keep_out: Sequence[Points] = ()) -> Segmentation:
         """The text regions in which lines are found."""
         filled = self._fill(PageLayout(self, layout, keep_out).regions, method)
-        return self._result([region for region in filled if region.lines])
+        return self.result([region for region in filled if region.lines])
 
     def fill_regions(self, regions: Sequence[Region], method: LineMethod, occupied: Sequence[Points]) -> Segmentation:
         """The given regions, each with its lines and their orientation."""
         # Some programs write an orientation of 0.0 on every region, so it is measured as if none were stated.
         filled = self._fill([replace(region, orientation=region.orientation or None) for region in regions], method)
-        return self._result(list(map(_as_stated, without_repeats(filled, occupied), regions)))
+        return self.result(list(map(_as_stated, without_repeats(filled, occupied), regions)))
 
     def fill_page(self, layout: MainSide, method: LineMethod, occupied: Sequence[Points]) -> Segmentation:
         """One region over the page with its lines and their orientation, and one for each note that is turned."""
@@ -91,7 +91,7 @@ class PaperPath:
         turned = [b for b in blocks if abs(wrapped((b.orientation or 0) - (main.orientation or 0))) > OWN_TURN]
         lines = tuple(line for block in blocks if block not in turned for line in block.lines)
         whole = without_repeats([Region(self.scan.area, orientation=main.orientation, lines=lines), *turned], occupied)
-        return self._result([region for region in whole if region.lines])
+        return self.result([region for region in whole if region.lines])
 
     def trained(self, method: LineMethod) -> LineMethod:
         """The method, having learnt from the whole page if it is one that learns."""
@@ -112,7 +112,8 @@ class PaperPath:
         frame = Frame.at_pitch(self.scan.area, self.page.pitch.value, self.page.angle)
         return Block.of(self.scan.view(frame), frame.mask(self.scan.area)), frame
 
-    def _result(self, regions: Sequence[Region]) -> Segmentation:
+    def result(self, regions: Sequence[Region]) -> Segmentation:
+        """The page with its pitch and these regions."""
         return Segmentation(self.scan.width, self.scan.height, self.page.pitch, tuple(regions))
 
     def _fill(self, regions: Sequence[Region], method: LineMethod) -> list[Region]:
@@ -177,7 +178,7 @@ class PageLayout:
 
     def segmentation(self) -> Segmentation:
         """The page with those regions."""
-        return Segmentation(self.path.scan.width, self.path.scan.height, self.path.page.pitch, self.regions)
+        return self.path.result(self.regions)
 
     def label_image(self) -> Array:
         """Asi et al.: an image of the scan's size, 0 on the main text's ink, 128 on other ink and 255 on the ground."""

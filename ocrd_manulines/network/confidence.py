@@ -64,7 +64,9 @@ def evidence_for(traces: Sequence[Trace], size: tuple[int, int]) -> dict[str, Ar
 
 
 def usual_ink(traces: Sequence[Trace]) -> float:
-    """The contrast of the darker lines, since what shows through may be as long as they are."""
+    """The contrast of the darker lines, since what shows through may be as long as they are; 0 without lines."""
+    if not traces:
+        return 0.0
     return weighted_quantile(np.array([t.ink for t in traces]), np.array([t.length for t in traces]), 0.85)
 
 
@@ -76,7 +78,7 @@ def page_confidence(look: Look, searched: Array, traces: Sequence[Trace], near_m
     is_missed = bare & look.written & (baselines[CELL // 2 :: CELL, CELL // 2 :: CELL] > 0.3)
     missed = float(look.coarse[Coarse.WRITING][is_missed].sum()) / look.square / MISSED_LINE
     missed += MISSED_GLOSSES * sum(trace.gloss for trace in traces)
-    ink = usual_ink(traces) if traces else 0
+    ink = usual_ink(traces)
     for trace in near_misses:
         x, y = look.cells.from_page(trace.baseline).mean(axis=0).astype(int).clip(0, np.array(searched.shape[::-1]) - 1)
         darkness = trace.ink / ink if trace.ink < ink else 1  # the paler a mark is, the likelier it is the other side's

@@ -41,8 +41,7 @@ def plausible(traces: Sequence[Trace]) -> list[Trace]:
 
 def near_misses(traces: Sequence[Trace]) -> list[Trace]:
     """The rated traces that were a little too unlikely to be kept, and had nothing else against them."""
-    kept = [trace for trace in traces if trace.chance > LEAST_CHANCE]
-    ink = usual_ink(kept) if kept else 0
+    ink = usual_ink([trace for trace in traces if trace.chance > LEAST_CHANCE])
     missed = (trace for trace in traces if DOUBTFUL < trace.chance <= LEAST_CHANCE)
     return [trace for trace in missed if not _is_drawn(trace) and not _shows_through(trace, ink)]
 
