@@ -15,7 +15,7 @@ from .imaging.geometry import as_polygon, clip_lines, clip_outline, image_outlin
 from .imaging.image import PITCH
 from .imaging.scan import Scan
 from .lines.athena import TrainedAthena
-from .lines.block import Block, Learner, LineMethod
+from .lines.block import Block, Learner, LineMethod, cut_out
 from .lines.finish import finish, slope_of
 from .lines.initial import line_of_initial
 from .lines.overlap import without_repeats
@@ -74,8 +74,8 @@ class PaperPath:
 
     def segment(self, layout: MainSide, method: LineMethod, keep_out: Sequence[Points] = ()) -> Segmentation:
         """The text regions in which lines are found."""
-        filled = self._fill(PageLayout(self, layout, keep_out).regions, method)
-        return self.result([region for region in filled if region.lines])
+        found = PageLayout(self, layout, keep_out)
+        return self.result([region for region in self._fill(found.regions, method, found) if region.lines])
 
     def fill_regions(self, regions: Sequence[Region], method: LineMethod, occupied: Sequence[Points]) -> Segmentation:
         """The given regions, each with its lines and their orientation."""
@@ -86,7 +86,8 @@ class PaperPath:
     def fill_page(self, layout: MainSide, method: LineMethod, occupied: Sequence[Points]) -> Segmentation:
         """One region over the page with its lines and their orientation, and one for each note that is turned."""
         # The layout keeps the lines from crossing gutters and page edges.
-        blocks = self._fill(PageLayout(self, layout).regions or [Region(self.scan.area)], method)
+        found = PageLayout(self, layout)
+        blocks = self._fill(found.regions or [Region(self.scan.area)], method, found)
         main = max(blocks, key=lambda block: sum(as_polygon(line.polygon).area for line in block.lines))
         turned = [b for b in blocks if abs(wrapped((b.orientation or 0) - (main.orientation or 0))) > OWN_TURN]
         lines = tuple(line for block in blocks if block not in turned for line in block.lines)
@@ -116,13 +117,15 @@ class PaperPath:
         """The page with its pitch and these regions."""
         return Segmentation(self.scan.width, self.scan.height, self.page.pitch, tuple(regions))
 
-    def _fill(self, regions: Sequence[Region], method: LineMethod) -> list[Region]:
+    def _fill(self, regions: Sequence[Region], method: LineMethod, layout: PageLayout | None = None) -> list[Region]:
         method = self.trained(method) if regions else method
         parts = Parts(self.scan, self.page, [region.polygon for region in regions])
         initials = [region.polygon for region in regions if region.type == "drop-capital"]
-        return [self._with_lines(region, method, parts, initials) for region in regions]
+        return [self._with_lines(region, method, parts, initials, layout) for region in regions]
 
-    def _with_lines(self, region: Region, method: LineMethod, parts: Parts, initials: Sequence[Points]) -> Region:
+    def _with_lines(
+        self, region: Region, method: LineMethod, parts: Parts, initials: Sequence[Points], layout: PageLayout | None
+    ) -> Region:
         outline = clip_outline(region.polygon, image_outline(self.scan.width, self.scan.height))
         if outline is None:
             return replace(region, lines=())
@@ -138,6 +141,8 @@ class PaperPath:
         smaller = [initial for initial in initials if as_polygon(initial).area < as_polygon(outline).area]
         inside = frame.mask(outline) & (1 - frame.mask(*smaller))
         block = Block.of(self.scan.view(frame), inside, direction, region.id, near_writing(self.scan, frame, inside))
+        if layout and region.type == "paragraph":
+            block = replace(block, middles=layout.middles_in(frame, inside))
         found = finish(block, method(block))
         if region.orientation is None:
             region = replace(region, orientation=wrapped(angle - turn_for(direction) - slope_of(found)))
@@ -179,6 +184,15 @@ class PageLayout:
     def segmentation(self) -> Segmentation:
         """The page with those regions."""
         return self.path.result(self.regions)
+
+    def middles_in(self, frame: Frame, inside: Array) -> Array | None:
+        """The middles of the page's rows within a mask, or None if its frame has another pitch or angle."""
+        if self._found is None:
+            return None
+        sheet, layout = self._found
+        onto_sheet = sheet.frame.matrix @ np.linalg.inv(frame.matrix)
+        is_shift = np.allclose(onto_sheet[:2, :2], np.eye(2), atol=2e-4)  # a region's angle is rounded to 0.01 degrees
+        return cut_out(layout.rows.middle, onto_sheet[:2, 2], inside) if is_shift else None
 
     def label_image(self) -> Array:
         """Asi et al.: an image of the scan's size, 0 on the main text's ink, 128 on other ink and 255 on the ground."""

@@ -7,10 +7,10 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from ..imaging.image import PITCH
+from ..imaging.image import PITCH, sample_rows
 from ..imaging.ink import darkness, ground_of, ink_map, without_rules
 from ..imaging.ornament import find_ornament
-from ..records import Array, Direction
+from ..records import Array, Direction, Points
 
 REACH = 1.5 * PITCH  # a line further away than this is no neighbour
 
@@ -20,6 +20,7 @@ class Block:
     """A region, upright and at PITCH pixels a line.
 
     `grey` is its image and `inside` its mask. `ink` runs from 0 to 1, holds no rules, and is 0 outside the region.
+    `middles` are those of its lines, as in `Rows`, if the layout has already followed them.
     """
 
     grey: Array
@@ -28,6 +29,7 @@ class Block:
     ornament: Array
     direction: Direction = "left-to-right"
     name: str = ""
+    middles: Array | None = None
 
     @classmethod
     def of(
@@ -72,6 +74,16 @@ class Learner(Protocol):
     """A line method that looks at the whole page before it is given the blocks."""
 
     def trained_on(self, page: Block) -> LineMethod: ...
+
+
+def cut_out(middles: Array, corner: Points, inside: Array) -> Array:
+    """The middles of a larger image's lines within a mask, whose top left corner lies at (x, y) of that image."""
+    columns = np.round(corner[0] + np.arange(inside.shape[1])).astype(int).clip(0, middles.shape[1] - 1)
+    moved = middles[:, columns] - np.float32(corner[1])
+    if not len(moved):
+        return moved
+    within = sample_rows(inside, np.nan_to_num(moved, nan=-1), nearest=True) > 0
+    return np.where(within, moved, np.nan)[within.any(axis=1)]
 
 
 def neighbours(middle: Array) -> tuple[Array, Array]:

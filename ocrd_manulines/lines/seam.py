@@ -12,6 +12,7 @@ from ..records import Array
 from .block import REACH, Block, Rows, continued, neighbours
 from .tracks import STEP, as_middles, find_tracks
 
+SLICE_WIDTH = 4.0  # pitches
 PULL = 0.15  # cost at a line's middle, beside an energy of about 1 on a stroke's edge
 ON_STROKES = 0.4  # mean energy of the writing
 HEADROOM = 0.85 * PITCH  # above a line that has none over it
@@ -29,12 +30,19 @@ class Seam:
     are linked; the block between two lines bends with the upper one; and a slight pull keeps a seam in mid-gap.
     """
 
-    slice_width: float = 4.0
+    slice_width: float = SLICE_WIDTH
     lower_weight: float = 2.0
 
     def __call__(self, block: Block) -> Rows:
-        tracks = find_tracks(pool(edge_image(block.ink), STEP), self.slice_width)
-        return separate(grey_energy(block), as_middles(tracks, block.ink.shape[1]), self.lower_weight)
+        middles = block.middles
+        if middles is None or self.slice_width != SLICE_WIDTH:  # the layout's are from slices of the usual width
+            middles = locate(edge_image(block.ink), self.slice_width)
+        return separate(grey_energy(block), middles, self.lower_weight)
+
+
+def locate(edges: Array, slice_width: float = SLICE_WIDTH) -> Array:
+    """The middles of the lines, as in `Rows`: the peaks in the profiles of an edge image's slices."""
+    return as_middles(find_tracks(pool(edges, STEP), slice_width), edges.shape[1])
 
 
 def edge_image(image: Array) -> Array:

@@ -33,6 +33,7 @@ class Layout:
     notes: list[tuple[Note, str]]
     components: Components
     is_main: Array
+    rows: PageRows
 
 
 @dataclass(frozen=True)
@@ -66,11 +67,11 @@ class MainSide:
         if self.graph_cut:
             main = label_main_text(components, position, self.smoothness, self.size_weight)
         if not main.any():
-            return Layout(areas, columns, [], components, main)
+            return Layout(areas, columns, [], components, main, rows)
         # The filter's rectangle reaches towards a running head, whose place is judged from the first true line.
         columns = [c._replace(top=max(c.top, (areas == n).any(axis=1).argmax())) for n, c in enumerate(columns, 1)]
         numbers, notes = Margins(sheet, components, main, areas).number(columns, justified)
         labels = components.paint(numbers, areas.shape)
         # Bare ground along the lines counts as their column's, or its outline would fall apart at each wide gap.
         labels = np.where(labels > 0, labels, cv2.erode(areas, box(1, px(0.6))))
-        return Layout(labels, columns, notes, components, main)
+        return Layout(labels, columns, notes, components, main, rows)

@@ -8,10 +8,9 @@ import cv2
 import numpy as np
 
 from ..imaging.geometry import Box
-from ..imaging.image import box, pool, px, sample_rows
-from ..imaging.ink import stems
+from ..imaging.image import box, px, sample_rows
 from ..lines.block import continued
-from ..lines.tracks import STEP, as_middles, find_tracks
+from ..lines.seam import edge_image, locate
 from ..records import Array
 
 WRITTEN = 0.35  # share of the main text's darkness that a letter reaches
@@ -19,19 +18,20 @@ WRITTEN = 0.35  # share of the main text's darkness that a letter reaches
 
 @dataclass(frozen=True, eq=False)
 class PageRows:
-    """For each row and pixel column, its `y` and whether a word is `inked` there."""
+    """For each row and pixel column, its `y` and whether a word is `inked` there. `middle` is NaN past a row's ends."""
 
+    middle: Array
     y: Array
     inked: Array
 
     @classmethod
     def of(cls, ink: Array) -> PageRows:
-        middle = as_middles(find_tracks(pool(stems(ink) + ink, STEP), 3.5), ink.shape[1])
+        middle = locate(edge_image(ink) + ink)  # a fine note has as many edges as the text, but less ink
         if not len(middle):
-            return cls(middle, middle > 0)
+            return cls(middle, middle, middle > 0)
         y = continued(middle)
         letters = (sample_rows(cv2.dilate(ink, box(1, px(0.3))), y) > WRITTEN) & np.isfinite(middle)
-        return cls(y, cv2.morphologyEx(letters.view(np.uint8), cv2.MORPH_CLOSE, box(px(0.2), 1)) > 0)
+        return cls(middle, y, cv2.morphologyEx(letters.view(np.uint8), cv2.MORPH_CLOSE, box(px(0.2), 1)) > 0)
 
     def within(self, area: Box) -> Array:
         """Where rows run inside a box."""
