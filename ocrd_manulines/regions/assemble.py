@@ -8,6 +8,7 @@ import shapely
 
 from ..imaging.geometry import Box, as_polygon, clip_outline, wrapped
 from ..imaging.image import PITCH
+from ..imaging.order import reading_order
 from ..measure.letters import GUESSED, PITCH_PER_HEIGHT
 from ..measure.writing import Writing
 from ..records import Pitch, Points, Region
@@ -25,8 +26,7 @@ def assemble(
     """Main regions first, then notes and small text. Orientations are those of the sheet's lines."""
     scale = sheet.frame.scale
     taken = [as_polygon(outline) for outline in keep_out]
-    main: list[tuple[Region, Box]] = []
-    small: list[tuple[Region, Box]] = []
+    regions = []
     for label, outline in outlines.trace(layout.labels):
         role, angle, pitch = "paragraph", page.angle, page.pitch
         if label > len(layout.columns):
@@ -41,10 +41,12 @@ def assemble(
             if polygon is None or part.area < smallest * (PITCH / scale) ** 2:
                 continue
             taken.append(as_polygon(polygon))
-            corners = sheet.frame.from_page(polygon)
-            region = Region(polygon, role, wrapped(angle), pitch)
-            (main if role == "paragraph" else small).append((region, Box(*corners.min(axis=0), *corners.max(axis=0))))
-    return _in_reading_order(main, from_right) + _in_reading_order(small, from_right)
+            regions.append(Region(polygon, role, wrapped(angle), pitch))
+    corners = [sheet.frame.from_page(region.polygon) for region in regions]
+    boxes = [Box(*points.min(axis=0), *points.max(axis=0)) for points in corners]
+    main = [index for index, region in enumerate(regions) if region.type == "paragraph"]
+    small = [index for index in range(len(regions)) if index not in main]
+    return [regions[part[i]] for part in (main, small) for i in reading_order([boxes[j] for j in part], from_right)]
 
 
 def _pitch_of(note: Note, scale: float) -> Pitch:
@@ -52,21 +54,3 @@ def _pitch_of(note: Note, scale: float) -> Pitch:
     if note.pitch.value:
         return Pitch(note.pitch.value / scale, note.pitch.confidence)
     return Pitch(min(max(PITCH_PER_HEIGHT * min(note.box.height, note.box.width), PITCH / 2), PITCH) / scale, GUESSED)
-
-
-def _in_reading_order(waiting: list[tuple[Region, Box]], from_right: bool) -> list[Region]:
-    """A region comes before those under it; otherwise the columns come one after the other."""
-
-    def is_under(one: Box, other: Box) -> bool:
-        overlap = one.shared_width(other) > 0.3 * min(one.width, other.width)
-        return overlap and other.top + other.bottom < one.top + one.bottom
-
-    order = []
-    above = [{j for j, (_, other) in enumerate(waiting) if is_under(area, other)} for _, area in waiting]
-    left = set(range(len(waiting)))
-    while left:
-        free = [i for i in sorted(left) if not above[i] & left]
-        first = min(free, key=lambda i: -waiting[i][1].right if from_right else waiting[i][1].left)
-        order.append(waiting[first][0])
-        left.remove(first)
-    return order
