@@ -12,7 +12,6 @@ from .components import Components
 CELL = 2
 LETTER = 0.012 * PITCH**2  # smaller marks join a block, but do not hold it together
 LARGE = 12  # square pitches; only a larger block can hold writing in two directions
-HEADING = 3 * PITCH  # a flatter block may be one line of large letters, whose strokes run in all directions
 RAREST = 0.04  # the least share of the commonest direction that another must have
 APART = 25  # degrees between two directions
 
@@ -23,8 +22,7 @@ def group_blocks(components: Components, chosen: Array, shape: tuple[int, ...]) 
     marks = pool(components.paint(letters.astype(np.float32), shape), CELL, CELL)
     near = cv2.dilate((marks > 0).astype(np.uint8), box(px(1.0) // CELL, px(0.45) // CELL))
     count, labels, stats, _ = cv2.connectedComponentsWithStats(near)
-    is_large = (stats[1:, cv2.CC_STAT_AREA] > LARGE * (PITCH / CELL) ** 2) & (stats[1:, 3] > HEADING / CELL)
-    for label in 1 + np.flatnonzero(is_large):
+    for label in 1 + np.flatnonzero(stats[1:, cv2.CC_STAT_AREA] > LARGE * (PITCH / CELL) ** 2):
         x, y, width, height, _ = stats[label]
         window = np.s_[y : y + height, x : x + width]
         inside = labels[window] == label

@@ -17,7 +17,6 @@ FINER = 0.77  # share of the usual size under which a first or last row is in an
 FEWEST_ROWS = 8  # a shorter column has no middle to compare its ends with
 SIZE_SCATTER, SPACING_SCATTER = 0.045, 0.1  # how much the rows of one hand differ at least
 PROOF = 2.2  # a row that is plainly both finer and closer set gives 2, so a note has two rows or more
-CLOSER = 0.88 * PITCH  # a note's lines follow each other closer than this
 
 
 def rows_of(column: Box, rows: PageRows, ink: Array, edges: Array) -> Array:
@@ -30,15 +29,13 @@ def rows_of(column: Box, rows: PageRows, ink: Array, edges: Array) -> Array:
     y, amount, edge, length = ((v[own] * written[own]).sum(axis=1) + 1e-6 for v in (rows.y, ink, edges, rows.inked))
     heights, spacing = y / length, _spacing(rows.y[own], written[own], amount)
     size = amount / edge * np.sqrt(amount / length)  # grows with the width of the pen and the height of the letters
-    depth = np.minimum(heights - column.top, column.bottom - heights)  # negative outside the box
-    keep = (depth > 0) | ((spacing > RHYTHM[0]) & (spacing < RHYTHM[1]))
-    at_an_end = (depth < PITCH) | (spacing < RHYTHM[0])
-    in_hand = keep & ~(at_an_end & (size < FINER * weighted_quantile(size, length)))
+    keep = ((heights > column.top) & (heights < column.bottom)) | ((spacing > RHYTHM[0]) & (spacing < RHYTHM[1]))
+    in_hand = keep & (size >= FINER * weighted_quantile(size, length))
     keep[: np.argmax(in_hand)] = keep[len(keep) - np.argmax(in_hand[::-1]) :] = False
     full = np.flatnonzero(amount > SLIGHT * weighted_quantile(amount, amount))
-    if above := _leading_note(spacing[full], size[full], heights[full]):
+    if above := _leading_note(spacing[full], size[full]):
         keep[: full[above - 1] + 1] = False
-    if below := _leading_note(spacing[full][::-1], size[full][::-1], heights[full][::-1]):
+    if below := _leading_note(spacing[full][::-1], size[full][::-1]):
         keep[full[-below] :] = False
     return own[keep]
 
@@ -50,7 +47,7 @@ def _spacing(y: Array, written: Array, ink: Array) -> Array:
     return np.where((ink[:, None] < SLIGHT * ink) | (apart < 0.3), len(y) + RHYTHM[1], apart).min(axis=0)
 
 
-def _leading_note(spacing: Array, size: Array, heights: Array) -> int:
+def _leading_note(spacing: Array, size: Array) -> int:
     """How many of the first rows are a note: both closer set and finer than the rows in the column's middle."""
     if len(size) < FEWEST_ROWS:
         return 0
@@ -58,14 +55,6 @@ def _leading_note(spacing: Array, size: Array, heights: Array) -> int:
     size = size / np.median(size[inner])
     scatter = max(SIZE_SCATTER, 2.25 * float(np.median(np.abs(size[inner] - 1))))  # 1.5 standard deviations
     finer, closer = (1 - size) / scatter, (np.median(spacing[inner]) - spacing) / SPACING_SCATTER
-    only_one_way = np.minimum(finer, closer) < 0.3
-    evidence = np.clip(finer - 1, -1, 1) + np.clip(closer - 1, -1, 1) - only_one_way / 2
+    evidence = np.clip(finer - 1, -1, 1) + np.clip(closer - 1, -1, 1)
     total = np.cumsum(evidence[: len(size) // 2 + 1])
-    count = int(total.argmax()) + 1
-    if total.max() < PROOF or np.median(np.abs(np.diff(heights[: max(2, count)]))) > CLOSER:
-        return 0
-    # Spacing belongs to two rows at once, so only the size can tell which is the note's last.
-    count = int(np.cumsum((1 + np.median(size[:count])) / 2 - size[: count + 1]).argmax()) + 1
-    # But a row near its end that follows a full pitch or more is the column's, even if it is written lightly.
-    after_gap = (row for row in range(max(2, count - 2), count) if abs(heights[row] - heights[row - 1]) > PITCH)
-    return next(after_gap, count)
+    return int(total.argmax()) + 1 if total.max() >= PROOF else 0

@@ -16,7 +16,7 @@ from .rows import PageRows
 
 UPRIGHT_HAND = 1.1  # a book hand has this many times more upright edges than level ones
 HALF_LINE, BOOK_HALF_LINE = 9 * PITCH, 5.5 * PITCH  # the longest half of a verse; book hands have narrow columns
-SHORTER_HALF, CAESURA = 0.25, 0.6  # the least for the shorter half, and the most for the gap, of the longer half
+CAESURA = 0.6  # the widest gap between the halves, as a share of the longer
 IN_LINE, ALIGNED = 0.25 * PITCH, 0.7  # how near a row must meet one across a gap, and the share that must
 LOWEST = 3 * PITCH  # a line or two of a note can pass the filter; so low a block is judged with the notes, by its hand
 COLUMN_WIDTH = 0.55  # columns are about equally wide; under this share of the largest, a block is a note
@@ -54,11 +54,10 @@ def _merged(boxes: list[Box], belong_together: Callable[[Box, Box], bool]) -> li
 
 
 def _are_half_lines(one: Box, other: Box, rows: PageRows, half_line: float) -> bool:
-    """The halves of verse are short, near, about equally long and on the same rows."""
+    """The halves of verse are short, near and on the same rows."""
     narrow, wide = sorted((one, other), key=lambda area: area.width)
     near = -one.shared_width(other) < max(CAESURA * wide.width, 2 * PITCH)
-    short = wide.width < half_line and narrow.width > SHORTER_HALF * wide.width
-    return short and near and _abreast(one, other) and _rows_align(narrow, wide, rows)
+    return wide.width < half_line and near and _abreast(one, other) and _rows_align(narrow, wide, rows)
 
 
 def _rows_align(narrow: Box, wide: Box, rows: PageRows) -> bool:

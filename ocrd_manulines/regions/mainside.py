@@ -8,14 +8,14 @@ import cv2
 import numpy as np
 
 from ..imaging.geometry import Box
-from ..imaging.image import box, px
+from ..imaging.image import box, nearest_label, px
 from ..records import Array
 from . import coarse
 from .column_area import column_areas
 from .columns import find_columns, longest_half_line
 from .components import Components
 from .cut import label_main_text, position_cost
-from .margins import Margins
+from .margins import find_notes, written_blocks
 from .notes import Note
 from .rows import PageRows
 from .sheet import Sheet
@@ -68,10 +68,16 @@ class MainSide:
             main = label_main_text(components, position, self.smoothness, self.size_weight)
         if not main.any():
             return Layout(areas, columns, [], components, main, rows)
-        # The filter's rectangle reaches towards a running head, whose place is judged from the first true line.
-        columns = [c._replace(top=max(c.top, (areas == n).any(axis=1).argmax())) for n, c in enumerate(columns, 1)]
-        numbers, notes = Margins(sheet, components, main, areas).number(columns, justified)
+        notes = find_notes(written_blocks(sheet, components, main, areas), components.areas, columns, justified)
+        numbers = _nearest_column(components, areas) * main
+        for number, (members, _, _) in enumerate(notes, len(columns) + 1):
+            numbers[members] = number
         labels = components.paint(numbers, areas.shape)
         # Bare ground along the lines counts as their column's, or its outline would fall apart at each wide gap.
         labels = np.where(labels > 0, labels, cv2.erode(areas, box(1, px(0.6))))
-        return Layout(labels, columns, notes, components, main, rows)
+        return Layout(labels, columns, [(note, role) for _, note, role in notes], components, main, rows)
+
+
+def _nearest_column(components: Components, areas: Array) -> Array:
+    x, y = (components.centres // coarse.CELL).astype(int).T
+    return nearest_label(np.ascontiguousarray(areas[:: coarse.CELL, :: coarse.CELL]))[y, x].astype(np.uint16)

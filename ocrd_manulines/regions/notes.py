@@ -19,11 +19,11 @@ from ..records import Array, Pitch
 LEVEL = 20  # degrees within which a block runs with the main text
 LAYERED = 1.65  # how much more a block must vary across its lines than along them
 PLAINLY_LAYERED = 2.5  # the same, for a block to be taken as turned
-SLOPED_GAIN, TURNED_GAIN = 1.2, 1.5  # and how many times more layered than when level it must be
+TURNED_GAIN = 1.5  # and how many times more layered than when level it must be
 OWN_PITCH = 0.3  # confidence from which a note's pitch is believed
 PITCHES = (0.3 * PITCH, 2.5 * PITCH)  # the finest gloss and the largest heading
-LETTER, WORD, LONG_WORD, SENTENCE = 0.7, 2.5, 4, 25  # upright strokes in each
-STEMS, TURNED_STEMS = (0.33, 0.66), 0.42  # share of the edges of letters that cross their line
+LETTER, WORD, LONG_WORD = 0.7, 2.5, 4  # upright strokes in each
+STEMS = (0.33, 0.66)  # share of the edges of letters that cross their line
 CLEAN, LITTERED = 0.08, 0.45  # ink around a block that is no writing, as a share of its own
 
 
@@ -88,18 +88,14 @@ def _best_reading(ink: Array) -> Reading:
     if level.strokes < WORD:
         return level
     turned = Reading.at(ink, float(ANGLES[periodicity(pool(ink, 2, 2), 0.7 * PITCH).argmax()]))
-    gain = SLOPED_GAIN if abs(turned.turn) < LEVEL else TURNED_GAIN
-    return turned if turned.layering > max(PLAINLY_LAYERED, gain * level.layering) else level
+    return turned if turned.layering > max(PLAINLY_LAYERED, TURNED_GAIN * level.layering) else level
 
 
 def _has_letter_strokes(reading: Reading, littered: float) -> bool:
     """Letters have about as many strokes across their line as along it."""
-    if abs(reading.turn) < LEVEL:
-        return STEMS[0] < reading.stem_share < STEMS[1] and reading.strokes > LETTER
-    # Folds, edges and flourishes run at any angle, so a short turned note has more to prove.
-    is_plain = reading.strokes > SENTENCE or (reading.layering > 2 * PLAINLY_LAYERED and littered < CLEAN / 2)
-    least = STEMS[0] if is_plain else TURNED_STEMS
-    return least < reading.stem_share < STEMS[1] and reading.strokes > LONG_WORD and littered < 2 * CLEAN
+    # Folds, edges and flourishes run at any angle, so a turned note must be longer and on cleaner ground.
+    is_doubtful = abs(reading.turn) >= LEVEL and (reading.strokes <= LONG_WORD or littered >= 2 * CLEAN)
+    return STEMS[0] < reading.stem_share < STEMS[1] and reading.strokes > LETTER and not is_doubtful
 
 
 def _own_pitch(reading: Reading, depth: float) -> Pitch:

@@ -34,10 +34,9 @@ def role_of(note: Note, pen: float, columns: list[Box], justified: bool) -> str 
         return "catch-word" if justified or area.width < 1.5 * NUMBER_WIDTH else "paragraph"
     if not note.in_rows:
         return None
-    at_column = in_line and any(column.shared_width(area) > min(area.width, column.width) / 2 for column in columns)
     # Several lines of the text's hand would show its pitch. If they show none, only a heading's full pen saves them.
     is_uneven = not note.pitch.value and area.height > 2 * ONE_LINE and pen < 1
-    continues = at_column and not is_uneven and min(pen, (note.pitch.value or PITCH) / PITCH) > SAME_HAND
+    continues = in_line and not is_uneven and min(pen, (note.pitch.value or PITCH) / PITCH) > SAME_HAND
     is_head = in_line and one_line and above > PITCH / 2 and area.width < HEAD * text.width
     if is_head and (justified or not continues):
         return "header"

@@ -1,4 +1,4 @@
-"""Each rule by which the ink outside the columns is sorted into notes, loose ends of lines, and dirt."""
+"""Each rule by which the ink outside the columns is sorted into notes and dirt."""
 
 import cv2
 import numpy as np
@@ -29,8 +29,7 @@ def note_in(page, litter=None):
 
 def kinds_in(*parts):
     page = page_with((660, 620), TEXT, *parts)
-    layout = layout_of(page)
-    return page, layout.labels, [role for _, role in layout.notes]
+    return [role for _, role in layout_of(page).notes]
 
 
 def test_pale_marks_are_no_letters():
@@ -39,14 +38,11 @@ def test_pale_marks_are_no_letters():
     assert letters_in(page, 450, 300, 570, 396) < 0.1
 
 
-def test_marks_on_the_scanner_bed_are_no_letters():
-    page = page_with((660, 620), TEXT, (NOTE, 500, 100))
-    page[:, 450:] //= 2
-    sheet = sheet_of(page)
-    components = Components.of(sheet.ink)
-    on_bed = components.centres[:, 0] > 480
-    assert on_bed.sum() > 20
-    assert not could_be_letters(sheet, components)[on_bed].any()
+def test_marks_on_the_edge_of_the_leaf_are_no_letters():
+    page = page_with((660, 620), TEXT, (block(14, 16, seed=2), 493, 96))
+    assert letters_in(page, 493, 96, 507, 480) > 0.5
+    page[:, 500:] = page[:, 500:] * 0.7
+    assert letters_in(page, 493, 96, 507, 480) < 0.1
 
 
 def test_pieces_of_a_rule_are_no_letters():
@@ -99,15 +95,9 @@ def test_notes_that_touch_are_parted_by_their_direction():
     assert sorted(round(abs(note.turn) / 90) for note, _ in layout.notes) == [0, 1]
 
 
-def test_a_line_in_the_same_hand_close_under_a_column_joins_it():
-    page, labels, kinds = kinds_in((block(170, 1, seed=2), 110, 498))
-    assert kinds == []
-    assert share(labels == 1, page, 110, 500, 280, 520) > 0.9
-
-
 @pytest.mark.parametrize(("pitch", "kind"), [(24, "paragraph"), (15, "marginalia")])
 def test_lines_well_under_a_column_are_main_text_if_their_hand_is_the_same(pitch, kind):
-    assert kinds_in((block(140, 2, pitch, seed=2), 130, 560))[2] == [kind]
+    assert kinds_in((block(140, 2, pitch, seed=2), 130, 560)) == [kind]
 
 
 @pytest.mark.parametrize(
@@ -118,15 +108,8 @@ def test_many_lines_that_show_no_pitch_are_a_note_unless_their_pen_is_full(lines
     assert role_of(note, pen, [Box(48, 96, 348, 480)], justified=True) == kind
 
 
-def test_a_word_that_hugs_a_column_is_a_loose_end_unless_it_is_turned():
-    page, labels, kinds = kinds_in((block(22, 1, seed=2)[:, 8:], 361, 216))
-    assert share(labels == 1, page, 361, 216, 375, 240) > 0.9
-    assert kinds_in((np.rot90(block(200, 1, 18, seed=2)), 358, 150))[2] == ["marginalia"]
-    assert kinds == []
-
-
 def test_a_knot_without_rows_is_a_note_only_on_an_annotated_page():
     words = [turned(block(40, 1, 16, seed=seed), angle) for seed, angle in ((1, 0), (2, 90), (3, 45), (2, -45))]
     knot = page_with((70, 70), *((word, 18 * (i % 2), 18 * (i // 2)) for i, word in enumerate(words))), 450, 480
-    assert kinds_in(knot)[2] == []
-    assert kinds_in(knot, (block(200, 22, 15, seed=2), 420, 60))[2] == ["marginalia", "marginalia"]
+    assert kinds_in(knot) == []
+    assert kinds_in(knot, (block(200, 22, 15, seed=2), 420, 60)) == ["marginalia", "marginalia"]
