@@ -20,7 +20,8 @@ from .sheet import Sheet
 
 SMALLEST = 0.06 * PITCH**2  # ink of a block
 MOST_BLOCKS = 150  # a page with more is speckled; the largest are examined
-ANNOTATED, KNOT = 16 * PITCH**2, 0.3 * PITCH**2  # beside so much ink in notes, a fine block without rows is one too
+KNOT = PITCH**2  # ink of a few fine words, which show no rows if they run at all angles
+ANNOTATED = 16 * PITCH**2  # beside so much ink in notes, a knot is one too; elsewhere it is a stamp or a scribble
 
 
 def find_notes(

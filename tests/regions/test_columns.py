@@ -35,3 +35,9 @@ def test_a_much_narrower_block_is_no_column(width, count):
 def test_half_lines_are_verse_if_their_rows_align_and_the_hand_is_no_book_hand(script, lower, count):
     halves = (block(170, 12, script=script), 48, 48), (block(170, 12, seed=2, script=script), 270, 48 + lower)
     assert len(columns_of(*halves)) == count
+
+
+@pytest.mark.parametrize(("gap", "count"), [(50, 1), (150, 2)])
+def test_half_lines_far_apart_are_no_verse(gap, count):
+    halves = (block(170, 12, script="arabic"), 48, 48), (block(170, 12, seed=2, script="arabic"), 218 + gap, 48)
+    assert len(columns_of(*halves)) == count

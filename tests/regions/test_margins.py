@@ -58,6 +58,11 @@ def test_a_strip_that_the_image_cuts_off_is_the_facing_page_if_it_keeps_the_pitc
     assert letters_in(page, 585, 96, 660, 480) == pytest.approx(float(is_kept), abs=0.2)
 
 
+def test_stubs_that_the_image_cuts_off_are_left_out_at_any_pitch():
+    page = page_with((660, 620), TEXT, (block(30, 25, 15, seed=2), 630, 96))
+    assert letters_in(page, 632, 96, 660, 470) < 0.1
+
+
 def test_one_sprawling_stroke_is_a_drawing():
     drawing = page_with((200, 200))
     cv2.polylines(drawing, [np.random.default_rng(0).integers(20, 90, (9, 2), np.int32)], False, 0, 2)
