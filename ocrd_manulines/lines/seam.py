@@ -28,6 +28,7 @@ class Seam:
     `slice_width` is in pitches; `lower_weight` is the cost at the foot of a gap relative to its top (equation 2).
     Departures: lines are located on the edges of the ink map, which holds no rules, in overlapping slices whose peaks
     are linked; the block between two lines bends with the upper one; and a slight pull keeps a seam in mid-gap.
+    Where the layout has located a block's lines by the same search, they are not sought again.
     """
 
     slice_width: float = SLICE_WIDTH
