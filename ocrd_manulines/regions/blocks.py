@@ -11,6 +11,7 @@ from .components import Components
 
 CELL = 2
 LETTER = 0.012 * PITCH**2  # smaller marks join a block, but do not hold it together
+WORD_GAP, LINE_GAP = px(1.0), px(0.45)  # marks closer than this, along and across the lines, are of one block
 LARGE = 12  # square pitches; only a larger block can hold writing in two directions
 RAREST = 0.04  # the least share of the commonest direction that another must have
 APART = 25  # degrees between two directions
@@ -20,7 +21,7 @@ def group_blocks(components: Components, chosen: Array, shape: tuple[int, ...]) 
     """A block number from 1 for each chosen component, and 0 for the others and for stray specks."""
     letters = chosen & (components.areas >= LETTER)
     marks = pool(components.paint(letters.astype(np.float32), shape), CELL, CELL)
-    near = cv2.dilate((marks > 0).astype(np.uint8), box(px(1.0) // CELL, px(0.45) // CELL))
+    near = cv2.dilate((marks > 0).astype(np.uint8), box(WORD_GAP // CELL, LINE_GAP // CELL))
     count, labels, stats, _ = cv2.connectedComponentsWithStats(near)
     for label in 1 + np.flatnonzero(stats[1:, cv2.CC_STAT_AREA] > LARGE * (PITCH / CELL) ** 2):
         x, y, width, height, _ = stats[label]

@@ -17,6 +17,7 @@ from ..records import Array
 CELL = PITCH // 4  # pixels a side of a cell of the response
 LOW, HIGH = 0.42, 0.7  # the hysteresis thresholds, as shares of the main text's response
 ALONG, ACROSS = 0.7, 1.1  # the Gaussian envelope, in pitches
+STEM_LIMIT = 1.3  # times the answer to the strokes' sides that a response may reach; a rule has ink alone
 SMALLEST = 2.5  # square pitches; a smaller rectangle is not taken
 MOST_RECTANGLES = 40
 
@@ -29,7 +30,7 @@ def gabor_response(ink: Array) -> Array:
     )
     shape = (-(-ink.shape[1] // CELL), -(-ink.shape[0] // CELL))
     response = cv2.resize(
-        np.minimum(_relative(on_stems) * 1.3, np.sqrt(_relative(on_ink) * _relative(on_stems))), shape
+        np.minimum(_relative(on_stems) * STEM_LIMIT, np.sqrt(_relative(on_ink) * _relative(on_stems))), shape
     )
     return _relative(response)
 

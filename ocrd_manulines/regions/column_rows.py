@@ -11,8 +11,9 @@ from .rows import PageRows
 
 REACH = 1.5 * PITCH  # the filter fades at a column's first and last line, so rows are sought this far past its box
 RHYTHM = (0.75, 1.35)  # pitches from one line of a column to the next
-SHORTEST = 0.4 * PITCH
+SHORTEST = 0.4 * PITCH  # a row with less writing holds no letter
 SLIGHT = 0.4  # a row with less than this share of another's ink is a word between the lines
+SAME_LINE = 0.3  # pitches within which two rows are pieces of one line
 FINER = 0.77  # share of the usual size under which a first or last row is in another hand
 FEWEST_ROWS = 8  # a shorter column has no middle to compare its ends with
 SIZE_SCATTER, SPACING_SCATTER = 0.045, 0.1  # how much the rows of one hand differ at least
@@ -44,7 +45,7 @@ def _spacing(y: Array, written: Array, ink: Array) -> Array:
     """Pitches from each row to the nearest other that is neither slight nor a further piece of the same line."""
     centres = np.argmax(written.cumsum(axis=1) >= written.sum(axis=1, keepdims=True) / 2, axis=1)
     apart = np.abs(y[:, centres] - y[np.arange(len(y)), centres]) / PITCH
-    return np.where((ink[:, None] < SLIGHT * ink) | (apart < 0.3), len(y) + RHYTHM[1], apart).min(axis=0)
+    return np.where((ink[:, None] < SLIGHT * ink) | (apart < SAME_LINE), len(y) + RHYTHM[1], apart).min(axis=0)
 
 
 def _leading_note(spacing: Array, size: Array) -> int:

@@ -16,8 +16,9 @@ from .rows import PageRows
 
 UPRIGHT_HAND = 1.1  # a book hand has this many times more upright edges than level ones
 HALF_LINE, BOOK_HALF_LINE = 9 * PITCH, 5.5 * PITCH  # the longest half of a verse; book hands have narrow columns
-CAESURA = 0.6  # the widest gap between the halves, as a share of the longer
+CAESURA, LEAST_CAESURA = 0.6, 2 * PITCH  # the halves may be this share of the longer apart, and always this far
 IN_LINE, ALIGNED = 0.25 * PITCH, 0.7  # how near a row must meet one across a gap, and the share that must
+ENDS = 1.5 * PITCH  # rows slope, so only so much of them is compared across the gap
 LOWEST = 3 * PITCH  # a line or two of a note can pass the filter; so low a block is judged with the notes, by its hand
 COLUMN_WIDTH = 0.55  # columns are about equally wide; under this share of the largest, a block is a note
 
@@ -56,13 +57,12 @@ def _merged(boxes: list[Box], belong_together: Callable[[Box, Box], bool]) -> li
 def _are_half_lines(one: Box, other: Box, rows: PageRows, half_line: float) -> bool:
     """The halves of verse are short, near and on the same rows."""
     narrow, wide = sorted((one, other), key=lambda area: area.width)
-    near = -one.shared_width(other) < max(CAESURA * wide.width, 2 * PITCH)
+    near = -one.shared_width(other) < max(CAESURA * wide.width, LEAST_CAESURA)
     return wide.width < half_line and near and _abreast(one, other) and _rows_align(narrow, wide, rows)
 
 
 def _rows_align(narrow: Box, wide: Box, rows: PageRows) -> bool:
-    near = 1.5 * PITCH
-    facing = wide._replace(right=wide.left + near) if narrow.left < wide.left else wide._replace(left=wide.right - near)
-    own, across = rows.heights_in(narrow), rows.heights_in(facing)
+    ends = wide._replace(right=wide.left + ENDS) if narrow.left < wide.left else wide._replace(left=wide.right - ENDS)
+    own, across = rows.heights_in(narrow), rows.heights_in(ends)
     own = own[(own > wide.top) & (own < wide.bottom)]
     return bool(len(own) and np.mean(np.abs(own[:, None] - across).min(axis=1, initial=PITCH) < IN_LINE) > ALIGNED)

@@ -12,7 +12,7 @@ from .facing_strip import on_facing_strip
 from .sheet import Sheet
 
 CELL = 4
-SPECK = 0.015 * PITCH**2
+SPECK = 0.015 * PITCH**2  # less ink is grain or a dot
 PALE = 0.5  # show-through and stains stay under this share of the main text's darkness
 STEP = 0.2  # share of the page's brightness by which it changes at the leaf's edge
 ASTRAY = 0.3  # share of a letter that may lie on that edge

@@ -9,7 +9,8 @@ from ..records import Array
 from .components import Components
 
 CUT_LINES = 8  # so many lines must be cut off by the image's side
-WIDEST = 5 * PITCH
+TOUCHING = px(0.1)  # ink this close to that side is cut off
+WIDEST = 5 * PITCH  # the fold is not sought further in
 STUBS = 2 * PITCH  # a narrower strip holds nothing to read, whichever page it is of
 FOLD = 0.3  # share of the strip's ink that the lane of the fold stays under
 IN_ROWS = 0.33  # how far the strip keeps in step with the pitch, from 0 to 1; a cropped note does not
@@ -21,7 +22,7 @@ def on_facing_strip(components: Components, marks: Array, inside: Array) -> Arra
     x, y, owner = (values[marks[components.owner]] for values in (components.x, components.y, components.owner))
     first, last = inside.argmax(axis=1), inside.shape[1] - 1 - inside[:, ::-1].argmax(axis=1)
     for inward in (x - first[y], last[y] - x):
-        cut_rows = np.unique(y[inward < px(0.1)] // PITCH)
+        cut_rows = np.unique(y[inward < TOUCHING] // PITCH)
         if len(cut_rows) < CUT_LINES:
             continue
         beside = np.isin(y // PITCH, cut_rows) & (inward < WIDEST)

@@ -22,6 +22,7 @@ PLAINLY_LAYERED = 2.5  # the same, for a block to be taken as turned
 TURNED_GAIN = 1.5  # and how many times more layered than when level it must be
 OWN_PITCH = 0.3  # confidence from which a note's pitch is believed
 PITCHES = (0.3 * PITCH, 2.5 * PITCH)  # the finest gloss and the largest heading
+TWO_LINES, TWO_FINE_LINES = 1.4, 0.8 * PITCH  # the least depth that shows a pitch: in that pitch, and at all
 LETTER, WORD, LONG_WORD = 0.7, 2.5, 4  # upright strokes in each
 STEMS = (0.33, 0.66)  # share of the edges of letters that cross their line
 CLEAN, LITTERED = 0.08, 0.45  # ink around a block that is no writing, as a share of its own
@@ -100,9 +101,9 @@ def _has_letter_strokes(reading: Reading, littered: float) -> bool:
 
 def _own_pitch(reading: Reading, depth: float) -> Pitch:
     """The pitch of a block so many pixels deep, if it has two lines or more."""
-    if depth > 0.8 * PITCH and reading.strokes > WORD:
+    if depth > TWO_FINE_LINES and reading.strokes > WORD:
         pitch = estimate_pitch(reading.ink)
-        if pitch.confidence > OWN_PITCH and PITCHES[0] < (pitch.value or 0) < min(PITCHES[1], depth / 1.4):
+        if pitch.confidence > OWN_PITCH and PITCHES[0] < (pitch.value or 0) < min(PITCHES[1], depth / TWO_LINES):
             return pitch
     return Pitch(None, 0.0)
 

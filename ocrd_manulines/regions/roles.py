@@ -11,7 +11,8 @@ from .notes import LEVEL, Note
 ONE_LINE = 1.8 * PITCH  # with ascenders and descenders
 NUMBER_WIDTH, NUMBER_HEIGHT, NUMBER_PEN = 2 * PITCH, 0.25 * PITCH, 1.3  # what is wider, lower or heavier is no number
 WORD, HEAD = 0.4, 0.7  # the widest catchword and running head, as shares of a column and of the text
-CATCHWORD_BELOW = (-0.3 * PITCH, 5 * PITCH)
+CATCHWORD_BELOW = (-0.3 * PITCH, 5 * PITCH)  # from among the last line's descenders to the foot of the leaf
+SIGNATURE = 3 * PITCH  # under ragged lines, a longer word is the close of a letter
 WITHIN = 0.75  # share of a block's width that lies over or under the text if it is in line with it
 SAME_HAND = 0.87  # share of the main text's stroke width and pitch
 
@@ -31,7 +32,7 @@ def role_of(note: Note, pen: float, columns: list[Box], justified: bool) -> str 
         return "page-number" if area.height > NUMBER_HEIGHT and pen < NUMBER_PEN else None
     one_word = one_line and area.height < area.width < WORD * columns[0].width
     if one_word and in_line and outward and CATCHWORD_BELOW[0] < below < CATCHWORD_BELOW[1]:
-        return "catch-word" if justified or area.width < 1.5 * NUMBER_WIDTH else "paragraph"
+        return "catch-word" if justified or area.width < SIGNATURE else "paragraph"
     if not note.in_rows:
         return None
     # Several lines of the text's hand would show its pitch. If they show none, only a heading's full pen saves them.
