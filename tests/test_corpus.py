@@ -93,7 +93,7 @@ def test_new_outlines_hold_the_ink_of_the_true_lines():
 
 
 def test_the_papers_layout_followed_by_seams():
-    assert shortfalls(measure([Step("seam")], every=4)["seam"], {"main_f": 0.94, "main_line_f": 0.925}) == {}
+    assert shortfalls(measure([Step("seam")])["seam"], {"main_f": 0.949, "main_line_f": 0.93}) == {}
 
 
 @pytest.mark.parametrize(("step", "side_floor"), [("region-mainside", 0.975), ("auto", 0.97)])
