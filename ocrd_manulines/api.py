@@ -8,12 +8,12 @@ from dataclasses import replace
 from PIL import Image
 
 from . import pipeline
+from .classical.regions.mainside import MainSide
 from .defaults import DIRECTIONS, MAX_MEGAPIXELS, METHOD_NAMES, checked_pitch
 from .formats.images.loading import camera_turn, load_image, read_header
 from .formats.images.tones import to_eight_bits
 from .imaging.scan import Scan
 from .records import Array, Direction, Segmentation
-from .regions.mainside import MainSide
 
 
 def segment(

@@ -9,17 +9,17 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import TypeAlias
 
-from . import paper_path
+from .classical import pipeline as classical
+from .classical.lines import METHODS
+from .classical.lines.block import LineMethod
+from .classical.measure.writing import MOST_SKEW
+from .classical.pipeline import ClassicalPipeline, PageLayout
+from .classical.regions.mainside import MainSide
 from .imaging.scan import Scan
-from .lines import METHODS
-from .lines.block import LineMethod
-from .measure.writing import MOST_SKEW
-from .network import given_regions, whole_page
-from .network.model import Model, load_model
-from .network.reading import Reading
-from .paper_path import PageLayout, PaperPath
+from .neural.decode import given_regions, whole_page
+from .neural.decode.analysis import PageAnalysis
+from .neural.model.inference import Model, load_model
 from .records import Direction, Pitch, Points, Region, Segmentation
-from .regions.mainside import MainSide
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
 Method: TypeAlias = LineMethod | Model
@@ -53,14 +53,14 @@ def _say_weights_are_unused(method: str, model: str) -> None:
 
 def measure_pitch(scan: Scan, region: Region | None = None, direction: Direction | None = None) -> Pitch:
     """The line pitch of the page or of a region."""
-    return paper_path.measure_pitch(scan, region, direction)
+    return classical.measure_pitch(scan, region, direction)
 
 
 def measure_skew(
     scan: Scan, region: Region | None = None, direction: Direction | None = None, max_angle: float = MOST_SKEW
 ) -> float | None:
     """The clockwise turn that makes the page or a region upright, or None when unsure."""
-    return paper_path.measure_skew(scan, region, direction, max_angle)
+    return classical.measure_skew(scan, region, direction, max_angle)
 
 
 def lay_out(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) -> PageLayout:
@@ -94,11 +94,11 @@ def segment_page(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) 
     reading = _reading(scan, options.method, options)
     found = _by_network(reading, options, keep_out)
     if reading.direction is None and whole_page.has_columns(found):
-        paper_path.say_direction_is_assumed()
+        classical.say_direction_is_assumed()
     return found
 
 
-def _by_network(reading: Reading, options: Options, keep_out: Sequence[Points]) -> Segmentation:
+def _by_network(reading: PageAnalysis, options: Options, keep_out: Sequence[Points]) -> Segmentation:
     scan, split_columns = reading.scan, options.layout.split_columns
     if not reading.has_crowded_margins:
         return whole_page.segment_page(reading, split_columns, keep_out)
@@ -107,10 +107,10 @@ def _by_network(reading: Reading, options: Options, keep_out: Sequence[Points]) 
     return whole_page.segment_around(reading, [r for r in regions if r.type == "marginalia"], split_columns, keep_out)
 
 
-def _reading(scan: Scan, model: Model, options: Options) -> Reading:
-    return Reading(scan, model, options.direction, options.line_pitch, options.page_pitch, options.separators)
+def _reading(scan: Scan, model: Model, options: Options) -> PageAnalysis:
+    return PageAnalysis(scan, model, options.direction, options.line_pitch, options.page_pitch, options.separators)
 
 
-def papers(scan: Scan, options: Options) -> PaperPath:
+def papers(scan: Scan, options: Options) -> ClassicalPipeline:
     """The papers' steps for a page."""
-    return PaperPath(scan, options.direction, options.line_pitch, options.page_pitch)
+    return ClassicalPipeline(scan, options.direction, options.line_pitch, options.page_pitch)

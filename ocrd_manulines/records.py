@@ -25,13 +25,37 @@ class Line:
     """A text line: its outline, and its baseline, which runs left to right when the line is upright.
 
     `confidence` is the chance, from 0 to 1, that it lies on a true line; only the default method gives one.
-    `type` is None, InterlinearLine or DropCapitalLine.
+    `type` is None, InterlinearLine or DropCapitalLine. `id` and `text` are those of a line that was read from a file.
     """
 
     polygon: Points
     baseline: Points
     confidence: float | None = None
     type: str | None = None
+    id: str = ""
+    text: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The outline of a table, and how many rows and columns it has."""
+
+    polygon: Points
+    rows: int
+    columns: int
+    id: str = ""
+
+
+@dataclass(frozen=True)
+class Cell:
+    """The place of a region in a table. `table` is an index into `Segmentation.tables`; all three count from 0."""
+
+    table: int
+    row: int
+    column: int
+    row_span: int = 1
+    column_span: int = 1
+    header: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +63,8 @@ class Region:
     """A block of text, with its lines in reading order.
 
     `type` is PAGE's: paragraph, marginalia, header, page-number, catch-word or drop-capital. `orientation` is the
-    clockwise turn in degrees that makes the text upright. What is None is not known.
+    clockwise turn in degrees that makes the text upright. What is None is not known. Only the cells of a table have
+    a `cell`.
     """
 
     polygon: Points
@@ -49,6 +74,7 @@ class Region:
     direction: Direction | None = None
     lines: tuple[Line, ...] = ()
     id: str = ""
+    cell: Cell | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +101,7 @@ class Segmentation:
     figures: tuple[Figure, ...] = ()
     confidence: float | None = None
     orientation: float | None = None
+    tables: tuple[Table, ...] = ()
 
     @property
     def lines(self) -> tuple[Line, ...]:

@@ -7,12 +7,12 @@ import numpy as np
 from shapely import LineString, Polygon
 
 from ocrd_manulines import pipeline
+from ocrd_manulines.classical.lines.block import Block
+from ocrd_manulines.classical.lines.seam import Seam
 from ocrd_manulines.evaluation.faults import faults
 from ocrd_manulines.evaluation.scores import Truth
 from ocrd_manulines.imaging.frame import Frame
 from ocrd_manulines.imaging.scan import Scan
-from ocrd_manulines.lines.block import Block
-from ocrd_manulines.lines.seam import Seam
 from ocrd_manulines.records import Region
 from ocrd_manulines.synthetic import generate_page
 

@@ -4,10 +4,10 @@ import cv2
 import numpy as np
 
 from found import text_of
+from ocrd_manulines.classical.regions.mainside import MainSide
+from ocrd_manulines.classical.regions.sheet import Sheet
 from ocrd_manulines.imaging.image import PITCH
 from ocrd_manulines.imaging.scan import Scan
-from ocrd_manulines.regions.mainside import MainSide
-from ocrd_manulines.regions.sheet import Sheet
 
 
 def block(width, lines, pitch=PITCH, seed=1, script="latin"):

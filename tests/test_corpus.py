@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from ocrd_manulines.classical.lines.courses import courses_along
 from ocrd_manulines.evaluation.faults import faults
 from ocrd_manulines.evaluation.files import find_image, read_annotations
 from ocrd_manulines.evaluation.scores import Truth, total
 from ocrd_manulines.formats.images.loading import load_grey, load_image
 from ocrd_manulines.imaging.image import fill
+from ocrd_manulines.imaging.polygons import outlines
 from ocrd_manulines.imaging.scan import Scan
-from ocrd_manulines.lines.courses import courses_along
-from ocrd_manulines.lines.outline import outlines
 from ocrd_manulines.records import Line
 from tools.benchmark.accuracy import score_page
 from tools.benchmark.runs import Step

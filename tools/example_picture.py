@@ -7,7 +7,7 @@ from pathlib import Path
 from PIL import Image, ImageDraw, ImageFont
 
 from ocrd_manulines import Segmentation, segment
-from ocrd_manulines.report.overlay import BASELINE, OTHER_REGION, REGION_COLOURS, paint
+from ocrd_manulines.review.overlay import BASELINE, OTHER_REGION, REGION_COLOURS, paint
 from ocrd_manulines.synthetic import generate_page
 
 TARGET = Path(__file__).parents[1] / "docs" / "example.png"

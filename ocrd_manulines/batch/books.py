@@ -24,7 +24,7 @@ SAYS_NOTHING = re.compile(r"(manifest\w*|iiif\w*|presentation|api|v?[23])(\.json
 
 
 @dataclass(frozen=True)
-class Leaf:
+class NamedPage:
     """A page of a book. `name` is for messages, and `stem` is its image's path without a suffix."""
 
     name: str
@@ -54,16 +54,16 @@ class Shelf:
     warn: Callable[[str], None]
     stop: threading.Event
 
-    def pdf(self, path: Path) -> list[Leaf]:
+    def pdf(self, path: Path) -> list[NamedPage]:
         from ..formats.books.pdf import pdf_pages
 
         return self.bound(path, pdf_pages(path))
 
-    def bound(self, path: Path, pages: Sequence[BookPage]) -> list[Leaf]:
+    def bound(self, path: Path, pages: Sequence[BookPage]) -> list[NamedPage]:
         """The pages of a file."""
         return self._leaves(str(path), _stem(path.stem, _checksum(path)), [[page] for page in pages])
 
-    def manifest(self, given: str | Path) -> list[Leaf]:
+    def manifest(self, given: str | Path) -> list[NamedPage]:
         """The pages of a IIIF manifest in a file or at an address."""
         from ..formats.books.iiif import LARGEST_DESCRIPTION, IiifPage
         from ..formats.books.manifest import read_manifest
@@ -88,7 +88,9 @@ class Shelf:
 
         return Client(self.stop)
 
-    def _leaves(self, name: str, stem: str, pages: Sequence[Sequence[BookPage]], is_remote: bool = False) -> list[Leaf]:
+    def _leaves(
+        self, name: str, stem: str, pages: Sequence[Sequence[BookPage]], is_remote: bool = False
+    ) -> list[NamedPage]:
         numbers = [n for n in range(1, len(pages) + 1) if not self.wanted or any(n in span for span in self.wanted)]
         if not numbers:
             raise InputError(f"{name}: it has {len(pages)} pages, and --pages names none of them")
@@ -100,7 +102,7 @@ class Shelf:
             for place, page in enumerate(parts, 1):
                 part = f"-{place:0{len(str(len(parts)))}}" if len(parts) > 1 else ""
                 path = self.folder / f"{stem}_{number:0{max(4, len(str(len(pages))))}}{part}"
-                leaves.append(Leaf(f"{name}, page {number}{part}", path, page, is_remote))
+                leaves.append(NamedPage(f"{name}, page {number}{part}", path, page, is_remote))
         return leaves
 
 

@@ -16,7 +16,7 @@ from tqdm import tqdm
 
 from ..errors import InputError, PitchError
 from ..formats.tables import printable
-from .books import Leaf
+from .books import NamedPage
 from .page import Done, PageJob
 from .sources import Scanned
 from .workers import Outcome, run_jobs
@@ -62,7 +62,7 @@ def say(*lines: str) -> None:
 def _with_fetched_images(jobs: Sequence[PageJob]) -> Iterator[PageJob | Outcome[PageJob, Done]]:
     """Fetching is done here and not by the workers, so that a server sees one request at a time."""
     for job in jobs:
-        if not (isinstance(job.source, Leaf) and job.source.is_remote):
+        if not (isinstance(job.source, NamedPage) and job.source.is_remote):
             yield job
             continue
         try:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..annotating.steps import Annotator
 from ..api import pipeline_options
+from ..applying.steps import Annotator
 from ..formats.mets import catalogued_direction
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan

@@ -21,7 +21,7 @@ from ..formats.annotations import (
 )
 from ..formats.images.loading import SUFFIXES, TIFF_STARTS, files_in
 from ..formats.pagexml.parsing import parse_xml
-from .books import Leaf, Shelf
+from .books import NamedPage, Shelf
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Scanned:
         return self.path
 
 
-Source = Scanned | Leaf
+Source = Scanned | NamedPage
 
 
 class _Unusable(NamedTuple):
@@ -70,7 +70,7 @@ def _each_once(items: Iterable[Source | _Unusable], shelf: Shelf) -> tuple[list[
         if isinstance(item, _Unusable):
             errors[item.name] = item.error
             continue
-        key = _place(item.stem if isinstance(item, Leaf) else item.path)
+        key = _place(item.stem if isinstance(item, NamedPage) else item.path)
         earlier = sources.setdefault(key, item)
         if isinstance(earlier, Scanned) and isinstance(item, Scanned) and item.annotation:
             if earlier.annotation is None:
@@ -78,7 +78,7 @@ def _each_once(items: Iterable[Source | _Unusable], shelf: Shelf) -> tuple[list[
             elif not earlier.annotation.samefile(item.annotation):
                 shelf.warn(f"{item.annotation}: passed over, since {earlier.annotation} is for the same image")
     # A book's saved pages lie among the inputs when it is written to its own folder.
-    books = {key for key, source in sources.items() if isinstance(source, Leaf)}
+    books = {key for key, source in sources.items() if isinstance(source, NamedPage)}
     return [s for key, s in sources.items() if key in books or os.path.splitext(key)[0] not in books], errors
 
 

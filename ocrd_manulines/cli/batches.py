@@ -55,7 +55,7 @@ def write_pages(
     needs_annotation: bool = False,
 ) -> None:
     """Take the step on each page of the inputs, and exit with the status of the batch."""
-    from ..batch.books import Leaf, Shelf
+    from ..batch.books import NamedPage, Shelf
     from ..batch.naming import result_paths
     from ..batch.page import PageJob
     from ..batch.run import run_batch, say
@@ -74,7 +74,7 @@ def write_pages(
     jobs = [
         PageJob(
             source,
-            source.stem.with_suffix(".xml") if isinstance(source, Leaf) else results[source.path],
+            source.stem.with_suffix(".xml") if isinstance(source, NamedPage) else results[source.path],
             step,
             settings,
         )

@@ -25,7 +25,7 @@ def demo(context: click.Context, output: Path) -> None:
     from ..batch.run import run_batch
     from ..batch.segmenting import Segmenting
     from ..batch.sources import Scanned
-    from ..report.site import check_folder
+    from ..review.site import check_folder
     from ..synthetic import generate_page
     from ..synthetic.samples import SAMPLES, save_page
 

@@ -29,7 +29,7 @@ def outline(inputs: tuple[str, ...], output: Path, jobs: int, **settings: Any) -
     Ids, baselines, text, words and order stay as they are. Reruns and the exit status are as for `segment`.
     """
     use_one_thread()
-    from ..annotating.outlines import redraw_outlines
+    from ..applying.outlines import redraw_outlines
     from ..batch.page import Settings
 
     write_pages(inputs, output, redraw_outlines, Settings(**settings), jobs, needs_annotation=True)

@@ -21,7 +21,7 @@ def report(results: Path, output: Path, doubtful_first: bool = False) -> None:
     RESULTS is a folder of PAGE or ALTO files, such as a file group of an OCR-D workspace, or one such file. A file
     or image that cannot be read gets a warning in the report, and the exit status is 1.
     """
-    from ..report.site import write_report
+    from ..review.site import write_report
 
     index, problems = write_report(results, output, doubtful_first)
     for problem in problems:

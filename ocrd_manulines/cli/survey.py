@@ -72,7 +72,7 @@ def _examine_all(
 
     from tqdm import tqdm
 
-    from ..batch.books import Leaf, Shelf
+    from ..batch.books import NamedPage, Shelf
     from ..batch.run import say
     from ..batch.sources import find_sources
     from ..batch.survey import examine
@@ -90,7 +90,7 @@ def _examine_all(
             try:
                 image = source.image(max_megapixels)
                 pixels, turn = load_rgb(image, max_megapixels), read_header(image, max_megapixels).turn
-                if isinstance(source, Leaf):
+                if isinstance(source, NamedPage):
                     image.unlink()
                 facts[source.name] = examine(pixels, direction, turn)
             except InputError as error:

@@ -15,7 +15,7 @@ from .batches import default_jobs
 from .options import PositiveNumber, model_option
 
 if TYPE_CHECKING:
-    from ..training.tuning import Outcome
+    from ..training.tuning import TuningResult
 
 PLAINLY_BETTER = 0.002
 
@@ -44,7 +44,7 @@ def train(truth: tuple[Path, ...], output: Path, minutes: float, model: Path | N
         raise click.ClickException("training needs the extra `train`: in a checkout, run pip install '.[train]'")
     from ..batch.files import write_atomically
     from ..batch.run import INTERRUPTED
-    from ..network.model import SHIPPED, load_model
+    from ..neural.model.inference import SHIPPED, load_model
     from ..training.truth import usable_pages
     from ..training.tuning import Tuning
 
@@ -70,7 +70,7 @@ def _check_target(output: Path, model: Path | None) -> None:
         raise InputError(f"{output}: exists; choose another name, or give it as --model too, to train it further")
 
 
-def _summary(outcome: Outcome, output: Path) -> str:
+def _summary(outcome: TuningResult, output: Path) -> str:
     pages = "kept aside" if outcome.is_aside else "trained on (too few to keep some aside, so expect less on others)"
     scores = (
         f"Baseline F-value on {outcome.judged} pages {pages}: {outcome.before:.3f} before, {outcome.after:.3f} after."

@@ -12,7 +12,7 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..records import Array, Line, Points
+from ..records import Array, Direction, Line, Points
 
 LOG = logging.getLogger("ocrd.manulines.geometry")
 SHORTEST_BASELINE = 5  # pixels; kraken's line extraction refuses less
@@ -62,6 +62,11 @@ def transform(points: Points, matrix: Array) -> Points:
 def wrapped(angle: float) -> float:
     """Degrees as PAGE wants them: above -180 and up to 180."""
     return round(180 - (180 - float(angle)) % 360, 2)
+
+
+def turn_for(direction: Direction | None) -> float:
+    """Vertical script is worked on turned anticlockwise, which puts its first column on top."""
+    return -90.0 if direction == "top-to-bottom" else 0.0
 
 
 def image_outline(width: int, height: int) -> Points:

@@ -11,7 +11,7 @@ from ocrd_models import OcrdFileType, OcrdPage
 from ocrd_models.ocrd_page import MetadataType, PageType, PcGtsType, parseString, to_xml
 from ocrd_utils import MIMETYPE_PAGE, config, make_file_id
 
-from ..annotating.steps import Annotator
+from ..applying.steps import Annotator
 from ..defaults import checked_pitch
 from ..errors import InputError, PitchError
 from ..formats.images.loading import read_header

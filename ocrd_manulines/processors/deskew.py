@@ -1,5 +1,5 @@
 from .. import pipeline
-from ..annotating.steps import regions_to_measure
+from ..applying.steps import regions_to_measure
 from ..formats.pagexml.angles import replace_turn
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.properties import label

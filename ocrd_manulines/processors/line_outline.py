@@ -1,4 +1,4 @@
-from ..annotating.outlines import redraw_outlines
+from ..applying.outlines import redraw_outlines
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan
 from .base import PageProcessor

@@ -8,10 +8,10 @@ that is turned. A table without cells gets text regions within it.
 from dataclasses import replace
 
 from .. import pipeline
+from ..classical.lines import METHODS
+from ..classical.lines.athena import Athena
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan
-from ..lines import METHODS
-from ..lines.athena import Athena
 from .base import PageProcessor
 from .masks import Masks
 

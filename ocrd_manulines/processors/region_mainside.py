@@ -1,7 +1,7 @@
 from .. import pipeline
+from ..classical.regions.mainside import MainSide
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan
-from ..regions.mainside import MainSide
 from .base import PageProcessor
 from .masks import Masks
 

@@ -1,9 +1,9 @@
 import os
 
+from ..classical.regions.mainside import MainSide
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan
 from ..pipeline import method_named
-from ..regions.mainside import MainSide
 from .base import PageProcessor
 
 

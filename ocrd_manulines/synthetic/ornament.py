@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 
 from ..records import Points
+from .canvas import Box, Canvas, Colour, corners
 from .scripts import SCRIPTS
-from .sheet import Box, Colour, Sheet, corners
 
 RED, BLUE, GREEN, GOLD, VIOLET = (190, 52, 44), (58, 84, 168), (74, 128, 92), (222, 178, 84), (132, 104, 190)
 OUTLINE = (70, 52, 44)
@@ -21,12 +21,12 @@ def _rosette(centre: Points | tuple[float, float], radius: float, petals: int = 
     return np.add(centre, reach[:, None] * np.c_[np.cos(angles), np.sin(angles)])
 
 
-def _panel(sheet: Sheet, box: Box, colour: Colour, pitch: float) -> None:
+def _panel(sheet: Canvas, box: Box, colour: Colour, pitch: float) -> None:
     sheet.paint(corners(box), colour)
     sheet.stroke(corners(box)[None, [0, 1, 2, 3, 0]], OUTLINE, 0.03 * pitch)
 
 
-def draw_initial(sheet: Sheet, box: Box) -> list[Box]:
+def draw_initial(sheet: Canvas, box: Box) -> list[Box]:
     """A round capital E in red, with a blue flourish."""
     left, top, right, bottom = box
     size = bottom - top
@@ -38,7 +38,7 @@ def draw_initial(sheet: Sheet, box: Box) -> list[Box]:
     return [box]
 
 
-def draw_picture(sheet: Sheet, rng: Generator, box: Box, pitch: float) -> list[Box]:
+def draw_picture(sheet: Canvas, rng: Generator, box: Box, pitch: float) -> list[Box]:
     """A framed landscape of hills and flowering trees."""
     _panel(sheet, box, GOLD, pitch)
     rim = 0.06 * min(box[2] - box[0], box[3] - box[1])
@@ -57,7 +57,7 @@ def draw_picture(sheet: Sheet, rng: Generator, box: Box, pitch: float) -> list[B
     return [box]
 
 
-def draw_border(sheet: Sheet, rng: Generator, inner: Box, pitch: float) -> list[Box]:
+def draw_border(sheet: Canvas, rng: Generator, inner: Box, pitch: float) -> list[Box]:
     """Four bars of flowers, a pitch wide, around a box."""
     left, top, right, bottom = inner
     bars = [(left - pitch, y, right + pitch, y + pitch) for y in (top - pitch, bottom)]
@@ -71,7 +71,7 @@ def draw_border(sheet: Sheet, rng: Generator, inner: Box, pitch: float) -> list[
     return bars
 
 
-def draw_stamp(sheet: Sheet, rng: Generator, centre: tuple[float, float], radius: float) -> list[Box]:
+def draw_stamp(sheet: Canvas, rng: Generator, centre: tuple[float, float], radius: float) -> list[Box]:
     """Two violet rings with letters between them."""
     shapes = [_rosette(centre, radius), _rosette(centre, 0.6 * radius), _rosette(centre, 0.4 * radius, 5)]
     sheet.stroke(np.array(shapes), VIOLET, 0.04 * radius)
@@ -82,7 +82,7 @@ def draw_stamp(sheet: Sheet, rng: Generator, centre: tuple[float, float], radius
     return [(centre[0] - radius, centre[1] - radius, centre[0] + radius, centre[1] + radius)]
 
 
-def draw_binding(sheet: Sheet) -> list[Box]:
+def draw_binding(sheet: Canvas) -> list[Box]:
     """The shadow between the leaves of a spread."""
     middle, reach = sheet.width / 2, 0.025 * sheet.width
     for nearness in np.linspace(0, 0.96, 14):

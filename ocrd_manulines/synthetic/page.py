@@ -11,10 +11,10 @@ from PIL import Image
 
 from ..records import Pitch, Points, Region, Segmentation
 from . import ornament
+from .canvas import Box, Canvas, corners
 from .options import PageOptions
 from .scribe import FAINT, INITIAL_LINES, Scribe
 from .scripts import SCRIPTS
-from .sheet import Box, Sheet, corners
 
 MARGIN, NOTE_MARGIN, HEAD_MARGIN, FOOT_MARGIN = 0.13, 0.3, 0.11, 0.13  # shares of the leaf
 GUTTER = 1.4  # pitches between columns
@@ -43,7 +43,7 @@ def generate_page(seed: int = 0, **options: Any) -> SyntheticPage:
     if chosen.script not in SCRIPTS:
         raise ValueError(f"unknown script {chosen.script!r}: choose from {', '.join(SCRIPTS)}")
     rng = np.random.default_rng(seed)
-    layout = _Layout(Sheet(chosen.size, chosen.skew, chosen.scanner_bed), rng, chosen)
+    layout = _Layout(Canvas(chosen.size, chosen.skew, chosen.scanner_bed), rng, chosen)
     if chosen.show_through:
         layout.write_reverse()
     ornaments = tuple(layout.sheet.to_image(corners(_grown(box, 0.05 * chosen.pitch))) for box in layout.decorate())
@@ -56,7 +56,7 @@ def generate_page(seed: int = 0, **options: Any) -> SyntheticPage:
 class _Layout:
     """Where things go on the upright sheet."""
 
-    def __init__(self, sheet: Sheet, rng: Generator, options: PageOptions) -> None:
+    def __init__(self, sheet: Canvas, rng: Generator, options: PageOptions) -> None:
         self.sheet, self.rng, self.options, self.pitch = sheet, rng, options, options.pitch
         self.leaf_width = sheet.width / (2 if options.spread else 1)
         self.direction = SCRIPTS[options.script].direction

@@ -11,9 +11,9 @@ from numpy.random import Generator
 
 from ..imaging.geometry import clip_line, clip_outline, image_outline, transform
 from ..records import Array, Line, Pitch, Points, Region
+from .canvas import Box, Canvas, Colour, turning
 from .options import PageOptions
 from .scripts import SCRIPTS
-from .sheet import Box, Colour, Sheet, turning
 
 INK, PALE_RED, FAINT = (74, 54, 44), (214, 92, 78), (232, 226, 220)
 TOUCHING_SIZE = 1.4  # lets a descender overlap an ascender of the next line
@@ -27,7 +27,7 @@ Warp = Callable[[Points], Points]
 class Scribe:
     """One hand at one size. It works in a block's own frame, in pitches: x along the writing, y across it."""
 
-    sheet: Sheet
+    sheet: Canvas
     rng: Generator
     options: PageOptions
     ink: Colour = INK

@@ -123,7 +123,7 @@ def _square_character(rng: Generator) -> list[Letter]:
 
 
 @dataclass(frozen=True)
-class Script:
+class Alphabet:
     """How a kind of script looks. `body` and `nib` are in pitches, `space` and `band` in body heights."""
 
     word: Callable[[Generator], list[Letter]]
@@ -151,8 +151,8 @@ class Script:
 
 
 SCRIPTS = {
-    "latin": Script(lambda rng: _pick(rng, _LATIN, int(rng.integers(2, 9))), "left-to-right", 0.31, 0.07, 0.7),
-    "arabic": Script(_arabic_word, "right-to-left", 0.27, 0.06, 0.5),
-    "bengali": Script(lambda rng: _pick(rng, _BENGALI, int(rng.integers(2, 7))), "left-to-right", 0.4, 0.045, 0.6),
-    "vertical": Script(_square_character, "top-to-bottom", 0.62, 0.045, 0.2, (-0.5, 0.5)),
+    "latin": Alphabet(lambda rng: _pick(rng, _LATIN, int(rng.integers(2, 9))), "left-to-right", 0.31, 0.07, 0.7),
+    "arabic": Alphabet(_arabic_word, "right-to-left", 0.27, 0.06, 0.5),
+    "bengali": Alphabet(lambda rng: _pick(rng, _BENGALI, int(rng.integers(2, 7))), "left-to-right", 0.4, 0.045, 0.6),
+    "vertical": Alphabet(_square_character, "top-to-bottom", 0.62, 0.045, 0.2, (-0.5, 0.5)),
 }

@@ -11,9 +11,9 @@ from scipy.special import expit
 from ..evaluation.baselines import TrueBaselines
 from ..evaluation.pairing import best_first
 from ..imaging.scan import Scan
-from ..network.confidence import evidence_for
-from ..network.model import Model
-from ..network.reading import Reading
+from ..neural.decode.analysis import PageAnalysis
+from ..neural.decode.confidence import evidence_for
+from ..neural.model.inference import Model
 from ..records import Array
 from .pages import TrainingPage
 from .weights import model_of, with_calibration
@@ -44,7 +44,7 @@ def calibrated(weights: bytes, pages: Sequence[TrainingPage], firmness: float) -
 def _examples(model: Model, page: TrainingPage) -> tuple[list[str], Array, Array, Array] | None:
     """The names of the evidence; and for each trace its evidence, whether it is a true line's match, and its weight."""
     scan = Scan(page.rgb, orientation=page.turn or None)
-    traces = Reading(scan, model).sighting.traces
+    traces = PageAnalysis(scan, model).sighting.traces
     if not traces:
         return None
     coverage = TrueBaselines([line.baseline for line in page.lines]).coverage([trace.baseline for trace in traces])

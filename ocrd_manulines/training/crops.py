@@ -9,9 +9,9 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from ..network.planes import HEIGHT, Coarse, Levels
+from ..neural.model.channels import HEIGHT, Coarse, Normalization
 from ..records import Array
-from . import wear
+from . import augmentation
 from .pages import TrainingPage
 from .targets import Targets, targets_for
 
@@ -71,33 +71,37 @@ def _example(crop: _Crop, back: TrainingPage, random: Generator) -> tuple[Array,
     crop = crop.mirrored() if random.random() < 0.08 else crop
     is_bitonal = random.random() < 0.11
     if is_bitonal:
-        rgb = cv2.resize(wear.bitonal(random, crop.rgb(2)), (crop.side, crop.side), interpolation=cv2.INTER_AREA)
+        rgb = cv2.resize(
+            augmentation.bitonal(random, crop.rgb(2)), (crop.side, crop.side), interpolation=cv2.INTER_AREA
+        )
     else:
         rgb = _worn(crop.rgb(), back, random)
-    levels = Levels.of(rgb)
+    levels = Normalization.of(rgb)
     # A blank crop's own contrast is that of its grain, which no page with writing would be stretched to.
     if not is_bitonal and random.random() < 0.85:
-        levels = Levels(levels.tone, max(levels.contrast, 0.8 * crop.page.levels.contrast))
+        levels = Normalization(levels.tone, max(levels.contrast, 0.8 * crop.page.levels.contrast))
     contrast = max(levels.contrast, 60 * is_bitonal) * np.exp(random.normal(0, 0.25))
     tone = levels.tone + contrast * (random.normal(0, 0.2) + random.normal(0, 0.03, 3) * random.integers(2))
-    return Levels(tone, contrast).planes(rgb, crop.inside()), *crop.targets()
+    return Normalization(tone, contrast).planes(rgb, crop.inside()), *crop.targets()
 
 
 def _plain_example(page: TrainingPage, random: Generator, side: int) -> tuple[Array, ...]:
     zoom = np.exp(random.normal(_usual_zoom(page), 0.17))
     crop = _Crop.anywhere(page, random, side, random.normal(0, 1), zoom * np.eye(2))
-    levels = Levels(page.levels.tone, page.levels.contrast * np.exp(random.normal(0, 0.15)))
+    levels = Normalization(page.levels.tone, page.levels.contrast * np.exp(random.normal(0, 0.15)))
     return levels.planes(crop.rgb(), crop.inside()), *crop.targets()
 
 
 def _bare_back(crop: _Crop, random: Generator) -> tuple[Array, ...]:
     """The blank other side of the leaf, on which the writing only shows through."""
     front = crop.rgb()
-    rgb = wear.shown_through(random, cv2.blur(wear.paper_of(cv2.flip(front, 1), 11), (9, 9)), front, softest=1.8)
+    rgb = augmentation.shown_through(
+        random, cv2.blur(augmentation.paper_of(cv2.flip(front, 1), 11), (9, 9)), front, softest=1.8
+    )
     grain = random.uniform(0.5, 3) * random.standard_normal((crop.side, crop.side, 1), np.float32)
     rgb = np.clip(rgb + grain, 0, 255).astype(np.uint8)
-    levels = Levels.of(rgb)
-    planes = Levels(levels.tone, levels.contrast * random.uniform(0.9, 2)).planes(rgb, np.ones_like(rgb[..., 0]))
+    levels = Normalization.of(rgb)
+    planes = Normalization(levels.tone, levels.contrast * random.uniform(0.9, 2)).planes(rgb, np.ones_like(rgb[..., 0]))
     blank = TrainingPage(rgb, (), doubted=(Coarse.INITIAL, Coarse.PICTURE, Coarse.STAMP))
     targets, behind = replace(crop, page=blank).targets(), crop.mirrored().targets()
     targets.coarse[Coarse.MIRRORED] = targets.coarse_weight[Coarse.MIRRORED] = behind.coarse[Coarse.MIRRORED]
@@ -106,22 +110,22 @@ def _bare_back(crop: _Crop, random: Generator) -> tuple[Array, ...]:
 
 def _worn(rgb: Array, back: TrainingPage, random: Generator) -> Array:
     if random.random() < 0.2:
-        rgb = wear.faded(random, rgb)
+        rgb = augmentation.faded(random, rgb)
     elif random.random() < 0.11:
-        rgb = wear.rubbed(random, rgb)
+        rgb = augmentation.rubbed(random, rgb)
     elif random.random() < 0.12:
-        rgb = wear.rubricated(random, rgb)
+        rgb = augmentation.rubricated(random, rgb)
     if random.random() < 0.22:
         behind = _Crop.anywhere(back, random, len(rgb), random.normal(0, 1.5), np.eye(2))
-        rgb = wear.shown_through(random, rgb, behind.rgb())
+        rgb = augmentation.shown_through(random, rgb, behind.rgb())
     if random.random() < 0.07:
-        rgb = wear.folded(random, rgb)
+        rgb = augmentation.folded(random, rgb)
     if random.random() < 0.1:
-        rgb = wear.stained(random, rgb)
+        rgb = augmentation.stained(random, rgb)
     if random.random() < 0.15:
-        grain = random.uniform(1, 7) * wear.clouds(random, rgb.shape, random.uniform(1, 3))
+        grain = random.uniform(1, 7) * augmentation.clouds(random, rgb.shape, random.uniform(1, 3))
         rgb = np.clip(rgb + grain[..., None], 0, 255).astype(np.uint8)
-    return wear.copied(random, rgb)
+    return augmentation.copied(random, rgb)
 
 
 def _random_crop(page: TrainingPage, random: Generator, side: int) -> _Crop:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from torch import Tensor, nn
 from torch.nn import functional
 
-from ..network.planes import INPUTS, Coarse, Fine
+from ..neural.model.channels import INPUTS, Coarse, Fine
 
 WIDTHS = (16, 40, 64, 80, 88)  # channels at a half to a thirty-second of the page's size
 

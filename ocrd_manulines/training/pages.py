@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from ..imaging.geometry import as_polygon
-from ..network.planes import Coarse, Levels
+from ..neural.model.channels import Coarse, Normalization
 from ..records import Array, Line, Points, Region, Segmentation
 
 STORED_HEIGHT = 24.0  # pixels a line; more is never shown to the network
@@ -46,8 +46,8 @@ class TrainingPage:
     turn: float = 0.0
 
     @cached_property
-    def levels(self) -> Levels:
-        return Levels.of(self.rgb)
+    def levels(self) -> Normalization:
+        return Normalization.of(self.rgb)
 
     @cached_property
     def line_height(self) -> float:

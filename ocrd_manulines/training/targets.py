@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from ..imaging.geometry import transform
-from ..network.planes import CELL, HEIGHT, Coarse, Fine
+from ..neural.model.channels import CELL, HEIGHT, Coarse, Fine
 from ..records import Array, Points
 from .pages import TrainingPage, TrueLine
 

@@ -15,9 +15,9 @@ from tqdm import tqdm
 
 from ..formats.pagexml.annotation import Annotation
 from .calibration import calibrated
-from .judging import baseline_f
-from .learner import Learner
 from .pages import TrainingPage
+from .trainer import Trainer
+from .validation import baseline_f
 from .weights import blended, from_onnx, to_onnx
 
 RATE = 1e-3
@@ -30,7 +30,7 @@ JUDGED_AT = (0.4, 0.7)  # shares of the time, and at its end
 
 
 @dataclass
-class Outcome:
+class TuningResult:
     """The score on the judged pages of the weights that training began with, and of the best ones."""
 
     before: float
@@ -54,15 +54,15 @@ class Tuning:
         self._learnt = [page for index, (_, page) in enumerate(pages) if not (is_aside and index in judged)]
         net, self._credit, self._calibration = from_onnx(start)
         self._start = copy.deepcopy(net)
-        self._learner, self._keep = Learner(net, from_scratch=False), keep
+        self._learner, self._keep = Trainer(net, from_scratch=False), keep
         weights = start.read_bytes()
         begun = time.monotonic()
         score = baseline_f(weights, self._judged)
         self._judging_seconds = time.monotonic() - begun
-        self.outcome = Outcome(score, score, count, is_aside)
+        self.outcome = TuningResult(score, score, count, is_aside)
         keep(weights)
 
-    def run(self, seconds: float, threads: int) -> Outcome:
+    def run(self, seconds: float, threads: int) -> TuningResult:
         """Learn for so long. An interruption ends it early, and what was learnt by then still counts."""
         torch.set_num_threads(threads)
         # The first judging is past, and the last one takes about twice as long, since it calibrates too.

@@ -13,8 +13,8 @@ import onnx
 import torch
 
 from ..errors import ModelError
-from ..network.model import Model
-from ..network.planes import BLOCK, CALIBRATION, INPUTS, OUTPUTS, PLANES
+from ..neural.model.channels import BLOCK, CALIBRATION, INPUTS, OUTPUTS, PLANES
+from ..neural.model.inference import Model
 from .net import Net
 
 

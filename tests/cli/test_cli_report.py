@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from lxml import html
 
-from ocrd_manulines.report.overlay import pitch_squares
+from ocrd_manulines.review.overlay import pitch_squares
 from ocrd_manulines.synthetic import generate_page
 from result_files import ROWS, alto_xml, manulines, page_xml, write, write_image
 

@@ -7,11 +7,11 @@ from shapely import LineString, Polygon
 
 from found import grey_of, page_of
 from ocrd_manulines import pipeline
+from ocrd_manulines.classical.lines import METHODS
+from ocrd_manulines.classical.lines.seam import Seam
 from ocrd_manulines.imaging.frame import Frame
 from ocrd_manulines.imaging.geometry import as_polygon, clip_line, clip_outline, image_outline
 from ocrd_manulines.imaging.scan import Scan
-from ocrd_manulines.lines import METHODS
-from ocrd_manulines.lines.seam import Seam
 from ocrd_manulines.records import Line, Pitch, Region
 
 SIDE = 400

@@ -14,9 +14,9 @@ from ocrd_models.ocrd_page import to_xml
 from PIL import Image
 
 from ocrd_manulines import defaults
+from ocrd_manulines.classical.lines import METHODS
+from ocrd_manulines.classical.regions.mainside import MainSide
 from ocrd_manulines.errors import PitchError
-from ocrd_manulines.lines import METHODS
-from ocrd_manulines.regions.mainside import MainSide
 from ocrd_manulines.synthetic import generate_page
 from page_checks import assert_true_lines, assert_valid, baselines, every, order, points, user_values
 from workspaces import EXECUTABLES, LINE_PROCESSORS, PROCESSORS, box, coords

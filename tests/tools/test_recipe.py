@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from found import page_of
-from ocrd_manulines.network.model import Model
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.inference import Model
 from ocrd_manulines.synthetic.samples import save_page
 from ocrd_manulines.training.pages import training_page
 from tools.recipe import scripts
-from tools.recipe.additions import Annotator
+from tools.recipe.additions import Glossator
 from tools.recipe.clutter import cluttered_page
 from tools.recipe.generated import Scriptorium
 from tools.recipe.hands import font_hand
@@ -47,7 +47,7 @@ def test_the_marks_on_a_colour_chart_or_a_book_edge_are_no_lines():
 
 def test_an_inset_parts_lines_where_its_gap_is():
     page = page_of(size=(600, 720), pitch=24)
-    annotator = Annotator(np.random.default_rng(1), training_page(page.image, page.truth))
+    annotator = Glossator(np.random.default_rng(1), training_page(page.image, page.truth))
     whole = list(annotator.leaf.lines)
     annotator.inset(np.zeros(3, np.float32))
     parts = [line for line in annotator.leaf.lines if line not in whole]

@@ -9,8 +9,8 @@ import pytest
 from found import page_of
 from ocrd_manulines import segment
 from ocrd_manulines.cli import train as command
-from ocrd_manulines.network.model import SHIPPED, Model
-from ocrd_manulines.network.planes import CELL, HEIGHT, Coarse, Fine, Levels
+from ocrd_manulines.neural.model.channels import CELL, HEIGHT, Coarse, Fine, Normalization
+from ocrd_manulines.neural.model.inference import SHIPPED, Model
 from ocrd_manulines.synthetic.samples import save_page
 from ocrd_manulines.training.pages import training_page
 from ocrd_manulines.training.targets import targets_for
@@ -58,7 +58,8 @@ def test_the_shipped_file_goes_through_torch_unchanged(tmp_path):
     (tmp_path / "again.onnx").write_bytes(to_onnx(*from_onnx(SHIPPED)))
     rgb = np.array(page_of(**PAGE).image)[:128, :128]
     maps = [
-        Model(path)(rgb, np.ones((128, 128), np.uint8), Levels.of(rgb)) for path in (SHIPPED, tmp_path / "again.onnx")
+        Model(path)(rgb, np.ones((128, 128), np.uint8), Normalization.of(rgb))
+        for path in (SHIPPED, tmp_path / "again.onnx")
     ]
     assert all(np.allclose(*pair, atol=1e-5) for pair in zip(*maps, strict=True))
 
@@ -77,11 +78,11 @@ def test_blended_weights_lie_between_their_two_networks():
 def test_a_few_steps_lower_the_loss():
     import torch
 
-    from ocrd_manulines.training.learner import Learner
     from ocrd_manulines.training.net import Net
+    from ocrd_manulines.training.trainer import Trainer
 
     torch.manual_seed(0)
-    page, learner = page_of(**PAGE), Learner(Net(), from_scratch=True)
+    page, learner = page_of(**PAGE), Trainer(Net(), from_scratch=True)
     losses = [
         learner.step([training_page(page.image, page.truth)], np.random.default_rng(0), 3e-3).sum() for _ in range(4)
     ]
@@ -121,13 +122,13 @@ def test_a_mirrored_crop_keeps_its_letters_above_the_baseline():
 
 @needs_torch
 def test_pages_without_a_typed_gloss_teach_nothing_about_glosses():
-    from ocrd_manulines.training.learner import Learner
+    from ocrd_manulines.training.trainer import Trainer
     from ocrd_manulines.training.weights import from_onnx
 
     page = page_of(**PAGE)
     untyped = training_page(page.image, page.truth)
     typed = replace(untyped, lines=(replace(untyped.lines[0], is_gloss=True), *untyped.lines[1:]))
-    learner = Learner(from_onnx(SHIPPED)[0], from_scratch=False)
+    learner = Trainer(from_onnx(SHIPPED)[0], from_scratch=False)
     losses = [learner.step([learnt], np.random.default_rng(0), 0)[Fine.GLOSS] for learnt in (untyped, typed)]
     assert losses[0] == 0 < losses[1]
 
@@ -165,14 +166,14 @@ def test_worse_weights_are_not_kept_and_it_is_said(tmp_path, monkeypatch):
 
 @needs_torch
 def test_an_interruption_keeps_what_was_learnt(tmp_path, monkeypatch):
-    from ocrd_manulines.training.learner import Learner
+    from ocrd_manulines.training.trainer import Trainer
 
-    def step_and_stop(*arguments, step=Learner.step):
+    def step_and_stop(*arguments, step=Trainer.step):
         step(*arguments)
         raise KeyboardInterrupt
 
     scripted_scores(monkeypatch, 0.5, 0.6)
-    monkeypatch.setattr(Learner, "step", step_and_stop)
+    monkeypatch.setattr(Trainer, "step", step_and_stop)
     done = manulines("train", truth_folder(tmp_path, 1), "-o", tmp_path / "mine.onnx", "--minutes", 60)
     assert done.exit_code == 130 and "0.600 after" in done.stdout
     assert (tmp_path / "mine.onnx").read_bytes() != SHIPPED.read_bytes()

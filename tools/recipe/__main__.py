@@ -17,14 +17,14 @@ from ocrd_manulines.errors import InputError
 from ocrd_manulines.evaluation.files import find_image
 from ocrd_manulines.formats.images.loading import load_image
 from ocrd_manulines.formats.pagexml.annotation import Annotation
-from ocrd_manulines.network.model import SHIPPED
+from ocrd_manulines.neural.model.inference import SHIPPED
 from ocrd_manulines.threads import use_one_thread
 from ocrd_manulines.training.calibration import calibrated
 from ocrd_manulines.training.crops import SIDE
-from ocrd_manulines.training.judging import baseline_f
-from ocrd_manulines.training.learner import Learner
 from ocrd_manulines.training.net import Net
 from ocrd_manulines.training.pages import TrainingPage, training_page
+from ocrd_manulines.training.trainer import Trainer
+from ocrd_manulines.training.validation import baseline_f
 from ocrd_manulines.training.weights import to_onnx
 
 from .corpus import real_pages, rows_of
@@ -42,7 +42,7 @@ FIRMNESS = 2.5  # a close fit of the confidence trusts the line ends, which are 
 GLOSSED_WEIGHT, UNSEEN_WEIGHT = 0.7, 0.3  # in that fit, of glossed and of generated pages beside those set aside
 UNSEEN_SEED = 10**6
 SAVED_EVERY, JUDGED_EVERY = 250, 2000  # steps
-CREDIT = "Learnt from pages under CC BY 4.0; CREDITS.md in ocrd_manulines/network names their makers."
+CREDIT = "Learnt from pages under CC BY 4.0; CREDITS.md in ocrd_manulines/neural/model names their makers."
 
 
 @click.command(help=__doc__)
@@ -70,7 +70,7 @@ def train(
 ) -> bytes:
     """The weights that score best on the pages set aside, or else the last ones, calibrated on the `samples`."""
     torch.manual_seed(0)
-    learner, done, best_score, best = Learner(Net(), from_scratch=True), 0, 0.0, b""
+    learner, done, best_score, best = Trainer(Net(), from_scratch=True), 0, 0.0, b""
     if checkpoint.exists():
         done, best_score, best, state = torch.load(checkpoint)
         learner.load_state_dict(state)

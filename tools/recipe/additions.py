@@ -9,16 +9,16 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box, transform
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.records import Array, Points
+from ocrd_manulines.training.augmentation import paper_of
 from ocrd_manulines.training.pages import TrainingPage, TrueLine
-from ocrd_manulines.training.wear import paper_of
 
 from .hands import SIZE
 from .leaf import Leaf, Pen
 
 
-class Annotator:
+class Glossator:
     """Writes where the page is still free. On generated pages alone, glosses would be told by their made-up ground."""
 
     def __init__(self, random: Generator, page: TrainingPage, sheet: Box | None = None) -> None:

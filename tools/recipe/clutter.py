@@ -9,8 +9,8 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box
+from ocrd_manulines.training.augmentation import clouds
 from ocrd_manulines.training.pages import TrainingPage
-from ocrd_manulines.training.wear import clouds
 
 from .grounds import PAPERS, edges, texture
 from .hands import SIZE, font_hand

@@ -11,7 +11,7 @@ from pathlib import Path
 from ocrd_manulines.evaluation.files import find_image, read_annotation
 from ocrd_manulines.formats.images.loading import load_image
 from ocrd_manulines.formats.pagexml.annotation import Annotation
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.training.pages import TrainingPage, training_page
 
 ASIDE = 16  # one book in so many is not learnt from, and judges the checkpoints

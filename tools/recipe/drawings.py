@@ -7,10 +7,10 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.records import Points
+from ocrd_manulines.training.augmentation import clouds
 from ocrd_manulines.training.pages import TrainingPage
-from ocrd_manulines.training.wear import clouds
 
 from .hands import SIZE
 from .leaf import Leaf, ink_colour

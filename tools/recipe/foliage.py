@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.records import Array, Points
 
 from .hands import SIZE

@@ -10,12 +10,12 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.network.planes import Coarse
-from ocrd_manulines.training import wear
+from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.training import augmentation
 from ocrd_manulines.training.pages import TrainingPage
 
 from . import grounds, margins, ornaments, prose, scripts
-from .additions import Annotator
+from .additions import Glossator
 from .clutter import cluttered_page
 from .drawings import drawing
 from .drawn import drawn_page
@@ -114,7 +114,7 @@ class Scriptorium:
 
     def _annotated(self, random: Generator) -> TrainingPage:
         page = one_of(random, self._stock.upright)
-        annotator = Annotator(random, page)
+        annotator = Glossator(random, page)
         hand = (copied_hand(random, page) if random.random() < 0.4 else None) or self._stock.latin_hand(random)
         pen = Pen(hand, own_ink(page) if random.random() < 0.6 else ink_colour(random))
         if random.random() < 0.7:
@@ -131,7 +131,7 @@ class Scriptorium:
     def _glossed(self, random: Generator) -> TrainingPage:
         """A school book, in which several readers have written between the lines, mostly in a thinner ink."""
         page = one_of(random, self._stock.upright)
-        annotator = Annotator(random, page)
+        annotator = Glossator(random, page)
         for _ in range(random.integers(2, 4)):
             hand = (copied_hand(random, page) if random.random() < 0.3 else None) or self._stock.latin_hand(random)
             ink = own_ink(page) if random.random() < 0.7 else ink_colour(random)
@@ -143,7 +143,7 @@ class Scriptorium:
                 annotator.note(replace(pen, zoom=pen.zoom * random.uniform(1, 1.3)))
         return annotator.leaf.finished()
 
-    def _numbered(self, annotator: Annotator) -> TrainingPage:
+    def _numbered(self, annotator: Glossator) -> TrainingPage:
         """With many numbers, to outweigh those that the truth of real pages leaves out."""
         for _ in range(8):
             annotator.label(self._stock.archivist(annotator.leaf.random))
@@ -159,7 +159,7 @@ class Scriptorium:
         for x in random.uniform(leaf.area.left + 2 * SIZE, leaf.area.right - 2 * SIZE, random.integers(3)):
             ornaments.seal(leaf, np.array([x, leaf.sheet.bottom + SIZE * random.uniform(4, 6)]))
         margins.stamp(leaf, 0.3)
-        return self._numbered(Annotator(random, leaf.finished(), leaf.sheet))
+        return self._numbered(Glossator(random, leaf.finished(), leaf.sheet))
 
     def _book(self, random: Generator, hand: Hand, glossed: float) -> TrainingPage:
         pen, is_glossed = pen_for(random, hand), random.random() < glossed
@@ -223,7 +223,7 @@ class Scriptorium:
                 is_tall = strip.height > strip.width
                 bar = strip._replace(right=strip.left + thin) if is_tall else strip._replace(bottom=strip.top + thin)
                 ornaments.pattern(leaf, bar)
-        return self._numbered(Annotator(random, leaf.finished(), sheet)) if leaf.lines else leaf.finished()
+        return self._numbered(Glossator(random, leaf.finished(), sheet)) if leaf.lines else leaf.finished()
 
     def _table(self, random: Generator) -> TrainingPage:
         leaf = self._stock.leaf(random, random.uniform(24, 32), 24, 1.5)
@@ -290,7 +290,7 @@ class Scriptorium:
             back = one_of(random, self._stock.real).rgb
             back = cv2.resize(back, leaf.rgb.shape[1::-1]) if back.shape[0] < 1.4 * len(leaf.rgb) else back
             back = np.pad(back, ((0, len(leaf.rgb)), (0, leaf.rgb.shape[1]), (0, 0)), "wrap")
-            leaf.rgb = wear.shown_through(random, leaf.rgb, back[: len(leaf.rgb), : leaf.rgb.shape[1]]).astype(
+            leaf.rgb = augmentation.shown_through(random, leaf.rgb, back[: len(leaf.rgb), : leaf.rgb.shape[1]]).astype(
                 np.float32
             )
         else:

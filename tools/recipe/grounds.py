@@ -9,10 +9,10 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.records import Array
+from ocrd_manulines.training.augmentation import clouds, paper_of
 from ocrd_manulines.training.pages import TrainingPage
-from ocrd_manulines.training.wear import clouds, paper_of
 
 from .hands import SIZE, font_hand
 from .leaf import BLACK, Leaf, Pen

@@ -12,10 +12,10 @@ from numpy.random import Generator
 from PIL import Image, ImageDraw, ImageFont
 
 from ocrd_manulines.imaging.image import runs
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.records import Array
+from ocrd_manulines.training.augmentation import clouds, ink_of
 from ocrd_manulines.training.pages import TrainingPage, TrueLine
-from ocrd_manulines.training.wear import clouds, ink_of
 
 from .scripts import CAPITALS, NASKH, NASTALIQ, NUMBERS, VERTICAL, Script
 

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box, transform
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.records import Array, Points
+from ocrd_manulines.training.augmentation import clouds
 from ocrd_manulines.training.pages import TrainingPage, TrueLine
-from ocrd_manulines.training.wear import clouds
 
 from .hands import FOOT, ROWS, SIZE, Hand
 

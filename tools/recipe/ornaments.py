@@ -7,10 +7,10 @@ import numpy as np
 
 from ocrd_manulines.imaging.geometry import Box, transform
 from ocrd_manulines.imaging.image import fill
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.records import Points
+from ocrd_manulines.training.augmentation import clouds
 from ocrd_manulines.training.pages import TrainingPage
-from ocrd_manulines.training.wear import clouds
 
 from .hands import FOOT, SIZE, font_hand
 from .leaf import BLACK, BLUE, RED, Leaf, ink_colour

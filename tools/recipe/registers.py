@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
 
 from .hands import SIZE, font_hand
 from .leaf import Leaf, Pen, ink_colour

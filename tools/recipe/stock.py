@@ -11,9 +11,9 @@ from numpy.random import Generator
 
 from ocrd_manulines.errors import InputError
 from ocrd_manulines.imaging.geometry import as_polygon
-from ocrd_manulines.network.planes import Coarse
+from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.records import Array
-from ocrd_manulines.training import wear
+from ocrd_manulines.training import augmentation
 from ocrd_manulines.training.pages import TrainingPage
 
 from . import grounds, scripts
@@ -83,5 +83,5 @@ def smaller(random: Generator, pen: Pen, most: float = 0.62) -> Pen:
 
 
 def own_ink(page: TrainingPage) -> Array:
-    ink = wear.ink_of(page.rgb).reshape(-1, 3)
+    ink = augmentation.ink_of(page.rgb).reshape(-1, 3)
     return ink[ink[:, 1] >= np.quantile(ink[:, 1], 0.99)].mean(axis=0)

@@ -1,0 +1,1 @@
+"""The five papers: pitch, skew, regions and lines, without trained weights."""

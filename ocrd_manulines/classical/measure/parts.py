@@ -1,0 +1,142 @@
+"""The angle and the pitch of given regions, which may hold too little writing to show their own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from ...imaging.frame import Frame
+from ...imaging.image import PITCH, box, px, weighted_quantile
+from ...imaging.ink import darkness, ground_of, ink_map, stems, without_rules
+from ...imaging.scan import Scan
+from ...records import Array, Pitch, Points
+from .letters import LOOSE, TIGHT, Letters
+from .pitch import estimate_pitch
+from .skew import ANGLES, periodicity, residual_skew, settle
+from .way_up import ON_END, asymmetry, is_upside_down
+from .writing import FEW_ROWS, MOST_SKEW, PLAIN_ANGLE, Patch, Writing, measure_writing
+
+OWN_PITCH = 0.4  # confidence from which a region's pitch is preferred to the page's
+OWN_ANGLE = 2.0  # how many times stronger a region's lines must be at another angle than at the page's
+NEAR = 8  # degrees by which a region's lines may slope without such proof
+SMALLER, LARGER = 0.4, 1.5  # times the page's pitch beyond which a region's letters must bear out its own
+STROKE = 0.25  # stroke texture from which a spot counts as written
+SPARSE = 0.3  # share of a region that is written
+FEWEST_CELLS = 3  # that must agree on closer lines than the page shows
+WORD = 1.2 * PITCH  # the length of a word; a number, measured from head to foot, is shorter
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """Measures the regions with these `outlines`. What a region does not show is taken from the `page`."""
+
+    scan: Scan
+    page: Writing
+    outlines: Sequence[Points]
+
+    def measure(self, outline: Points, expected: float) -> Writing:
+        """The region's own angle, which is the expected one unless its lines plainly run another way, and its pitch."""
+        if (usual := self._usual_pitch).value is None:
+            return self._on_its_own(outline, expected, MOST_SKEW)
+        patch = Patch.of(self.scan, outline, expected)
+        if turn := self._own_turn(patch, outline, usual.value):
+            patch = Patch.of(self.scan, outline, expected + turn)
+        pitch = self._own_pitch(patch, outline, usual.value)
+        if pitch.value is None:
+            return Writing(patch.angle, usual)
+        return Writing(patch.angle + residual_skew(patch.texture, pitch.value * patch.scale), pitch)
+
+    def measure_at(self, outline: Points, angle: float) -> Writing:
+        """The pitch of a region whose angle is known."""
+        if (usual := self._usual_pitch).value is None:
+            return self._on_its_own(outline, angle, 0)
+        pitch = self._own_pitch(Patch.of(self.scan, outline, angle), outline, usual.value)
+        return Writing(angle, pitch if pitch.value else usual)
+
+    @cached_property
+    def _usual_pitch(self) -> Pitch:
+        """The page's, unless that is the height of a table's rows and its cells show closer lines."""
+        pitch = self.page.pitch
+        if pitch.value is None or np.ptp(self.scan.area, axis=0).min() > FEW_ROWS * pitch.value:
+            return pitch
+        if len(self.outlines) < FEWEST_CELLS or pitch.value <= LOOSE * self._letters.height_in(self.scan.area):
+            return pitch
+        patches = (Patch.of(self.scan, outline, self.page.angle) for outline in self.outlines)
+        found = [(estimate_pitch(patch.texture), patch.scale) for patch in patches]
+        own = [cell.value / scale for cell, scale in found if cell.value and cell.confidence >= OWN_PITCH]
+        closer = [value for value in own if value < pitch.value / 2]
+        return Pitch(float(np.median(closer)), OWN_PITCH) if len(closer) >= max(FEWEST_CELLS, len(own) / 2) else pitch
+
+    def _on_its_own(self, outline: Points, angle: float, leeway: float) -> Writing:
+        """For a region on a page without a pitch. If it shows none either but is flat, it is taken for one line."""
+        writing = measure_writing(self.scan, outline, angle, leeway)
+        height, width = Frame.around(outline, 1, writing.angle).shape
+        if writing.pitch.value is None and width > 1.5 * height > 12:
+            return Writing(writing.angle, Pitch(0.8 * height, 0.0))
+        return writing
+
+    def _own_pitch(self, patch: Patch, outline: Points, usual: float) -> Pitch:
+        pitch = estimate_pitch(patch.texture)
+        if pitch.value is None or pitch.confidence < OWN_PITCH:
+            return Pitch(None, 0.0)
+        own = pitch.value / patch.scale
+        # Two or three lines repeat too seldom to show a pitch far from the page's.
+        too_few = len(patch.texture) < 3 * pitch.value and not SMALLER < own / usual < LARGER
+        # The bars and bows of digits repeat within each of them.
+        are_strokes = own < SMALLER * usual and own < TIGHT * self._letters.height_in(outline)
+        if too_few or are_strokes or (own > LARGER * usual and self._are_entries(outline, own)):
+            return Pitch(None, 0.0)
+        return Pitch(own, pitch.confidence)
+
+    def _are_entries(self, outline: Points, period: float) -> bool:
+        """Entries far apart in a margin have a long period too, but their letters are no larger for it."""
+        height = self._letters.height_in(outline)
+        return period > LOOSE * height or height < self._letters.height_in(self.scan.area)
+
+    def _own_turn(self, patch: Patch, outline: Points, pitch: float) -> float:
+        if max(patch.texture.shape) < 4 * pitch * patch.scale:
+            return 0.0
+        stripes = periodicity(patch.texture, 1.6 * pitch * patch.scale)
+        turn, strength = settle(stripes, np.ones(len(ANGLES)))
+        near, near_strength = settle(stripes, np.abs(ANGLES) <= NEAR)
+        if strength >= max(PLAIN_ANGLE, OWN_ANGLE * near_strength):
+            if abs(turn) <= ON_END:
+                return turn
+            # A column of numbers or initials is a stripe as well, but it has no words that run down it.
+            if _word_length(ink := self._ink(outline, patch.angle + turn, pitch)) > WORD:
+                usual = asymmetry(self._ink(self.scan.area, self.page.angle, pitch))
+                return turn + 180 * is_upside_down(ink, turn, usual)
+        return near if near_strength >= PLAIN_ANGLE else 0.0
+
+    def _ink(self, outline: Points, angle: float, pitch: float) -> Array:
+        frame = Frame.at_pitch(outline, pitch, angle)
+        grey, inside = self.scan.view(frame), frame.mask(outline)
+        return without_rules(ink_map(darkness(grey, ground_of(grey)), inside, near_writing(self.scan, frame, inside)))
+
+    @cached_property
+    def _letters(self) -> Letters:
+        return Letters.of(self.scan, self.scan.area, self.page.angle)
+
+
+def near_writing(scan: Scan, frame: Frame, inside: Array) -> Array:
+    """The part of a mask in which to measure how dark its writing is.
+
+    In a sparsely written region, the ruling or the grain of the ground would outweigh a few pale entries.
+    """
+    texture, overview = scan.texture()
+    near = (
+        cv2.dilate((frame.resample(texture, overview.matrix) > STROKE).view(np.uint8), box(px(0.3), px(0.3))) & inside
+    )
+    return near if PITCH**2 / 2 < np.count_nonzero(near) < SPARSE * np.count_nonzero(inside) else inside
+
+
+def _word_length(ink: Array) -> float:
+    """How long the longer runs of close-set marks are, along the rows of a working image."""
+    words = cv2.morphologyEx((ink > 0.4).view(np.uint8), cv2.MORPH_CLOSE, box(px(0.2), 1))
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(words)
+    strokes = np.bincount(labels.ravel(), stems(ink).ravel())  # what is left of a rule is long too, but has none
+    return weighted_quantile(stats[1:, cv2.CC_STAT_WIDTH], strokes[1:], 0.7) if len(stats) > 1 else 0.0

@@ -1,0 +1,62 @@
+"""The whole page at the working scale, as the region steps see it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ...imaging.frame import Frame
+from ...imaging.image import PITCH
+from ...imaging.ink import darkness, ground_of, ink_levels, ink_map, outlines, without_rules
+from ...imaging.ornament import find_ornament
+from ...imaging.scan import Scan
+from ...records import Array, Points
+from . import coarse
+
+FAINT = 0.13  # darkness; the palest hands reach 0.2
+IN_THE_GRAIN = 9  # times the darkness of the bare ground; fading pales the grain with the ink
+BLURRED = 0.94  # steepest change over two pixels, as a share of the darkness
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`ink` is 1 for the main text's usual stroke and holds no rules; `text` is the coarse mask of the main text."""
+
+    frame: Frame
+    inside: Array
+    ground: Array
+    ink: Array
+    ornament: Array
+    text: Array
+    is_blurred: bool
+    is_in_the_grain: bool
+
+    @classmethod
+    def of(cls, scan: Scan, pitch: float, angle: float, keep_out: Sequence[Points]) -> Sheet:
+        frame = Frame.at_pitch(scan.area, pitch, angle)
+        grey = scan.view(frame)
+        inside = frame.mask(scan.area) & (1 - frame.mask(*keep_out))
+        ground = ground_of(grey)
+        dark = darkness(grey, ground)
+        cells = coarse.hysteresis(coarse.gabor_response(ink_map(dark, inside)))
+        text = cv2.resize(cells.view(np.uint8), None, fx=coarse.CELL, fy=coarse.CELL, interpolation=cv2.INTER_NEAREST)
+        text = cv2.bitwise_and(text, inside)
+        # Page edges and pictures can be far darker than the writing, so its darkness is measured again without them.
+        ink = without_rules(ink_map(dark, inside, text))
+        return cls(frame, inside, ground, ink, find_ornament(ink, ground, text), text, *_signs_of_the_back(dark, text))
+
+    @property
+    def only_shows_through(self) -> bool:
+        return self.is_blurred or self.is_in_the_grain
+
+
+def _signs_of_the_back(dark: Array, text: Array) -> tuple[bool, bool]:
+    """Faded ink is faint but keeps its edges; what shows through a leaf is blurred as well, or lost in the grain."""
+    ground, writing = ink_levels(dark, text)
+    if writing - ground > FAINT or min(dark.shape) <= PITCH:  # at a pitch as large as the page, no stroke is left
+        return False, False
+    edge, stroke = (np.quantile(image[text > 0], 0.99) for image in (outlines(dark), dark - ground))
+    return bool(edge < BLURRED * stroke), writing < IN_THE_GRAIN * ground

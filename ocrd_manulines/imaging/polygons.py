@@ -1,0 +1,149 @@
+"""Polygons around known baselines, at any angle and of any size, by the seam carving of `seams.py`.
+
+The default method and line-outline both end here.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..records import Array, Points
+from .frame import LONGEST_SIDE, Frame
+from .geometry import image_outline
+from .image import PITCH, box, px, weighted_quantile
+from .ink import darkness, ground_of, ink_map
+from .scan import Scan
+from .seams import carve, edge_image
+
+STRIDE = 2  # pixels of a strip's height that one of its columns is wide
+HALF = px(1.5)  # a strip reaches this far above and below its line's middle
+ALONE = px(1.45)  # where a line has no neighbour, one is assumed at this distance
+BODY = px(0.2)  # half the height of the letter bodies
+ROOM = 0.12  # line heights before the first letter and after the last
+MARKED = 0.25  # share of the writing's darkness from which the outline goes around a mark
+LOWER_WEIGHT = 2.0  # the paper's, which leaves detached marks to the line under them
+MOST_POINTS = 40  # on each long side of a polygon
+BATCH = 12_000  # columns carved at once; this bounds the memory
+ROWS = np.arange(-HALF, HALF + 1, dtype=np.float32)
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """A baseline with some length, and how many pixels its writing reaches above and below it."""
+
+    baseline: Points
+    above: float
+    below: float
+
+
+@dataclass(frozen=True, eq=False)
+class _Strip:
+    """A line straightened, at PITCH rows for its height: its `middle` on the page, and the step `down` of one row."""
+
+    middle: Points
+    down: Points
+    foot: float
+
+    @classmethod
+    def along(cls, course: Course) -> _Strip:
+        points, height = np.asarray(course.baseline, float), course.above + course.below
+        distances = np.r_[0, np.cumsum(np.hypot(*np.diff(points, axis=0).T))]
+        step, room = height / PITCH, ROOM * height
+        stops = np.linspace(-room, distances[-1] + room, 3 + int((distances[-1] + 2 * room) / (STRIDE * step)))
+
+        def at(places: Array) -> Points:
+            return np.array([np.interp(places, distances, values) for values in points.T]).T
+
+        # Over several line heights, so that the strip's columns do not cross at a kink.
+        along = at(stops + 2 * height) - at(stops - 2 * height)
+        along /= np.maximum(np.hypot(*along.T), 1e-6)[:, None]
+        feet = at(stops) + along * (stops - stops.clip(0, distances[-1]))[:, None]
+        down, lift = step * along[:, ::-1] * (-1, 1), 0.5 * (course.above - course.below) / step
+        return cls(feet - lift * down, down, lift)
+
+    def side(self, rows: Array) -> Points:
+        """A curve in the strip, simplified, on the page."""
+        curve = (self.middle + rows[:, None] * self.down).astype(np.float32)
+        tolerance = 0.04 * PITCH * float(np.hypot(*self.down[0]))
+        while len(points := cv2.approxPolyDP(curve, tolerance, False)) > MOST_POINTS:
+            tolerance = 1.3 * tolerance + 0.01
+        return points[:, 0].astype(float)
+
+
+def outlines(scan: Scan, courses: Sequence[Course]) -> list[Points]:
+    """A polygon for each line, which holds its own ink and leaves its neighbours' out. It may pass the image's edge."""
+    if not courses:
+        return []
+    strips = [_Strip.along(course) for course in courses]
+    heights, lengths = np.array([(c.above + c.below, len(s.middle)) for c, s in zip(courses, strips, strict=True)]).T
+    height = weighted_quantile(heights, lengths)
+    corners = np.vstack([strip.middle for strip in strips]).clip(0, image_outline(scan.width, scan.height)[2])
+    scale = min(PITCH / max(height, 4), (LONGEST_SIDE - 4 * PITCH) / (np.ptp(corners, axis=0).max() + 1))
+    frame = Frame.around(corners, scale, 0, 2 * PITCH)
+    owners = np.zeros(frame.shape, np.uint16)
+    for number, strip in enumerate(strips):
+        path = [np.round(frame.from_page(strip.middle[1:-1])).astype(np.int32)]
+        cv2.polylines(owners, path, False, _label(number), 2)
+    near = cv2.dilate((owners > 0).view(np.uint8), box(px(0.6), px(0.6)))
+    grey = scan.view(frame)
+    ink = ink_map(darkness(grey, ground_of(grey)), np.ones_like(near), near)
+    polygons: dict[int, Points] = {}
+    for batch in _batches(strips):
+        polygons |= dict(zip(batch, _carved(frame, ink, owners, {n: strips[n] for n in batch}), strict=True))
+    return [polygons[number] for number in range(len(strips))]
+
+
+def _label(number: int) -> int:
+    return 1 + number % 65_000
+
+
+def _batches(strips: Sequence[_Strip]) -> Iterator[list[int]]:
+    """Lines of like length, since all in a batch are carved as far as its longest."""
+    waiting = sorted(range(len(strips)), key=lambda number: -len(strips[number].middle))
+    while waiting:
+        longest = len(strips[waiting[0]].middle)
+        count = sum(3 * len(strips[number].middle) > longest for number in waiting[: min(1 + BATCH // longest, 400)])
+        yield waiting[:count]
+        waiting = waiting[count:]
+
+
+def _carved(frame: Frame, ink: Array, owners: Array, strips: dict[int, _Strip]) -> Iterator[Points]:
+    count, width = len(strips), max(len(strip.middle) for strip in strips.values())
+    places = np.full((2, count, len(ROWS), width), -1, np.float32)
+    for lane, strip in enumerate(strips.values()):
+        middle, down = frame.from_page(strip.middle).T, frame.scale * strip.down.T
+        for axis in (0, 1):
+            places[axis, lane, :, : middle.shape[1]] = middle[axis].astype("f") + ROWS[:, None] * down[axis].astype("f")
+    x, y = places.reshape(2, -1, width)
+    bands = cv2.remap(ink, x, y, cv2.INTER_LINEAR)
+    others = cv2.remap(owners, x, y, cv2.INTER_NEAREST).reshape(count, -1, width)
+    is_other = (others > 0) & (others != np.array([_label(number) for number in strips], np.uint16)[:, None, None])
+    up, down = (_distance(side) for side in (is_other[:, HALF::-1], is_other[:, HALF:]))
+    middles = (HALF + len(ROWS) * np.arange(count, dtype=np.float32))[:, None] + np.zeros(width, np.float32)
+    energy = cv2.GaussianBlur(edge_image(bands), (3, 3), 2)
+    seams = carve(energy, np.vstack([middles - up, middles]), np.vstack([middles, middles + down]), LOWER_WEIGHT)
+    tops, bottoms = seams.reshape(2, count, width) - middles
+    marked = cv2.dilate((bands > MARKED).view(np.uint8), box(1, px(0.2))).reshape(count, -1, width)
+    for strip, top, bottom, marks in zip(strips.values(), tops, bottoms, marked, strict=True):
+        length = len(strip.middle)
+        yield _polygon(strip, top[:length], bottom[:length], marks[:, :length])
+
+
+def _distance(is_other: Array) -> Array:
+    """Rows from each line's middle to its neighbour's, for rows that lead away from the middle."""
+    beyond = is_other[:, BODY + 1 : ALONE]
+    return np.where(beyond.any(axis=1), BODY + 2 + beyond.argmax(axis=1), ALONE).astype(np.float32)
+
+
+def _polygon(strip: _Strip, top: Array, bottom: Array, marks: Array) -> Points:
+    """Between the seams, but no further from the ink than some room, and without deep notches."""
+    own = marks * ((ROWS[:, None] >= top) & (ROWS[:, None] <= bottom))
+    near = cv2.dilate(own, box(PITCH // STRIDE, 3))
+    near[HALF - BODY : HALF + BODY + 1] = 1
+    top = np.minimum(np.maximum(top, near.argmax(axis=0) - HALF), strip.foot - BODY)
+    bottom = np.maximum(np.minimum(bottom, HALF - near[::-1].argmax(axis=0)), strip.foot + px(0.12))
+    return np.vstack([strip.side(top), strip.side(bottom)[::-1]])

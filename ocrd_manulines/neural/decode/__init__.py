@@ -1,0 +1,1 @@
+"""From the maps to scale and orientation, lines, confidence, regions and reading order."""

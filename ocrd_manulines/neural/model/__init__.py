@@ -1,0 +1,1 @@
+"""The network: its input, its maps, and its weights."""

@@ -1,0 +1,106 @@
+"""Loading weights, and running them on an image of any size."""
+
+from __future__ import annotations
+
+import json
+import os
+from functools import lru_cache
+from itertools import pairwise, product
+from pathlib import Path
+
+import cv2
+import numpy as np
+import onnxruntime
+from onnxruntime.capi import onnxruntime_pybind11_state as failures
+
+from ...errors import ModelError
+from ...records import Array
+from .channels import BLOCK, CALIBRATION, CELL, INPUTS, OUTPUTS, PLANES, Coarse, Fine, Normalization
+
+SHIPPED = Path(__file__).with_name("default.onnx")
+TILE = 704  # pixels on a side; this bounds the memory
+OVERLAP = 4 * BLOCK  # pixels that two tiles share
+REFUSALS = (
+    failures.Fail,
+    failures.InvalidArgument,
+    failures.InvalidGraph,
+    failures.InvalidProtobuf,
+    failures.NoModel,
+    failures.NotImplemented,
+    failures.RuntimeException,
+    TypeError,
+    ValueError,
+)
+
+
+class Model:
+    """The network in an ONNX file. A file that is none, or of another network, raises ModelError."""
+
+    def __init__(self, path: Path) -> None:
+        onnxruntime.disable_telemetry_events()
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = 1  # pages are worked on in parallel, and a pool would not survive a fork
+        # Each page has another size, and buffers that are kept for reuse raise the peak.
+        options.enable_cpu_mem_arena = options.enable_mem_pattern = options.enable_mem_reuse = False
+        options.log_severity_level = 4
+        remedy = "give a file that `manulines train` wrote, or none for the shipped weights"
+        try:
+            self._session = onnxruntime.InferenceSession(path.read_bytes(), options, ["CPUExecutionProvider"])
+            maps = self._run(np.ones((BLOCK, 2 * BLOCK, INPUTS), np.float32))
+            factors = dict(json.loads(self._session.get_modelmeta().custom_metadata_map.get(CALIBRATION, "{}")))
+            self.calibration = {name: float(factor) for name, factor in factors.items()}
+        except OSError as error:
+            raise ModelError(f"{path}: the weights cannot be read ({error.strerror}); {remedy}") from error
+        except REFUSALS as error:
+            raise ModelError(f"{path}: is damaged, or holds another network ({error}); {remedy}") from error
+        shapes = [(len(Fine), BLOCK, 2 * BLOCK), (len(Coarse), BLOCK // CELL, 2 * BLOCK // CELL)]
+        is_finite = all(np.isfinite(part).all() for part in (*maps, np.array([*self.calibration.values()])))
+        if [part.shape for part in maps] != shapes or not is_finite or not self.calibration:
+            raise ModelError(f"{path}: its network does not give the maps of the default method; {remedy}")
+
+    def __call__(self, rgb: Array, inside: Array, levels: Normalization) -> tuple[Array, Array]:
+        """The Fine and the Coarse maps, with chances for logits. The image's sides are multiples of BLOCK."""
+        height, width = inside.shape
+        fine = np.zeros((len(Fine), height, width), np.float32)
+        coarse = np.zeros((len(Coarse), height // CELL, width // CELL), np.float32)
+        for rows, columns in product(_tiles(height, width), _tiles(width, height)):
+            parts = self._run(levels.planes(rgb[rows, columns], inside[rows, columns]))
+            for whole, part, cell in zip((fine, coarse), parts, (1, CELL), strict=True):
+                if part.shape != whole.shape:
+                    part *= np.outer(_shares(rows, height, cell), _shares(columns, width, cell))
+                whole[:, rows.start // cell : rows.stop // cell, columns.start // cell : columns.stop // cell] += part
+        for logits in (*fine, *coarse[: Coarse.ABOVE]):
+            np.reciprocal(1 + cv2.exp(-logits.clip(-30, 30)), out=logits)
+        coarse[Coarse.ALONG_X : Coarse.AXIS_X] = np.tanh(coarse[Coarse.ALONG_X : Coarse.AXIS_X] / 2)
+        return fine, coarse
+
+    def _run(self, planes: Array) -> list[Array]:
+        batch = np.ascontiguousarray(planes.transpose(2, 0, 1)[None])
+        return [part[0] for part in self._session.run(list(OUTPUTS), {PLANES: batch})]
+
+
+def load_model(path: str | os.PathLike[str] | None = None) -> Model:
+    """The weights at a path, or the shipped ones. They are loaded once, and again when their file changes."""
+    file = SHIPPED if path is None else Path(path)
+    return _loaded(file.absolute(), file.stat().st_mtime_ns if os.path.isfile(file) else 0)
+
+
+@lru_cache(maxsize=2)
+def _loaded(path: Path, _version: int) -> Model:
+    return Model(path)
+
+
+def _tiles(length: int, other_side: int) -> list[slice]:
+    """Overlapping parts of a side, of about equal size. An image with the area of a tile stays whole."""
+    most = TILE**2 // min(other_side, TILE) // BLOCK * BLOCK
+    count = max(1, -(-(length - OVERLAP) // (most - OVERLAP)))
+    starts = [BLOCK * ((length - OVERLAP) // BLOCK * index // count) for index in range(count + 1)]
+    return [slice(start, next_start + OVERLAP) for start, next_start in pairwise(starts)]
+
+
+def _shares(tile: slice, length: int, cell: int) -> Array:
+    """How much each place of a tile counts. One tile fades into the next, so they leave no seam."""
+    places = np.arange(tile.start + cell / 2, tile.stop, cell, dtype=np.float32)
+    start, stop = tile.start or -OVERLAP, tile.stop if tile.stop < length else length + OVERLAP
+    depths = np.minimum(places - start, stop - places) / OVERLAP
+    return np.clip(0.5 + 1.5 * (depths - 0.5), 0, 1)  # a tile's rim has seen too little to count at all

@@ -1,0 +1,109 @@
+"""One step of learning: the loss, the optimisers, and the running average of the weights that is kept."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+from torch.optim.swa_utils import AveragedModel
+
+from ..neural.model.channels import Coarse, Fine
+from .crops import SIDE, batch_of
+from .muon import Muon
+from .net import Net
+from .pages import TrainingPage
+
+MEMORY = 0.995  # of the running average, a step
+PARTS = [slice(*ends) for ends in pairwise((Coarse.WRITING, Coarse.ABOVE, Coarse.ALONG_X, Coarse.AXIS_X, len(Coarse)))]
+PLAIN = 0.5  # share of unaltered crops in fine-tuning; they fit its pages fast, and worn ones carry over to others
+COARSE_WEIGHTS = (1.0, 3.0, 2.5, 3.0, 1.0, 1.2, 1.0, 0.15, 0.4, 0.35, 0.8, 0.25, 0.8, 0.8, 0.12, 0.12)
+
+
+class Trainer:
+    """Trains a network. With `from_scratch` off, its normalisation keeps the statistics of the pages it knows."""
+
+    def __init__(self, net: Net, from_scratch: bool) -> None:
+        self.net = net.to(memory_format=torch.channels_last).train(from_scratch)  # type: ignore[call-overload]
+        self.average = AveragedModel(net, multi_avg_fn=_blend, use_buffers=True)
+        self._optimisers = (
+            Muon(filter(_is_kernel, net.parameters())),
+            torch.optim.AdamW([p for p in net.parameters() if not _is_kernel(p)], betas=(0.9, 0.99), weight_decay=0),
+        )
+        self._parts: tuple[Any, ...] = (self.net, self.average, *self._optimisers)
+        self._plain = 0 if from_scratch else PLAIN
+        self._has_bfloat16 = any(torch.cpu.get_capabilities().get(name) for name in ("avx512_bf16", "amx_bf16"))
+
+    @property
+    def result(self) -> Net:
+        """The average of the last weights, which is better than any one of them."""
+        assert isinstance(self.average.module, Net)
+        return self.average.module
+
+    def step(self, pages: Sequence[TrainingPage], random: np.random.Generator, rate: float, side: int = SIDE) -> Tensor:
+        """Learn from one batch, and return the parts of its loss."""
+        planes, *targets = map(torch.from_numpy, batch_of(pages, random, side, self._plain))
+        with torch.autocast("cpu", torch.bfloat16, enabled=self._has_bfloat16):
+            fine, coarse = self.net(planes.permute(0, 3, 1, 2))
+        parts = losses(fine.contiguous().float(), coarse.contiguous().float(), *targets)
+        if not any(page.has_glosses for page in pages):
+            parts[Fine.GLOSS] = 0  # many editors draw glosses without giving them a type
+        self.net.zero_grad()
+        parts.sum().backward()
+        nn.utils.clip_grad_norm_(self.net.parameters(), 2.0)
+        for optimiser in self._optimisers:
+            optimiser.param_groups[0]["lr"] = rate
+            optimiser.step()
+        self.average.update_parameters(self.net)
+        return parts.detach()
+
+    def state_dict(self) -> list[dict[str, Any]]:
+        return [part.state_dict() for part in self._parts]
+
+    def load_state_dict(self, states: list[dict[str, Any]]) -> None:
+        for part, state in zip(self._parts, states, strict=True):
+            part.load_state_dict(state)
+
+
+def losses(fine: Tensor, coarse: Tensor, true: Tensor, weight: Tensor, cells: Tensor, cell_weight: Tensor) -> Tensor:
+    """The loss of each Fine map and then of each Coarse one."""
+    (baseline, end, gloss), (true_baseline, true_end, true_gloss) = fine.unbind(1), true.unbind(1)
+    on_line = true_baseline > 0.5
+    errors = functional.binary_cross_entropy_with_logits(gloss[on_line], true_gloss[on_line], reduction="none")
+    gloss_loss = (errors * (1 + 2 * true_gloss[on_line])).sum() / (len(errors) + 1000)
+    lines = _stroke_loss(baseline, true_baseline, weight), 0.4 * _stroke_loss(end, true_end, weight), 0.7 * gloss_loss
+    errors = torch.cat([_cell_errors(coarse[:, part], cells[:, part], part.start) for part in PARTS], dim=1)
+    means = (errors * cell_weight).mean((0, 2, 3))
+    written = cells[:, Coarse.WRITING].mean() + 0.02
+    means = torch.cat([means[: Coarse.NOTE], means[Coarse.NOTE :] / written])
+    return torch.cat([torch.stack(lines), means * torch.tensor(COARSE_WEIGHTS)])
+
+
+def _cell_errors(said: Tensor, true: Tensor, first: int) -> Tensor:
+    if first in (Coarse.ABOVE, Coarse.AXIS_X):
+        return functional.smooth_l1_loss(said, true, reduction="none", beta=0.3)
+    # Learnt as a number, the direction stays at the usual one, and no page is ever seen to be upside down.
+    chances = (true + 1) / 2 if first == Coarse.ALONG_X else true
+    return functional.binary_cross_entropy_with_logits(said, chances, reduction="none")
+
+
+def _stroke_loss(logits: Tensor, true: Tensor, weight: Tensor) -> Tensor:
+    """Cross-entropy, and Dice's overlap, which keeps thin strokes from being given up."""
+    said = logits.sigmoid() * weight
+    overlap = (2 * (said * true).sum() + 50) / (said.sum() + (true * weight).sum() + 50)
+    return 4 * functional.binary_cross_entropy_with_logits(logits, true, weight) + 1 - overlap
+
+
+def _is_kernel(parameter: Tensor) -> bool:
+    return parameter.ndim == 4 and parameter.shape[-1] == 3
+
+
+def _blend(averages: Sequence[Tensor], currents: Sequence[Tensor], count: Tensor | int) -> None:
+    share = max(1 - MEMORY, 4 / (int(count) + 4))  # early on, the weights change too fast for a long memory
+    for average, current in zip(averages, currents, strict=True):
+        if average.is_floating_point():
+            average.lerp_(current, share)

@@ -1,0 +1,215 @@
+"""The default on generated pages of each kind."""
+
+import io
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageOps
+from shapely import LineString, Polygon
+
+from found import SMALL, assert_true_lines_in_order, page_of, pasted, rectangle, score, share_covered, text_of
+from ocrd_manulines import pipeline, segment
+from ocrd_manulines.classical import pipeline as classical
+from ocrd_manulines.evaluation.faults import faults
+from ocrd_manulines.imaging.geometry import wrapped
+from ocrd_manulines.imaging.scan import Scan
+from ocrd_manulines.neural.decode import analysis as reading
+from ocrd_manulines.records import Pitch, Region
+
+
+def found_on(image, **options):
+    result = segment(image, **options)
+    assert faults(result) == []
+    return result
+
+
+def register(rows=6, columns=(20, 80, 300, 520, 640), ruled=True):
+    """A table with two lines in the cells of its second column, and the box of each line in reading order."""
+    image, boxes = Image.new("L", (660, 110 * rows + 60), 255), []
+    words = Image.fromarray(text_of(size=(900, 1200), pitch=32, lines=1))
+    for row in range(rows):
+        for column, (left, right) in enumerate(pairwise(columns)):
+            for line in range(2 if column == 1 else 1):
+                start, top = 37 * ((3 * row + 2 * column + line) % 11), 45 + 110 * row + 32 * line
+                image.paste(words.crop((start, 0, start + right - left - 24, words.height)), (left + 12, top))
+                boxes.append(Polygon(rectangle(left, top, right, top + 32)))
+    for x in columns if ruled else ():
+        ImageDraw.Draw(image).line((x, 20, x, image.height - 20), 40, 2)
+    for y in range(25, image.height, 110):
+        ImageDraw.Draw(image).line((columns[0], y, columns[-1], y), 40, 2)
+    return image, boxes
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"script": "arabic"},
+        {"script": "bengali"},
+        {"curvature": 0.6},
+        {"skew": 25},
+        {"touching": True, "bitonal": True},
+        {"columns": 3, "size": (1000, 620)},
+        {"show_through": True, "scanner_bed": True, "red_ink": True},
+        {"gap": True},
+        {"lines": 1},
+    ],
+    ids=str,
+)
+def test_each_line_is_found_whole_and_in_order(options):
+    page = page_of(**{"size": SMALL} | options)
+    result = found_on(page.image)
+    assert_true_lines_in_order(page, result, baseline_f=0.9)
+    assert result.confidence > 0.85 and result.orientation is None
+
+
+@pytest.mark.parametrize("turn", [90, 180, 270])
+def test_a_turned_page_gives_the_upright_lines_and_says_the_angle(turn):
+    page = page_of(size=(620, 620))
+    result = found_on(page.image.rotate(turn))
+    assert result.orientation == wrapped(turn) and abs(wrapped(result.regions[0].orientation - turn)) < 2
+    assert len(result.lines) == len(page.truth.lines)
+    angle = np.radians(turn)
+    for found, true in zip(result.lines, page.truth.lines, strict=True):
+        back = (found.baseline - 309.5) @ np.array([(np.cos(angle), np.sin(angle)), (-np.sin(angle), np.cos(angle))])
+        assert np.abs(back[[0, -1]] + 309.5 - true.baseline[[0, -1]]).max() < 20
+
+
+def test_the_log_says_when_the_way_up_is_guessed(caplog):
+    text = text_of(size=SMALL, lines=5)
+    both_ways = pasted((640, 620), (text, 60, 60), (text[::-1, ::-1], 60, 340))
+    found_on(np.rot90(both_ways))
+    assert "guessed" in caplog.text
+
+
+def test_vertical_script_is_seen_without_being_told():
+    page = page_of(size=SMALL, script="vertical")
+    result = found_on(page.image)
+    assert_true_lines_in_order(page, result, baseline_f=0.9)
+    assert result.regions[0].direction == "top-to-bottom" and abs(result.regions[0].orientation) < 2
+
+
+def test_notes_get_their_own_angle_and_pitch():
+    page = page_of(notes=(0, 40, -90, 180))
+    main, *notes = found_on(page.image).regions
+    assert main.type == "paragraph" and main.pitch.value == pytest.approx(40, rel=0.03)
+    assert [(note.type, len(note.lines)) for note in notes] == [("marginalia", 4)] * 4
+    for note, true in zip(notes, page.truth.regions[1:], strict=True):
+        assert abs(wrapped(note.orientation - true.orientation)) < 4
+        assert note.pitch.value == pytest.approx(true.pitch.value, rel=0.1)
+
+
+@pytest.mark.parametrize("guess", [None, 14, 120])
+def test_a_wrong_first_pitch_is_corrected(plain_page, monkeypatch, guess):
+    measure = reading.measure_page
+    monkeypatch.setattr(reading, "measure_page", lambda *given: type(measure(*given))(0, Pitch(guess, 0.9)))
+    result = found_on(plain_page.image)
+    assert len(result.lines) == 8 and result.pitch.value == pytest.approx(40, rel=0.03)
+
+
+def test_a_gloss_has_a_line_of_its_own_after_the_line_under_it():
+    page = page_of(size=SMALL, interlinear=True)
+    lines = found_on(page.image).lines
+    assert [line.type for line in lines[:5]] == [None, None, None, "InterlinearLine", None]
+    assert len(lines) == len(page.truth.lines) + 1
+    gloss, host = Polygon(lines[3].polygon), Polygon(lines[2].polygon)
+    assert gloss.intersection(host).area < 0.2 * gloss.area
+
+
+def test_an_initial_comes_just_before_its_line():
+    page = page_of(size=SMALL, initial=True)
+    initial, text = found_on(page.image).regions
+    assert (initial.type, [line.type for line in initial.lines]) == ("drop-capital", ["DropCapitalLine"])
+    assert share_covered(page.ornaments[0], [initial]) > 0.6
+    assert not any(LineString(line.baseline).crosses(Polygon(initial.polygon).buffer(-2)) for line in text.lines)
+
+
+@pytest.mark.parametrize(("option", "kind"), [("picture", "image"), ("stamp", "stamp"), ("border", "image")])
+def test_figures_are_marked_and_get_no_lines(option, kind):
+    page = page_of(size=(700, 900), pitch=32, **{option: True})
+    result = found_on(page.image)
+    assert {figure.type for figure in result.figures} == {kind}
+    # Of a thin border, the network marks only some sides.
+    assert max(share_covered(outline, result.figures) for outline in page.ornaments) > 0.6
+    assert share_covered(page.truth.regions[0].polygon, result.figures) < 0.05
+    assert len(result.lines) == len(page.truth.lines)
+
+
+def test_a_table_is_read_row_by_row_and_cell_by_cell():
+    image, boxes = register()
+    result = found_on(image)
+    assert len(result.lines) == len(boxes)
+    assert all(box.buffer(3).contains(LineString(line.baseline)) for box, line in zip(boxes, result.lines, strict=True))
+
+
+def test_a_given_separator_ends_lines(plain_page):
+    options = pipeline.Options(separators=(rectangle(295, 0, 305, 560),))
+    lines = pipeline.segment_page(Scan(plain_page.image), options).lines
+    assert len(lines) == 16 and not any(line.baseline[0, 0] < 300 < line.baseline[-1, 0] for line in lines)
+
+
+def test_a_strip_of_the_facing_page_is_left_out():
+    text = text_of(size=SMALL)
+    result = found_on(pasted((760, 620), (text[:, -70:], 0, 70), (text, 200, 60)))
+    assert len(result.lines) == len(page_of(size=SMALL).truth.lines)
+
+
+def test_the_log_says_that_the_order_of_columns_is_assumed(plain_page, caplog):
+    classical.say_direction_is_assumed.cache_clear()
+    found_on(plain_page.image)
+    assert "left to right" not in caplog.text
+    found_on(page_of(size=(1000, 620), columns=2, lines=5).image)
+    assert "left to right" in caplog.text
+
+
+def test_columns_can_be_read_across():
+    page = page_of(size=(1000, 620), columns=2, lines=5)
+    assert [len(region.lines) for region in found_on(page.image, split_columns=False).regions] == [5]
+
+
+@pytest.mark.parametrize("options", [{}, {"show_through": True}, {"scanner_bed": True, "stamp": True}], ids=str)
+def test_a_page_without_writing_is_empty(options):
+    result = found_on(page_of(size=SMALL, lines=0, **options).image)
+    assert result.regions == () and result.pitch.value is None
+    assert result.confidence > 0.5 or "show_through" in options
+
+
+def test_writing_that_is_left_without_lines_lowers_the_confidence(plain_page, monkeypatch):
+    plausible = reading.plausible
+    sure = []
+    for kept in (8, 4, 0):
+        monkeypatch.setattr(reading, "plausible", lambda *given, kept=kept: plausible(*given)[:kept])
+        sure.append(found_on(plain_page.image).confidence)
+    assert sure[0] > 0.9 and sure[1] < 0.7 and sure[2] < 0.1
+
+
+def test_one_page_in_many_forms_has_the_same_lines():
+    page = page_of(size=(700, 900), pitch=32, picture=True)
+    image, lossy = page.image, io.BytesIO()
+    image.save(lossy, "JPEG", quality=25)
+    pixels = np.asarray(image, np.float32)
+    forms = [
+        *(image.convert(mode) for mode in ("L", "P", "CMYK", "RGBA")),
+        image.convert("L").point(lambda value: 255 * (value > 140)).convert("1"),
+        ImageOps.invert(image.convert("L")),
+        np.asarray(image.convert("L")).astype(np.uint16) * 257,
+        (200 + (pixels - 200) / 5).astype(np.uint8),
+        image.reduce(2),
+        image.resize((2100, 2700)),
+        Image.open(lossy),
+    ]
+    assert max(abs(len(found_on(form).lines) - len(page.truth.lines)) for form in forms) <= 1
+
+
+def test_given_regions_share_the_lines_and_state_their_angle():
+    page = page_of(notes=(-90,))
+    given = [Region(region.polygon, region.type, orientation=0.0) for region in page.truth.regions]
+    result = pipeline.find_lines(Scan(page.image), given, pipeline.Options())
+    assert faults(result) == [] and score(page, result)["baseline_f"] > 0.9
+    assert [region.orientation for region in result.regions] == [0, pytest.approx(-90, abs=3)]
+
+
+@pytest.mark.parametrize("size", [(1, 1), (3, 900), (900, 3), (400, 400)])
+def test_noise_and_slivers_give_a_valid_result(size):
+    assert len(found_on(np.random.default_rng(0).integers(0, 255, size, np.uint8)).lines) <= 2
