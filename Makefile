@@ -21,7 +21,7 @@ APT_INSTALL = $(SUDO) apt-get update -qq && \
 KEEP_MEMORY = MALLOC_TRIM_THRESHOLD_=2000000000 MALLOC_MMAP_THRESHOLD_=2000000000
 FIND_TESSDATA = dirname "$$(dpkg -L tesseract-ocr-eng | grep 'eng.traineddata$$')"
 
-.PHONY: help demo test lint bench model deps-model deps-train docs test-chains test-network test-lowest deps deps-test deps-ubuntu install install-dev build docker
+.PHONY: help demo test lint bench model deps-model deps-train docs test-corpus test-chains test-network test-lowest deps deps-test deps-ubuntu install install-dev build docker
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  %-14s%s\n", $$1, $$2 }'
@@ -52,6 +52,9 @@ model: deps-train deps-model ## Train the shipped weights anew on CORPUS=DIR; it
 
 docs: ## Write docs/parameters.md from ocrd-tool.json
 	$(PYTHON) tools/parameters_doc.py > docs/parameters.md
+
+test-corpus: $(VENV)/.test ## Hold the methods to their floors on the real pages in ../shared/corpus
+	$(RUN) pytest -q -n auto --maxprocesses 8 -m corpus $(PYTEST_ARGS)
 
 test-chains: $(VENV)/.test-chains ## Run the workflows of docs/workflows.md with the real tools
 	[ -n "$$TESSDATA_PREFIX" ] || dpkg -s tesseract-ocr-eng >/dev/null 2>&1 || { $(APT_INSTALL) tesseract-ocr-eng; }
