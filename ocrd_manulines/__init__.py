@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface; the modules behind them may change.
 """
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,9 @@ from .errors import ImageError, ModelError
 if TYPE_CHECKING:
     from .api import segment
     from .records import Figure, Line, Pitch, Region, Segmentation
+
+# ONNX Runtime reports to its maker and keeps a device id, unless this is set before it loads.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 __all__ = ["Figure", "ImageError", "Line", "ModelError", "Pitch", "Region", "Segmentation", "segment"]
 

@@ -14,7 +14,7 @@ import torch
 
 from ..errors import ModelError
 from ..neural.model.channels import BLOCK, CALIBRATION, INPUTS, OUTPUTS, PLANES
-from ..neural.model.inference import Model
+from ..neural.model.inference import Model, read_weights
 from .net import Net
 
 
@@ -64,7 +64,8 @@ def model_of(weights: bytes) -> Model:
 
 def from_onnx(path: Path) -> tuple[Net, str, dict[str, float]]:
     """The network in a file that `to_onnx` wrote, its credit and its calibration."""
-    model, net = onnx.load(path), Net()
+    calibration = Model(path).calibration  # this also checks the file
+    model, net = onnx.load_from_string(read_weights(path)), Net()
     stored = {part.name: torch.tensor(onnx.numpy_helper.to_array(part)) for part in model.graph.initializer}
     # The exporter stores equal tensors once, and passes them on under the other names.
     stored |= {
@@ -74,4 +75,4 @@ def from_onnx(path: Path) -> tuple[Net, str, dict[str, float]]:
     if any(name not in stored or stored[name].shape != value.shape for name, value in wanted.items()):
         raise ModelError(f"{path}: its layers are not those that this version trains; start from the shipped weights")
     net.load_state_dict({name: stored[name] for name in wanted}, strict=False)
-    return net, model.doc_string, Model(path).calibration
+    return net, model.doc_string, calibration

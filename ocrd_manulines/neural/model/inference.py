@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
+import stat
 from functools import lru_cache
 from itertools import pairwise, product
 from pathlib import Path
@@ -20,6 +22,8 @@ from .channels import BLOCK, CALIBRATION, CELL, INPUTS, OUTPUTS, PLANES, Coarse,
 SHIPPED = Path(__file__).with_name("default.onnx")
 TILE = 704  # pixels on a side; this bounds the memory
 OVERLAP = 4 * BLOCK  # pixels that two tiles share
+MAX_WEIGHTS_MEGABYTES = 64
+REMEDY = "give a file that `manulines train` wrote, or none for the shipped weights"
 REFUSALS = (
     failures.Fail,
     failures.InvalidArgument,
@@ -37,26 +41,25 @@ class Model:
     """The network in an ONNX file. A file that is none, or of another network, raises ModelError."""
 
     def __init__(self, path: Path) -> None:
-        onnxruntime.disable_telemetry_events()
+        content = read_weights(path)
+        self.sha256 = hashlib.sha256(content).hexdigest()  # results state it
+        onnxruntime.disable_telemetry_events()  # for Windows, where the package's environment variable is not read
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = 1  # pages are worked on in parallel, and a pool would not survive a fork
         # Each page has another size, and buffers that are kept for reuse raise the peak.
         options.enable_cpu_mem_arena = options.enable_mem_pattern = options.enable_mem_reuse = False
         options.log_severity_level = 4
-        remedy = "give a file that `manulines train` wrote, or none for the shipped weights"
         try:
-            self._session = onnxruntime.InferenceSession(path.read_bytes(), options, ["CPUExecutionProvider"])
+            self._session = onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
             maps = self._run(np.ones((BLOCK, 2 * BLOCK, INPUTS), np.float32))
             factors = dict(json.loads(self._session.get_modelmeta().custom_metadata_map.get(CALIBRATION, "{}")))
             self.calibration = {name: float(factor) for name, factor in factors.items()}
-        except OSError as error:
-            raise ModelError(f"{path}: the weights cannot be read ({error.strerror}); {remedy}") from error
         except REFUSALS as error:
-            raise ModelError(f"{path}: is damaged, or holds another network ({error}); {remedy}") from error
+            raise ModelError(f"{path}: is damaged, or holds another network ({error}); {REMEDY}") from error
         shapes = [(len(Fine), BLOCK, 2 * BLOCK), (len(Coarse), BLOCK // CELL, 2 * BLOCK // CELL)]
         is_finite = all(np.isfinite(part).all() for part in (*maps, np.array([*self.calibration.values()])))
         if [part.shape for part in maps] != shapes or not is_finite or not self.calibration:
-            raise ModelError(f"{path}: its network does not give the maps of the default method; {remedy}")
+            raise ModelError(f"{path}: its network does not give the maps of the default method; {REMEDY}")
 
     def __call__(self, rgb: Array, inside: Array, levels: Normalization) -> tuple[Array, Array]:
         """The Fine and the Coarse maps, with chances for logits. The image's sides are multiples of BLOCK."""
@@ -77,6 +80,20 @@ class Model:
     def _run(self, planes: Array) -> list[Array]:
         batch = np.ascontiguousarray(planes.transpose(2, 0, 1)[None])
         return [part[0] for part in self._session.run(list(OUTPUTS), {PLANES: batch})]
+
+
+def read_weights(path: Path) -> bytes:
+    """The content of a file, if its kind and size allow that it holds weights."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):  # a pipe or a device may never end
+            raise ModelError(f"{path}: is not a regular file; {REMEDY}")
+        if status.st_size > MAX_WEIGHTS_MEGABYTES * 1e6:
+            size = f"{status.st_size / 1e6:.0f} MB, over the limit of {MAX_WEIGHTS_MEGABYTES} MB for weights"
+            raise ModelError(f"{path}: has {size}; {REMEDY}")
+        return path.read_bytes()
+    except OSError as error:
+        raise ModelError(f"{path}: the weights cannot be read ({error.strerror}); {REMEDY}") from error
 
 
 def load_model(path: str | os.PathLike[str] | None = None) -> Model:
