@@ -25,6 +25,7 @@ def segment(
     split_columns: bool = True,
     max_megapixels: float = MAX_MEGAPIXELS,
     model: str | os.PathLike[str] | None = None,
+    upright: bool = False,
 ) -> Segmentation:
     """Find the line pitch, the text regions and the text lines of a page.
 
@@ -39,6 +40,7 @@ def segment(
     split_columns : whether each column becomes a region. Turn it off for verse or tables that read across a gap.
     max_megapixels : a file with more pixels is refused before it is decoded.
     model : the path of other weights for "auto", as `manulines train` writes them.
+    upright : whether the page is known to be the right way up. It then never gets a quarter or half turn.
 
     Returns
     -------
@@ -58,7 +60,7 @@ def segment(
     >>> segment(Image.new("L", (600, 800), "white")).lines
     ()
     """
-    options = pipeline_options(method, direction, line_pitch, split_columns, model)
+    options = pipeline_options(method, direction, line_pitch, split_columns, model, upright)
     found = pipeline.segment_page(_scan(image, max_megapixels), options)
     return replace(found, regions=tuple(replace(r, direction=direction or r.direction) for r in found.regions))
 
@@ -69,6 +71,7 @@ def pipeline_options(
     line_pitch: float = 0,
     split_columns: bool = True,
     model: str | os.PathLike[str] | None = None,
+    upright: bool = False,
 ) -> pipeline.Options:
     """The checked choices of `segment`, which the command has too."""
     if method not in METHOD_NAMES:
@@ -76,7 +79,9 @@ def pipeline_options(
     if direction not in (None, *DIRECTIONS):
         raise ValueError(f"direction must be None or one of {', '.join(DIRECTIONS)}, not {direction!r}")
     pitch, layout = checked_pitch(line_pitch), MainSide(split_columns=split_columns)
-    return pipeline.Options(pipeline.method_named(method, model), pitch, direction=direction, layout=layout)
+    return pipeline.Options(
+        pipeline.method_named(method, model), pitch, direction=direction, layout=layout, upright=upright
+    )
 
 
 def _scan(image: str | os.PathLike[str] | Image.Image | Array, max_megapixels: float) -> Scan:

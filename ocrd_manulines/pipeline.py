@@ -15,11 +15,12 @@ from .classical.lines.block import LineMethod
 from .classical.measure.writing import MOST_SKEW
 from .classical.pipeline import ClassicalPipeline, PageLayout
 from .classical.regions.mainside import MainSide
+from .imaging.geometry import clip_lines
 from .imaging.scan import Scan
-from .neural.decode import given_regions, whole_page
+from .neural.decode import filtering, given_regions, whole_page
 from .neural.decode.analysis import PageAnalysis
 from .neural.model.inference import Model, load_model
-from .records import Direction, Pitch, Points, Region, Segmentation
+from .records import Direction, Line, Pitch, Points, Region, Segmentation
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
 Method: TypeAlias = LineMethod | Model
@@ -35,6 +36,7 @@ class Options:
     direction: Direction | None = None
     layout: MainSide = field(default_factory=MainSide)
     separators: tuple[Points, ...] = ()  # the outlines of given rules, at which lines end
+    upright: bool = False  # the page is known to be the right way up
 
 
 def method_named(name: str, model: str | os.PathLike[str] | None = None) -> Method:
@@ -98,6 +100,15 @@ def segment_page(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) 
     return found
 
 
+def near_misses(scan: Scan, options: Options) -> tuple[Line, ...]:
+    """The line candidates that the default nearly kept. The papers' methods have none."""
+    if not isinstance(options.method, Model):
+        return ()
+    reading = _reading(scan, options.method, options)
+    lines = reading.lines(filtering.near_misses(reading.candidates), ()).values()
+    return tuple(clip_lines(lines, scan.area))
+
+
 def _by_network(reading: PageAnalysis, options: Options, keep_out: Sequence[Points]) -> Segmentation:
     scan, split_columns = reading.scan, options.layout.split_columns
     if not reading.has_crowded_margins:
@@ -108,7 +119,9 @@ def _by_network(reading: PageAnalysis, options: Options, keep_out: Sequence[Poin
 
 
 def _reading(scan: Scan, model: Model, options: Options) -> PageAnalysis:
-    return PageAnalysis(scan, model, options.direction, options.line_pitch, options.page_pitch, options.separators)
+    return PageAnalysis(
+        scan, model, options.direction, options.line_pitch, options.page_pitch, options.separators, options.upright
+    )
 
 
 def papers(scan: Scan, options: Options) -> ClassicalPipeline:

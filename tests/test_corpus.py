@@ -37,7 +37,7 @@ METHOD_FLOORS = {  # from the true regions, on every fourth page
     "athena": {"main_f": 0.95, "main_line_f": 0.925},
 }
 
-pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason=f"no corpus of real pages in {CORPUS}")
+pytestmark = [pytest.mark.corpus, pytest.mark.skipif(not CORPUS.is_dir(), reason=f"no real pages in {CORPUS}")]
 
 
 def measure(steps, every=1, folder=CORPUS):

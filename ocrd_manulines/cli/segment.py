@@ -31,6 +31,7 @@ from .options import LinePitch, inputs_argument, model_option, output_option, pa
     type=click.Choice(DIRECTIONS),
     help="Direction of writing; if not given, what a PAGE or ALTO file implies, or else left to right.",
 )
+@click.option("--upright", is_flag=True, help="The pages are the right way up: never give them a quarter or half turn.")
 @click.option(
     "--line-pitch",
     metavar="PIXELS",

@@ -25,5 +25,7 @@ class Segment(PageProcessor):
 
     def annotate(self, document: Document, scan: Scan) -> None:
         method = method_named(self.parameter["method"], self._model)
-        annotator = self.annotator(document, scan, method=method, layout=self.configured(MainSide))
+        annotator = self.annotator(
+            document, scan, method=method, layout=self.configured(MainSide), upright=self.parameter["upright"]
+        )
         annotator.segment(self.parameter["overwrite_regions"], self.parameter["overwrite_lines"])

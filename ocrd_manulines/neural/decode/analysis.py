@@ -50,6 +50,7 @@ class PageAnalysis:
     line_pitch: float = 0
     page_pitch: float = 0
     separators: Sequence[Points] = ()
+    upright: bool = False
 
     @cached_property
     def first_guess(self) -> Writing:
@@ -69,7 +70,7 @@ class PageAnalysis:
             pitch or np.ptp(scan.area, axis=0).max() / USUAL_LINES,
             square if abs(writing.angle - square) < SLIGHT else writing.angle,
             keep_size=bool(self.line_pitch),
-            keep_turn=is_vertical,
+            keep_turn=is_vertical or self.upright or abs(scan.orientation or 0) > SIDEWAYS,
         )
 
     @cached_property

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logit
 
-from ..decode.candidates import Trace, main_angle, mean_of
 from ..model.channels import Coarse
+from .candidates import Trace, main_angle, mean_of
 from .gaps import cut_at_gutters, joined_across, joined_over_holes
 from .neighbours import REACH, TALL, columns_at, groups_of, links_among, links_of_like_size, stacks_of
 from .order import box_of, in_reading_order

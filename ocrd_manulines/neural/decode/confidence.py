@@ -11,9 +11,9 @@ from scipy.special import expit
 
 from ...imaging.image import weighted_quantile
 from ...records import Array
-from ..decode.candidates import Trace
-from ..decode.prediction import Look
 from ..model.channels import CELL, Coarse, Fine
+from .candidates import Trace
+from .prediction import Look
 
 LONG = 10.0  # heights of the main text, from which a line's length says nothing more
 MISSED_GLOSSES = 0.25  # for each one found; they hide within the main lines, where no bare writing shows them

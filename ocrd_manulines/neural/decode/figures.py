@@ -11,8 +11,8 @@ import shapely
 from ...imaging.geometry import clip_outline, polygons_in
 from ...imaging.image import fill
 from ...records import Array, Figure, Points
-from ..decode.prediction import Look
 from ..model.channels import Coarse
+from .prediction import Look
 
 INITIAL = "initial"
 KINDS = {Coarse.INITIAL: INITIAL, Coarse.PICTURE: "image", Coarse.STAMP: "stamp", Coarse.MUSIC: "music"}

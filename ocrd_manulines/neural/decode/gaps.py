@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..decode.candidates import Trace, joined
 from ..model.channels import Coarse
+from .candidates import Trace, joined
 from .neighbours import TALL, Link, chains_of, columns_at, groups_of, links_of_like_size, sides_of
 
 WIDEST_HOLE = 7.0

@@ -11,9 +11,9 @@ from shapely import LineString, STRtree
 from ...imaging.frame import Frame
 from ...imaging.geometry import as_polygon, clip_lines, clip_outline, image_outline, turn_for, wrapped
 from ...records import Line, Points, Region, Segmentation
-from ..decode.analysis import PageAnalysis
-from ..decode.candidates import Trace, main_angle
-from ..decode.filtering import inside, outside, plausible
+from .analysis import PageAnalysis
+from .candidates import Trace, main_angle
+from .filtering import inside, outside, plausible
 from .layout import ordered
 from .search import Search
 

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..decode.candidates import Trace
-from ..decode.filtering import SURE
 from ..model.channels import Coarse
+from .candidates import Trace
 from .confidence import usual_ink
+from .filtering import SURE
 from .neighbours import links_among, pitch_of
 
 REACH = 1.1  # heights of a line, within which its glosses stand

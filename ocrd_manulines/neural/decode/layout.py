@@ -12,9 +12,9 @@ from ...imaging.frame import Frame
 from ...imaging.geometry import as_polygon
 from ...imaging.image import weighted_quantile
 from ...records import Points
-from ..decode.candidates import Trace
 from ..model.channels import Coarse
 from .blocks import LineGroup, blocks_of, in_line_order
+from .candidates import Trace
 from .glosses import hosts_of, parted
 
 GLOSS_HEIGHT = 0.6  # over that of its line; more has no room between two lines

@@ -14,7 +14,7 @@ from shapely import STRtree
 
 from ...imaging.image import weighted_quantile
 from ...records import Array, Points
-from ..decode.candidates import Trace
+from .candidates import Trace
 
 PARALLEL = np.cos(np.radians(20))
 WIDEST_PITCH = 6.0  # line heights

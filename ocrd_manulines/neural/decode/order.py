@@ -8,7 +8,7 @@ import numpy as np
 
 from ...imaging.order import reading_order
 from ...records import Array
-from ..decode.candidates import Trace
+from .candidates import Trace
 
 Group = list[Trace]
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from ...imaging.image import runs
 from ...records import Array
-from ..decode.candidates import Trace, joined
-from ..decode.prediction import Look
 from ..model.channels import CELL, HEIGHT, Coarse, Fine
+from .candidates import Trace, joined
 from .neighbours import chains_of
+from .prediction import Look
 
 FAINTEST = 0.15  # of the baseline map on a ridge
 TAIL = 0.6  # of its own greatest strength, under which a ridge has ended

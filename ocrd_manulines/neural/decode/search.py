@@ -9,11 +9,11 @@ from shapely import STRtree
 
 from ...imaging.geometry import as_polygon, wrapped
 from ...imaging.scan import Scan
-from ..decode.candidates import Trace
-from ..decode.prediction import LEVEL, MOST_ZOOM, Impression, Look
-from ..decode.refinement import closer_traces
 from ..model.channels import HEIGHT, Normalization
 from ..model.inference import Model
+from .candidates import Trace
+from .prediction import LEVEL, MOST_ZOOM, Impression, Look
+from .refinement import closer_traces
 from .ridges import traces_in
 
 MOST_PIXELS = 24e6  # of one look

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...imaging.image import runs
-from ..decode.candidates import Trace
 from ..model.channels import Coarse
+from .candidates import Trace
 from .neighbours import links_among, stacks_of
 from .order import box_of
 

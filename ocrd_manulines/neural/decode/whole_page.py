@@ -12,14 +12,14 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from ...imaging.geometry import as_polygon, clip_lines, clip_outline, image_outline, turn_for, united, wrapped
+from ...imaging.region_polygons import region_polygon
 from ...records import Figure, Line, Points, Region, Segmentation
-from ..decode.analysis import PageAnalysis
-from ..decode.candidates import Trace, main_angle, mean_of
-from ..decode.filtering import inside, outside, without_facing_page
-from ..decode.region_polygons import surround
 from ..model.channels import Coarse
+from .analysis import PageAnalysis
 from .blocks import LineGroup
+from .candidates import Trace, main_angle, mean_of
 from .figures import INITIAL, figures_in
+from .filtering import inside, outside, without_facing_page
 from .given_regions import fill_regions
 from .layout import Upright, begun_by, laid_out
 from .neighbours import TALL
@@ -116,7 +116,7 @@ def _regions(
             found = reading.initial_lines(initial.polygon, orientation)
             yield Region(initial.polygon, "drop-capital", orientation, None, reading.direction, found)
         outline = clip_outline(
-            surround([lines[trace].polygon for trace in part], height, angle, taken), reading.scan.area
+            region_polygon([lines[trace].polygon for trace in part], height, angle, taken), reading.scan.area
         )
         if outline is not None and (found := tuple(clip_lines([lines[trace] for trace in part], outline))):
             yield Region(outline, block.type, orientation, reading.pitch(part), reading.direction, found)

@@ -9,15 +9,15 @@ import numpy as np
 from shapely import get_coordinates
 from shapely.geometry.base import BaseGeometry
 
-from ...imaging.frame import Frame
-from ...imaging.geometry import as_polygon, largest_part
-from ...records import Points
+from ..records import Points
+from .frame import Frame
+from .geometry import as_polygon, largest_part
 
 CELLS = 10  # to a line's height
 NOTCH = 2.5  # line heights; an outline passes over narrower notches
 
 
-def surround(polygons: Sequence[Points], height: float, angle: float, taken: BaseGeometry) -> Points:
+def region_polygon(polygons: Sequence[Points], height: float, angle: float, taken: BaseGeometry) -> Points:
     """One outline close around the polygons of lines of that height and angle, clear of what is `taken`."""
     notch = int(NOTCH * CELLS)
     frame = Frame.around(np.vstack(polygons), CELLS / height, angle, notch)
