@@ -14,7 +14,7 @@ from urllib.parse import unquote
 
 from ..errors import InputError
 from ..formats.books.pages import SUFFIX_OF_FORMAT, BookPage
-from .files import write_atomically
+from ..formats.files import write_atomically
 
 if TYPE_CHECKING:
     from ..formats.books.web import Client

@@ -1,19 +1,5 @@
-"""Writing files so that they are whole or absent."""
+"""Has moved to `formats/files.py`, which also locks an output folder and makes names fit. Import from there."""
 
-from __future__ import annotations
+from ..formats.files import write_atomically
 
-import os
-from pathlib import Path
-
-
-def write_atomically(path: Path, content: bytes) -> None:
-    """Write beside the file and rename, so that a crash or a full disk leaves the earlier state."""
-    partial = path.with_name(f".manulines-{os.urandom(8).hex()}.part")
-    try:
-        with partial.open("xb") as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+__all__ = ["write_atomically"]

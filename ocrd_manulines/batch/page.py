@@ -16,6 +16,7 @@ from ..errors import PageError
 from ..formats.alto.reading import AltoDocument
 from ..formats.alto.writing import alto_bytes
 from ..formats.annotations import read_document
+from ..formats.files import write_atomically
 from ..formats.finding import find_file, link_to
 from ..formats.images.loading import load_image, load_rgb, read_header
 from ..formats.images.turns import UPRIGHT
@@ -24,7 +25,6 @@ from ..formats.pagexml.elements import tag
 from ..formats.pagexml.properties import features_of, read_confidence
 from ..imaging.scan import Scan
 from ..records import Line
-from .files import write_atomically
 from .naming import owner_of
 from .sources import Scanned, Source
 

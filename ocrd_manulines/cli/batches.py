@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
+from ..formats.files import output_folder
+from ..formats.tables import printable
 
 if TYPE_CHECKING:
     from ..batch.page import Settings
@@ -45,6 +47,15 @@ copy_images_option = click.option(
 )
 
 
+def hold_output(folder: Path) -> None:
+    """Make the folder that a command writes to, and keep other runs out of it until the command ends."""
+    try:
+        held = output_folder(folder, lambda message: click.echo(printable(message), err=True))
+        click.get_current_context().with_resource(held)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written to ({error.strerror}); choose another folder") from error
+
+
 def write_pages(
     inputs: Sequence[str],
     output: Path,
@@ -62,8 +73,8 @@ def write_pages(
     from ..batch.sources import Scanned, find_annotated, find_sources
 
     shelf = Shelf(output, pages, lambda warning: say(f"Warning: {warning}"), threading.Event())
+    hold_output(output)
     try:
-        output.mkdir(parents=True, exist_ok=True)
         sources, errors = (find_annotated if needs_annotation else find_sources)(inputs, shelf)
         results = result_paths([source.path for source in sources if isinstance(source, Scanned)], output)
     except OSError as error:

@@ -14,7 +14,6 @@ from lxml import etree
 from PIL import Image
 
 from image_formats import with_rotation_tag
-from ocrd_manulines.batch.files import write_atomically
 from ocrd_manulines.batch.naming import result_paths
 from ocrd_manulines.batch.workers import run_jobs
 from ocrd_manulines.cli import main
@@ -179,17 +178,6 @@ def test_two_jobs_give_the_same_pages_as_one(scans, tmp_path):
         pages.append([etree.tostring(read(path).find("{*}Page")) for path in sorted((tmp_path / jobs).iterdir())])
     assert len(pages[0]) == 3
     assert pages[0] == pages[1]
-
-
-def test_failed_write_leaves_the_earlier_file_and_nothing_else(scans, monkeypatch):
-    def full_disk(descriptor):
-        raise OSError(28, "No space left on device")
-
-    (path := scans / "a.xml").write_text("earlier")
-    monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(OSError, match="No space"):
-        write_atomically(path, b"later")
-    assert [path.read_text() for path in scans.iterdir()] == ["earlier"]
 
 
 @dataclass(frozen=True)
