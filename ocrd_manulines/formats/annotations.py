@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import ImageError, PageError
-from .alto.reading import AltoDocument, read_alto
+from .alto.reading import AltoDocument, as_page_tree, read_alto
 from .finding import find_file
 from .images.loading import SUFFIXES, files_in, natural_order, read_header
 from .mets import other_locations
@@ -16,7 +16,8 @@ from .pagexml.annotation import Annotation, read_page
 from .pagexml.dialects import CREATOR
 from .pagexml.document import Document
 from .pagexml.elements import Element, name_of
-from .pagexml.parsing import parse_xml
+from .pagexml.parsing import parse_bytes, parse_xml
+from .pagexml.status import REVIEW_STATUS, read_status
 
 READERS = {"PcGts": read_page, "alto": read_alto}
 EXPORT_FOLDERS = ("page", "alto")  # where Transkribus puts its files; its PAGE holds more than its ALTO
@@ -50,6 +51,17 @@ def stated_image(root: Element) -> str:
     page = root.find("{*}Page")
     in_alto = root.findtext("{*}Description/{*}sourceImageInformation/{*}fileName", "")
     return (in_alto if page is None else page.get("imageFilename", "")).strip()
+
+
+def stored_status(path: Path) -> str | None:
+    """The reviewStatus in a PAGE or ALTO file; None also if it cannot be read. A file without one is not parsed."""
+    with suppress(OSError, PageError):
+        content = path.read_bytes()
+        if REVIEW_STATUS.encode() in content.replace(b"\0", b""):  # in UTF-16 too
+            root = parse_bytes(content, str(path))
+            page = (as_page_tree(root, str(path)) if name_of(root) == "alto" else root).find("{*}Page")
+            return None if page is None else read_status(page)
+    return None
 
 
 def export_folders(folder: Path, depth: int = EXPORT_DEPTH) -> list[Path]:

@@ -20,6 +20,7 @@ from ..pagexml.elements import Element, add, find_or_add, is_region, name_of, nu
 from ..pagexml.ids import Ids
 from ..pagexml.properties import as_share, write_number
 from ..pagexml.references import append_to_order
+from ..pagexml.status import REVIEW_STATUS, write_status
 from ..scripts import direction_of
 from .elements import BLOCKS, baseline_of, outline_of, stated_places
 
@@ -35,6 +36,7 @@ class AltoDocument(Document):
         super().__init__(as_page_tree(root, name), name)
         self._has_unit = _unit(root) != "pixel"
         self.source: Element | None = None if self._has_unit else root
+        self.is_reordered = False  # whether blocks or lines of the source have changed places
 
     def fit(self, image: Header) -> bool:
         has_moved = super().fit(image)
@@ -180,6 +182,8 @@ def _read_our_findings(root: Element, page: Element) -> None:
     for key, text in re.findall(r"(\w+): ([^;]+)", settings):
         if key == "orientation":
             page.set(key, text)
+        elif key == REVIEW_STATUS:
+            write_status(page, text)
         else:
             write_number(page, key, number(text), decimals=len(text.partition(".")[2]))
 

@@ -20,6 +20,7 @@ from ..pagexml.elements import XSI, Element, as_outline, is_region, name_of, poi
 from ..pagexml.ids import Ids
 from ..pagexml.properties import CONFIDENCE, PITCH, PITCH_CONFIDENCE, figure_of, type_of, user_values
 from ..pagexml.references import lines_in_order, regions_in_order
+from ..pagexml.status import REVIEW_STATUS
 from .elements import BLOCKS, BOX, baseline_of, outline_of
 from .reading import DIRECTION_OF_BASE, OUR_STEP, AltoDocument, is_table
 
@@ -36,7 +37,7 @@ def alto_bytes(document: Document) -> bytes:
     """The content of an ALTO file."""
     page = document.finished().find(tag("Page"))
     root = _in_version_4(document.source if isinstance(document, AltoDocument) else None)
-    _Writer(root, page).update()
+    _Writer(root, page).update(isinstance(document, AltoDocument) and document.is_reordered)
     schema = f"http://www.loc.gov/standards/alto/v4/alto-4-{_minor_version(root)}.xsd"
     root.set(f"{{{XSI}}}schemaLocation", f"{NAMESPACE} {schema}")
     etree.indent(root)
@@ -51,7 +52,7 @@ class _Writer:
         self._earlier = {part.get("ID"): part for part in parts if name_of(part) != "ComposedBlock" or is_table(part)}
         self._ids = Ids(root, "ID")
 
-    def update(self) -> None:
+    def update(self, is_reordered: bool) -> None:
         self._describe()
         regions = [region for region in regions_in_order(self._page) if not _is_mere_container(region)]
         blocks = [self._block(region) for region in regions]
@@ -59,23 +60,27 @@ class _Writer:
         gone = [part for name, part in self._earlier.items() if name not in present]
         for part in gone:
             remove(part)
-        if gone or any(part.get("ID") not in self._earlier for block in blocks for part in (block, *_lines(block))):
+        has_new = any(part.get("ID") not in self._earlier for block in blocks for part in (block, *_lines(block)))
+        if gone or has_new or is_reordered:
             self._restate_order(regions, blocks)
 
     def _describe(self) -> None:
         description, findings = _child(self._root, "Description"), user_values(self._page)
-        _child(description, "MeasurementUnit").text = "pixel"
+        unit = _child(description, "MeasurementUnit")
+        unit.text = unit.text or "pixel"
         _child(_child(description, "sourceImageInformation"), "fileName").text = self._page.get("imageFilename")
         self._sheet.attrib.update({"WIDTH": self._page.get("imageWidth"), "HEIGHT": self._page.get("imageHeight")})
         for key, default in (("ID", self._ids.new("page")), ("PHYSICAL_IMG_NR", "1")):
             self._sheet.set(key, self._sheet.get(key, default))
         for earlier in self._root.findall(OUR_STEP):
             remove(earlier)
-            self._sheet.attrib.pop("PC", None)
+            if CONFIDENCE in "".join(earlier.itertext()):  # else it is another program's
+                self._sheet.attrib.pop("PC", None)
         if CONFIDENCE in findings:
             self._sheet.set("PC", findings[CONFIDENCE])
         findings["orientation"] = self._page.get("orientation")
-        stored = (key for key in (PITCH, PITCH_CONFIDENCE, CONFIDENCE, "orientation") if findings.get(key))
+        keys = (PITCH, PITCH_CONFIDENCE, CONFIDENCE, "orientation", REVIEW_STATUS)
+        stored = (key for key in keys if findings.get(key))
         step = _add(description, "Processing", ID=self._ids.new("processing"))
         _add(step, "processingStepSettings").text = "; ".join(f"{key}: {findings[key]}" for key in stored)
         _add(_add(step, "processingSoftware"), "softwareName").text = CREATOR
@@ -102,6 +107,8 @@ class _Writer:
             self._set_tag(element, _line_label(line), "line")
             _set_direction(element, line.get("readingDirection"))
             _add_strings(element, line)
+        elif element.getparent() is not block:
+            block.append(element)
         _set_outline(element, line)
         if _differ(baseline := points_of(line, "Baseline"), baseline_of(element)) and len(baseline):
             element.set("BASELINE", _as_text(baseline))
@@ -127,6 +134,7 @@ class _Writer:
         for region, block in zip(regions, blocks, strict=True):
             lines = {line.get("ID"): line for line in _lines(block)}
             block.extend(lines[line.get("id")] for line in lines_in_order(region))
+            block.getparent().append(block)  # eScriptorium reads no IDNEXT
         if (order := self._root.find("{*}ReadingOrder")) is not None:
             remove(order)
             group = (

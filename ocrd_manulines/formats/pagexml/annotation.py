@@ -18,6 +18,7 @@ from .elements import Element, as_outline, number, points_of, tag, text_of
 from .properties import as_share, figure_of, is_for_text, label, read_confidence, read_direction, read_pitch, type_of
 from .references import lines_in_order, regions_in_order
 from .repair import is_upright_view, other_view
+from .status import read_status
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +34,14 @@ class AnnotatedLine(Line):
 class Annotation:
     """A file, the image that it names, and its content in reading order. A size that is not stated is 0.
 
-    `is_upright_view` says that its program turns an image by its rotation tag.
+    `is_upright_view` says that its program turns an image by its rotation tag. `status` is its reviewStatus.
     """
 
     path: Path
     image: str
     page: Segmentation
     is_upright_view: bool = False
+    status: str | None = None
 
     def in_frame_of(self, image: Header) -> Annotation:
         """The same in the pixels of its image as they are decoded here, if it was made in the other view of them."""
@@ -49,7 +51,7 @@ class Annotation:
         matrix, turn = view
         orientation = self.page.orientation if image.is_turned else self.page.orientation or 0
         page = replace(moved(self.page, matrix, turn), width=image.width, height=image.height)
-        return Annotation(self.path, self.image, replace(page, orientation=_turned(orientation, turn)))
+        return replace(self, page=replace(page, orientation=_turned(orientation, turn)), is_upright_view=False)
 
 
 def read_page(root: Element, path: Path) -> Annotation:
@@ -62,7 +64,7 @@ def read_page(root: Element, path: Path) -> Annotation:
     width, height = (max(0, round(number(page.get(side)) or 0)) for side in ("imageWidth", "imageHeight"))
     pitch = read_pitch(page) or Pitch(None, 0)
     content = Segmentation(width, height, pitch, regions, figures, read_confidence(page), stated_turn(page))
-    return Annotation(path, page.get("imageFilename", "").strip(), content, is_upright_view(page))
+    return Annotation(path, page.get("imageFilename", "").strip(), content, is_upright_view(page), read_status(page))
 
 
 def moved(page: Segmentation, matrix: Array, turn: float = 0) -> Segmentation:

@@ -52,6 +52,7 @@ from .references import (
 )
 from .repair import fit_to_image
 from .shapes import size_of, usable_outline
+from .status import write_status
 
 LOG = logging.getLogger("ocrd.manulines.pagexml")
 
@@ -275,6 +276,7 @@ class Document:
             for outer in region.iterancestors(tag("TextRegion")):
                 for text in outer.findall(tag("TextEquiv")):
                     remove(text)
+        write_status(self.page, None)
         self._forget_removed()
 
     def remove_regions(self, regions: Sequence[Element]) -> None:
@@ -293,6 +295,7 @@ class Document:
             for region in self.text_regions()
             if region.get("id").startswith(OUR_CELL) or all(map(is_for_text, filter(is_region, region.iterancestors())))
         ])  # fmt: skip
+        write_status(self.page, None)
 
     def remove_our_figures(self) -> None:
         """Remove the figures of an earlier run, unless someone has put lines into them since."""

@@ -68,13 +68,18 @@ def user_values(element: Element) -> dict[str, str]:
 
 
 def write_number(element: Element, name: str, value: float | None, decimals: int = 2) -> None:
-    """Store a UserAttribute in place of an earlier one, which None removes."""
+    """Store a number as a UserAttribute in place of an earlier one, which None removes."""
+    write_value(element, name, None if value is None else f"{value:.{decimals}f}", "xsd:float")
+
+
+def write_value(element: Element, name: str, value: str | None, kind: str) -> None:
+    """The same for a value of any of the schema's kinds."""
     for item in _user_attributes(element):
         if item.get("name") == name:
             remove(item)
     values = find_or_add(element, "UserDefined")
     if value is not None:
-        add(values, "UserAttribute", name=name, type="xsd:float", value=f"{value:.{decimals}f}")
+        add(values, "UserAttribute", name=name, type=kind, value=value)
     elif values.find("*") is None:  # which the schema forbids
         remove(values)
 
