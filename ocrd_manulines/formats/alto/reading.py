@@ -23,6 +23,7 @@ from ..pagexml.references import append_to_order
 from ..pagexml.status import REVIEW_STATUS, write_status
 from ..scripts import direction_of
 from .elements import BLOCKS, baseline_of, outline_of, stated_places
+from .tables import gather_cells
 
 DIRECTION_OF_BASE = {"ltr": "left-to-right", "rtl": "right-to-left", "ttb": "top-to-bottom", "btt": "bottom-to-top"}
 ELEMENT_OF_BLOCK = {"TextBlock": "TextRegion", "Illustration": "ImageRegion", "GraphicalElement": "SeparatorRegion"}
@@ -85,6 +86,7 @@ def as_page_tree(root: Element, name: str) -> Element:
         raise PageError(f"{name}: {error}; mend it or export it again") from error
     listed = [element.get("id") for element in page.iter() if is_region(element)]
     places = {element.get("ID"): place for element, place in stated_places(root).items()}
+    gather_cells(root, page)
     append_to_order(page, sorted(listed, key=lambda name: places.get(name, math.inf)), Ids(tree))
     _read_our_findings(root, page)
     return tree

@@ -23,6 +23,7 @@ from ..pagexml.references import lines_in_order, regions_in_order
 from ..pagexml.status import REVIEW_STATUS
 from .elements import BLOCKS, BOX, baseline_of, outline_of
 from .reading import DIRECTION_OF_BASE, OUR_STEP, AltoDocument, is_table
+from .tables import table_tags, tags_for_tables
 
 NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
 BASE_OF_DIRECTION = {direction: base for base, direction in DIRECTION_OF_BASE.items()}
@@ -63,6 +64,13 @@ class _Writer:
         has_new = any(part.get("ID") not in self._earlier for block in blocks for part in (block, *_lines(block)))
         if gone or has_new or is_reordered:
             self._restate_order(regions, blocks)
+        self._state_tables()
+
+    def _state_tables(self) -> None:
+        for earlier in table_tags(self._root):
+            remove(earlier)
+        for attributes in tags_for_tables(self._page):
+            _add(_child(self._root, "Tags"), "StructureTag", ID=self._ids.new("table_tag"), **attributes)
 
     def _describe(self) -> None:
         description, findings = _child(self._root, "Description"), user_values(self._page)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import PageError
 from ...imaging.geometry import transform, wrapped
-from ...records import Array, Figure, Line, Pitch, Points, Region, Segmentation
+from ...records import Array, Cell, Figure, Line, Pitch, Points, Region, Segmentation
 from ..images.loading import Header
 from .angles import stated_turn
 from .custom import line_type_of, structure_of
@@ -19,6 +19,7 @@ from .properties import as_share, figure_of, is_for_text, label, read_confidence
 from .references import lines_in_order, regions_in_order
 from .repair import is_upright_view, other_view
 from .status import read_status
+from .tables import read_cell, read_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +59,14 @@ def read_page(root: Element, path: Path) -> Annotation:
     """The annotation in a PAGE tree of any version."""
     page = as_page_2019(root, str(path)).find(tag("Page"))
     elements = regions_in_order(page)
-    regions = tuple(_region(element, path) for element in elements if is_for_text(element))
+    tables = {table: index for index, table in enumerate(item for item in elements if item.tag == tag("TableRegion"))}
+    regions = tuple(_region(element, path, read_cell(element, tables)) for element in elements if is_for_text(element))
     shapes = ((as_outline(_points(item, "Coords", path)), kind) for item in elements if (kind := figure_of(item)))
     figures = tuple(Figure(outline, kind) for outline, kind in shapes if len(outline))
     width, height = (max(0, round(number(page.get(side)) or 0)) for side in ("imageWidth", "imageHeight"))
     pitch = read_pitch(page) or Pitch(None, 0)
     content = Segmentation(width, height, pitch, regions, figures, read_confidence(page), stated_turn(page))
+    content = replace(content, tables=tuple(map(read_table, tables)))
     return Annotation(path, page.get("imageFilename", "").strip(), content, is_upright_view(page), read_status(page))
 
 
@@ -78,18 +81,19 @@ def moved(page: Segmentation, matrix: Array, turn: float = 0) -> Segmentation:
         return replace(region, polygon=outline, lines=lines, orientation=_turned(region.orientation, turn))
 
     figures = tuple(replace(figure, polygon=transform(figure.polygon, matrix)) for figure in page.figures)
-    return replace(page, regions=tuple(map(moved_region, page.regions)), figures=figures)
+    tables = tuple(replace(table, polygon=transform(table.polygon, matrix)) for table in page.tables)
+    return replace(page, regions=tuple(map(moved_region, page.regions)), figures=figures, tables=tables)
 
 
 def _turned(angle: float | None, turn: float) -> float | None:
     return None if angle is None else wrapped(angle + turn)
 
 
-def _region(element: Element, path: Path) -> Region:
+def _region(element: Element, path: Path, cell: Cell | None) -> Region:
     lines = tuple(_line(line, path) for line in lines_in_order(element))
     outline = as_outline(_points(element, "Coords", path))
     facts = type_of(element), stated_turn(element), read_pitch(element), read_direction(element)
-    return Region(outline, *facts, lines, element.get("id", ""))
+    return Region(outline, *facts, lines, element.get("id", ""), cell)
 
 
 def _line(element: Element, path: Path) -> AnnotatedLine:

@@ -11,7 +11,7 @@ import shapely
 from lxml import etree
 
 from ...errors import ImageError
-from ...records import Direction, Figure, Line, Points, Region
+from ...records import Direction, Figure, Line, Points, Region, Table
 from ..images.loading import Header
 from .angles import stale_images, stated_turn, write_orientation
 from .conform import conform
@@ -53,12 +53,13 @@ from .references import (
 from .repair import fit_to_image
 from .shapes import size_of, usable_outline
 from .status import write_status
+from .tables import add_table
 
 LOG = logging.getLogger("ocrd.manulines.pagexml")
 
 WITH_ID = (*GROUPS, "Layer", "Relation", "TextLine", "Word", "Glyph", "Grapheme", "GraphemeGroup", "NonPrintingChar")
 # Ids, unlike comments, outlive a stay in ALTO or in eScriptorium, so they mark what a rerun may replace.
-OUR_FIGURE, OUR_CELL = "manulines_figure", "manulines_cell"
+OUR_FIGURE, OUR_TABLE, OUR_CELL = "manulines_figure", "manulines_table", "manulines_cell"
 
 
 class Document:
@@ -209,17 +210,32 @@ class Document:
         self.root.find(tag("Metadata")).append(item)
         etree.cleanup_namespaces(self.root)
 
-    def add_regions(self, regions: Sequence[Region], direction: Direction | None, table: Element | None = None) -> None:
+    def add_regions(
+        self,
+        regions: Sequence[Region],
+        direction: Direction | None,
+        table: Element | None = None,
+        tables: Sequence[Table] = (),
+    ) -> None:
         """Add regions with their lines at the end of the reading order, or within a table and at its place.
 
-        `direction` is written to them, so it is none that was only assumed.
+        `direction` is written to them, so it is none that was only assumed. `tables` are those that the regions'
+        cells refer to: each becomes a TableRegion around its cells.
         """
         if regions and self.page.find(tag("ReadingOrder")) is None:  # what is not listed would come last
             given = [
                 item for item in regions_in_order(self.page) if is_for_text(item) or name_of(item) == "TableRegion"
             ]
             append_to_order(self.page, [element.get("id") for element in given], self._ids)
-        region_ids = [self._add_region(region, direction, table).get("id") for region in regions]
+        region_ids, new_tables = [], {}
+        for region in regions:
+            index = region.cell.table if region.cell and tables and table is None else None
+            if index is not None and index not in new_tables:
+                new_tables[index] = add_table(self.page, tables[index], self._ids.new(OUR_TABLE))
+                region_ids.append(new_tables[index].get("id"))
+            region_ids.append(
+                self._add_region(region, direction, table if index is None else new_tables[index]).get("id")
+            )
         append_to_order(self.page, region_ids, self._ids, after=None if table is None else table.get("id"))
 
     def unstated_direction(self, region: Region) -> Direction | None:
@@ -296,6 +312,7 @@ class Document:
             if region.get("id").startswith(OUR_CELL) or all(map(is_for_text, filter(is_region, region.iterancestors())))
         ])  # fmt: skip
         write_status(self.page, None)
+        self.remove_regions([table for table in self.empty_tables() if table.get("id").startswith(OUR_TABLE)])
 
     def remove_our_figures(self) -> None:
         """Remove the figures of an earlier run, unless someone has put lines into them since."""

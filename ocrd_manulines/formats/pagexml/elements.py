@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from itertools import takewhile
 from typing import TypeAlias
 
 import numpy as np
@@ -45,9 +46,10 @@ def add(parent: Element, name: str, /, **attributes: str) -> Element:
     child = etree.SubElement(parent, tag(name), attributes)
     rank = _rank(child)
     if rank is not None:
-        later = next((other for other in parent if (_rank(other) or 0) > rank), None)
-        if later is not None:
-            later.addprevious(child)
+        # Sought from the end, since a table may have thousands of children.
+        ranked = (other for other in child.itersiblings(preceding=True) if _rank(other) is not None)
+        if later := list(takewhile(lambda other: (_rank(other) or 0) > rank, ranked)):
+            later[-1].addprevious(child)
     return child
 
 

@@ -6,8 +6,9 @@ from ...records import Direction, Figure, Line, Region
 from ..labels import LABEL_OF_FIGURE
 from .angles import write_orientation
 from .custom import set_custom_value
-from .elements import Element, add, format_points
+from .elements import Element, add, format_points, tag
 from .properties import write_direction, write_pitch
+from .tables import write_cell
 
 ELEMENT_OF_FIGURE = {"image": "ImageRegion", "stamp": "GraphicRegion", "music": "MusicRegion"}
 
@@ -22,6 +23,8 @@ def add_region(parent: Element, region: Region, region_id: str, direction: Direc
         write_pitch(element, region.pitch)
     if direction:
         write_direction(element, direction)
+    if region.cell and parent.tag == tag("TableRegion"):
+        write_cell(element, region.cell)
     return element
 
 

@@ -35,15 +35,16 @@ def regions_in_order(page: Element) -> list[Element]:
     order = page.find(tag("ReadingOrder"))
     listed = [] if order is None else _listed(order)
     places = {name: place for place, name in reversed(list(enumerate(listed)))}
+    in_file = {region: place for place, region in enumerate(filter(is_region, page.iter()))}
 
     def place(region: Element) -> tuple[float, list[float]]:
         nest = [element for element in (region, *region.iterancestors()) if is_region(element)]
         names = (element.get("id") for element in nest)
         listed_at = next((places[name] for name in names if name in places), math.inf)
-        from_outside = [key for part in nest[::-1] for key in (_stated_place(part), part.getparent().index(part))]
+        from_outside = [key for part in nest[::-1] for key in (_stated_place(part), in_file[part])]
         return listed_at, from_outside
 
-    return sorted(filter(is_region, page.iter()), key=place)
+    return sorted(in_file, key=place)
 
 
 def text_regions_in_order(page: Element) -> list[Element]:
