@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ..errors import PageError
 from ..formats.annotations import is_annotation, stated_image
+from ..formats.files import fitting_name
 from ..formats.finding import find_file, link_to
 from ..formats.pagexml.parsing import parse_xml
 
@@ -22,7 +23,7 @@ def result_paths(images: Sequence[Path], folder: Path) -> dict[Path, Path]:
     results = {}
     for image in images:
         link = link_to(image, folder)
-        names = {_folded(name): name for name in _names(link) if _folded(name) not in taken}
+        names = {_folded(name): name for name in _names(image, link) if _folded(name) not in taken}
         owners = {key: owner_of(existing[key]) for key in names if key in existing}
         own = [key for key, owner in owners.items() if owner and _is_or_copies(folder, owner, image)]
         key = next(iter(own or [key for key in names if not owners.get(key)] or list(names)[-1:]))
@@ -45,15 +46,20 @@ def _is_or_copies(folder: Path, name: str, image: Path) -> bool:
     named = find_file(name, [folder]) or folder / name
     if os.path.realpath(named) == os.path.realpath(image):
         return True
-    return named.parent == folder and named.is_file() and image.is_file() and filecmp.cmp(named, image, shallow=False)
+    return (
+        named.parent == folder
+        and os.path.isfile(named)
+        and os.path.isfile(image)
+        and filecmp.cmp(named, image, shallow=False)
+    )
 
 
-def _names(link: str) -> list[str]:
-    image = Path(link)
-    parent = image.parent.name.lstrip(".")
-    with_parent = [f"{parent}_{image.stem}.xml"] if parent else []
-    unique = f"{image.stem}_{zlib.crc32(os.fsencode(link)):08x}.xml"
-    return [f"{image.stem}.xml", f"{image.name}.xml", *with_parent, unique]
+def _names(image: Path, link: str) -> list[str]:
+    """A name that began with a dot would hide the result from the other commands."""
+    parent = image.parent.resolve().name if Path(link).parent.name.lstrip(".") else ""
+    with_parent = [f"{parent}_{image.stem}"] if parent else []
+    stems = [image.stem, image.name, *with_parent, f"{image.stem}_{zlib.crc32(link.encode()):08x}"]
+    return [fitting_name(stem.lstrip(".") or "_", ".xml") for stem in stems]
 
 
 def _folded(name: str) -> str:

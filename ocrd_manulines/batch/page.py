@@ -16,8 +16,8 @@ from ..errors import PageError
 from ..formats.alto.reading import AltoDocument
 from ..formats.alto.writing import alto_bytes
 from ..formats.annotations import read_document
-from ..formats.files import write_atomically
-from ..formats.finding import find_file, link_to
+from ..formats.files import fitting_name, id_as_name, write_atomically
+from ..formats.finding import find_file, is_escaped, link_to
 from ..formats.images.loading import load_image, load_rgb, read_header
 from ..formats.images.turns import UPRIGHT
 from ..formats.pagexml.document import Document
@@ -71,7 +71,10 @@ class PageJob:
 
     @property
     def _line_folder(self) -> Path:
-        return self.result.with_suffix(".lines")
+        return self._beside_result(".lines")
+
+    def _beside_result(self, suffix: str) -> Path:
+        return self.result.with_name(fitting_name(self.result.stem, suffix))
 
     def _check_own_place(self) -> None:
         """A given file that lies in its result's place is the user's own, and must not turn into the other format."""
@@ -90,7 +93,7 @@ class PageJob:
             document.fit(header)
             self._relink_derived_images(document, self.source.annotation.parent)
         else:
-            document = Document.for_image(image.name, header)
+            document = Document.for_image("", header)
             document.name = self.source.name
         if header.tag != UPRIGHT and not header.is_turned:
             LOG.warning(
@@ -99,7 +102,10 @@ class PageJob:
                 image,
             )
         self.step(document, Scan(load_image(image, self.settings.max_megapixels), document.border(), document.turn))
-        document.name_image(link_to(self._copy_of(image) if self.settings.copy_images else image, self.result.parent))
+        link = link_to(self._copy_of(image) if self.settings.copy_images else image, self.result.parent)
+        if is_escaped(link, self.result.parent):
+            LOG.warning("XML cannot hold its name, which is written as %s; rename it if other programs follow", link)
+        document.name_image(link)
         content = (
             alto_bytes(document) if (self.settings.format or _format_of(document)) == "alto" else document.to_bytes()
         )
@@ -119,7 +125,7 @@ class PageJob:
         return document
 
     def _copy_of(self, image: Path) -> Path:
-        copy = self.result.with_suffix(image.suffix)
+        copy = self._beside_result(image.suffix)
         if not copy.exists():
             write_atomically(copy, image.read_bytes())
         elif not filecmp.cmp(image, copy, shallow=False):
@@ -157,7 +163,7 @@ class PageJob:
         document, paths = read_document(self.result), {}
         document.fit(read_header(image, self.settings.max_megapixels))
         for place, (line_id, line) in enumerate(document.lines(), 1):
-            name = re.sub(r"[^\w-]", "_", line_id)
+            name = id_as_name(line_id)
             paths[self._line_folder / f"{place:04}_{name}.png"] = line
         return paths
 

@@ -87,7 +87,7 @@ def _items(given: str, shelf: Shelf, annotated: bool) -> Iterator[Source | _Unus
     try:
         if re.match(r"[a-z][a-z0-9+.-]+://", given, re.IGNORECASE):
             yield from shelf.manifest(given)
-        elif path.is_dir():
+        elif os.path.isdir(path):
             yield from _in_folder(path, shelf, annotated)
         else:
             yield from _in_file(path, shelf)

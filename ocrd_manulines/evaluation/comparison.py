@@ -5,17 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from ..errors import ImageError, InputError
 from ..formats.finding import folded
-from ..formats.images.loading import load_grey, read_header
-from ..formats.pagexml.annotation import Annotation, moved
-from ..formats.pagexml.repair import ROUNDING, SAME_SHAPE
-from ..records import Array, Pitch, Segmentation
+from ..formats.images.loading import Header, load_grey, read_header
+from ..formats.pagexml.annotation import Annotation
+from ..records import Pitch, Segmentation
 from .files import find_image, image_name, image_stem
 from .scores import Figures, Truth
 
@@ -48,25 +47,22 @@ def pair_up(truths: Sequence[Annotation], results: Sequence[Annotation]) -> list
 
 
 def score_pair(truth: Annotation, result: Annotation | None, threshold: float) -> tuple[Figures, list[str]]:
-    """The figures of a page, where a missing result scores zero, and what the user should know about them."""
+    """The figures of a page, where a missing result scores zero, and what the user should know about them.
+
+    Two files whose sizes cannot be reconciled raise a PageError.
+    """
     notes = []
+    header: Header | None
     try:
         image = _either_image(truth, result)
-        header = read_header(image)
-        truth, result = truth.in_frame_of(header), result and result.in_frame_of(header)
-        grey = _load_image(image, truth)
+        header, grey = read_header(image), load_grey(image)
     except ImageError as error:
-        grey = None
+        header, grey = _stated_header(truth, result), None
         notes.append(f"{error}; without it the line measure is left out")
-    found = result.page if result else NOTHING
-    # Truth may be drawn on a smaller copy, or measured in tenths of a millimetre.
-    page = _resized(truth.page, _size(found) if grey is None else np.array(grey.shape[::-1]))
-    found = _resized(found, _size(page))
-    for given, used in ((truth, page), (result, found)):
-        if given and used is not given.page:
-            notes.append(f"{given.path}: its coordinates are scaled from {_stated(given.page)} to {_stated(used)}")
-    if result and _scale(found, _size(page)) is None:
-        notes.append(f"{result.path}: made on {_stated(found)}, the truth on {_stated(page)}; is it the same image?")
+    if header:
+        truth, result = truth.in_frame_of(header), result and result.in_frame_of(header)
+    page, found = truth.page, result.page if result else NOTHING
+    notes += [given.size_warning for given in (truth, result) if given and given.size_warning]
     if bare := sum(len(line.baseline) < 2 for line in page.lines):
         notes.append(f"{truth.path}: {bare} of {len(page.lines)} lines have no baseline, and so no baseline figures")
     return Truth(page, grey).score(found, threshold), notes
@@ -83,14 +79,6 @@ def _only(name: str, annotations: Sequence[Annotation]) -> Annotation | None:
     return annotations[0] if annotations else None
 
 
-def _load_image(image: Path, truth: Annotation) -> Array:
-    grey = load_grey(image)
-    height, width = grey.shape
-    if _scale(truth.page, np.array([width, height])) is None:
-        raise ImageError(f"{truth.path}: made on {_stated(truth.page)}, but its image has {width} x {height} pixels")
-    return grey
-
-
 def _either_image(truth: Annotation, result: Annotation | None) -> Path:
     try:
         return find_image(truth)
@@ -101,24 +89,7 @@ def _either_image(truth: Annotation, result: Annotation | None) -> Path:
         raise
 
 
-def _stated(page: Segmentation) -> str:
-    return f"{page.width} x {page.height}"
-
-
-def _size(page: Segmentation) -> Array:
-    return np.array([page.width, page.height])
-
-
-def _scale(page: Segmentation, size: Array) -> Array | None:
-    """The factors that bring a page to a size; 1 where either is unknown, and None if they differ in shape."""
-    if not (_size(page).all() and size.all()) or np.abs(_size(page) - size).max() <= ROUNDING:
-        return np.ones(2)
-    scale = size / _size(page)
-    return scale if abs(scale[0] / scale[1] - 1) <= SAME_SHAPE else None
-
-
-def _resized(page: Segmentation, size: Array) -> Segmentation:
-    scale = _scale(page, size)
-    if scale is None or (scale == 1).all():
-        return page
-    return replace(moved(page, np.c_[np.diag(scale), (0, 0)]), width=int(size[0]), height=int(size[1]))
+def _stated_header(truth: Annotation, result: Annotation | None) -> Header | None:
+    """Without the image, the result's word on its size counts, since a program made it from the image."""
+    pages = (given.page for given in (result, truth) if given)
+    return next((Header(page.width, page.height) for page in pages if page.width and page.height), None)

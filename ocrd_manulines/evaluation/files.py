@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import unicodedata
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
-from ..errors import InputError, PageError
+from ..errors import ImageError, InputError, PageError
 from ..formats.annotations import as_annotation, export_folders, image_of, is_annotation
 from ..formats.finding import as_path
 from ..formats.images.loading import SUFFIXES, files_in
@@ -54,7 +55,11 @@ def _read(paths: list[Path]) -> tuple[list[Annotation], dict[Path, PageError]]:
 
 def image_name(annotation: Annotation) -> str:
     """The image's name without folders, spelled alike on all systems; the file's own stem if it names none."""
-    return unicodedata.normalize("NFC", as_path(annotation.image).name or annotation.path.stem)
+    name = as_path(annotation.image).name or annotation.path.stem
+    if "\\" in annotation.image:  # it parts the folders of Windows, unless a file here has it in its name
+        with suppress(ImageError):
+            name = whole if "\\" in (whole := find_image(annotation).name) else name
+    return unicodedata.normalize("NFC", name)
 
 
 def image_stem(annotation: Annotation) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 from tqdm import tqdm
 
 from ..defaults import MATCH_THRESHOLD
+from ..errors import PageError
 from .comparison import pair_up, score_pair
 from .files import NoAnnotationsError, read_annotations
 from .scores import Figures, total
@@ -30,7 +31,11 @@ def evaluate_folders(truth: Path, results: Path, threshold: float = MATCH_THRESH
     pages, scores = [], []
     for pair in tqdm(pairs, unit="page", disable=None, leave=False):
         if pair.truth:
-            figures, notes = score_pair(pair.truth, pair.result, threshold)
+            try:
+                figures, notes = score_pair(pair.truth, pair.result, threshold)
+            except PageError as error:
+                errors[pair.truth.path] = error
+                figures, notes = score_pair(pair.truth, None, threshold)
             counts = {
                 "true_lines": len(pair.truth.page.lines),
                 "found_lines": len(pair.result.page.lines) if pair.result else 0,

@@ -18,7 +18,6 @@ from ..errors import ImageError, InputError
 from ..evaluation.files import find_image, image_name, read_annotations
 from ..formats.images.loading import load_rgb, natural_order
 from ..formats.pagexml.annotation import Annotation
-from ..formats.pagexml.repair import ROUNDING
 from ..formats.tables import printable
 from ..records import Pitch, Points, Region, Segmentation
 from .doubts import BROKEN, LIKELY, Doubt, doubts_about, doubts_among_others, need_of_a_look, usual_pitch
@@ -107,9 +106,8 @@ def _card(number: int, path: Path, source: Annotation | InputError, files: Path)
         card.doubts.insert(0, Doubt(str(error), BROKEN))
         return card
     card.page, card.has_image = _sized(source.page, image.size), True
-    if np.abs(np.subtract(image.size, (card.page.width, card.page.height))).max() > ROUNDING:
-        sizes = f"The image has {image.width} x {image.height} px, the result {card.page.width} x {card.page.height}"
-        card.doubts.append(Doubt(sizes, LIKELY))
+    if source.size_warning:
+        card.doubts.append(Doubt(source.size_warning, LIKELY))
     image = image.reduce(math.ceil(max(image.size) / PICTURE_SIDE))  # whole factors are several times quicker
     image.save(files / f"{card.slug}.jpg", quality=80)
     image.thumbnail((THUMBNAIL_SIDE, THUMBNAIL_SIDE), Image.Resampling.BILINEAR)

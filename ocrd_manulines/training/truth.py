@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
-
-import numpy as np
 
 from ..errors import ImageError, InputError, PageError
 from ..evaluation.files import find_image, read_annotations
 from ..formats.images.loading import load_image
-from ..formats.pagexml.annotation import Annotation, moved
+from ..formats.pagexml.annotation import Annotation
 from .pages import TrainingPage, has_length, training_page
 
 DRAWN = 0.9  # share of a page's lines that must have a baseline; the others would be learnt as no writing
@@ -43,10 +40,4 @@ def _checked(annotation: Annotation) -> tuple[Annotation, TrainingPage]:
     drawn = sum(has_length(line.baseline) for line in page.lines)
     if not drawn or drawn < DRAWN * len(page.lines):
         raise PageError(f"{annotation.path}: has baselines for {drawn} of {len(page.lines)} lines; draw them all")
-    image = load_image(find_image(annotation))
-    across, down = image.width / (page.width or image.width), image.height / (page.height or image.height)
-    if abs(across / down - 1) > 0.02:
-        sizes = f"{page.width} x {page.height} px, but its image has {image.width} x {image.height}"
-        raise PageError(f"{annotation.path}: was made on {sizes}; put the right image beside it")
-    page = moved(page, np.diag([across, down, 1]))
-    return replace(annotation, page=page), training_page(image, page)
+    return annotation, training_page(load_image(find_image(annotation)), page)

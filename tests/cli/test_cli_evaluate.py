@@ -115,16 +115,15 @@ def test_truth_without_baselines_gives_only_the_line_measure(evaluate, tmp_path)
     assert "4 of 4 lines have no baseline" in summary["warnings"][0]
 
 
-def test_a_result_of_another_shape_is_pointed_out(evaluate, tmp_path):
+def test_a_result_of_another_shape_is_an_error_and_counts_as_zero(evaluate, tmp_path):
     write(tmp_path / "results/OCR-D-SEG_0001.xml", page_xml().replace('"400"', '"900"'))
-    assert "is it the same image?" in evaluate()["warnings"][0]
+    summary = evaluate(status=1)
+    assert summary["baseline_f"] == 0 and "it states 900 x 240" in summary["errors"][0]
 
 
-def test_ink_is_not_counted_on_an_image_of_another_shape(evaluate, tmp_path):
+def test_truth_is_not_scored_on_an_image_of_another_shape(evaluate, tmp_path):
     Image.new("L", (240, 400)).save(tmp_path / "truth/a.png")
-    summary = evaluate()
-    assert (summary["baseline_f"], summary["line_f"]) == (0.8571, None)
-    assert "its image has 240 x 400" in summary["warnings"][0]
+    assert "but the image has 240 x 400" in evaluate(status=1)["errors"][0]
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ def test_a_file_group_finds_its_images_from_the_top_of_the_workspace(tmp_path):
         (page_xml(pitch=20), "Lines are 40 px apart, but the pitch is 20 px"),
         (page_xml(rows=ROWS[:2], pitch=120), "Very short lines: 2 of 2"),
         (page_xml(rows=(60, 62)), "overlap"),
-        (page_xml(scale=2, pitch=80), "The image has 400 x 240 px"),
+        (page_xml(scale=2, pitch=80), "but the image has 400 x 240; its coordinates are scaled"),
         (re.sub("<Baseline[^>]*>", "", page_xml()), "without a baseline: 4 of 4"),
         (page_xml().replace("</Page>", '<TextRegion id="e"/></Page>'), "without lines: 1 of 2"),
     ],

@@ -72,10 +72,9 @@ def test_link_to_the_image_holds_through_a_symbolic_link(scans, tmp_path):
 def test_bad_pages_are_reported_once_and_the_others_written(scans, out):
     BLANK.save(scans / "b.png")
     (scans / "a.png").touch()
-    BLANK.save(scans / "c\x01.png")
     result = run(scans, scans / "gone.png", "-o", out)
-    assert (result.exit_code, result.stdout) == (1, "1 done, 0 skipped, 3 failed\n")
-    causes = ["a.png: the file is empty", "rename the file", "gone.png: cannot be opened"]
+    assert (result.exit_code, result.stdout) == (1, "1 done, 0 skipped, 2 failed\n")
+    causes = ["a.png: the file is empty", "gone.png: cannot be opened"]
     assert all(cause in line for cause, line in zip(causes, result.stderr.splitlines(), strict=True))
     assert [path.name for path in out.iterdir()] == ["b.xml"]
     assert every(read(out / "b.xml"), "TextLine") == []

@@ -187,7 +187,7 @@ def test_unusable_truth_is_named(tmp_path):
     page_of(size=(400, 600), pitch=28).image.save(tmp_path / "2.png")
     done = manulines("train", tmp_path, "-o", tmp_path / "mine.onnx", *MOMENT)
     assert done.exit_code == 1 and not (tmp_path / "mine.onnx").exists()
-    for message in ("0.xml: its image", "1.xml: has baselines for 0 of 5", "2.xml: was made on 400 x 400"):
+    for message in ("0.xml: its image", "1.xml: has baselines for 0 of 5", "2.xml: it states 400 x 400"):
         assert message in done.stderr
 
 

@@ -57,7 +57,7 @@ def read_alto(root: Element, path: Path) -> Annotation:
     parts.sort(key=lambda part: places.get(part[1].id if isinstance(part[1], AnnotatedLine) else part[0].id, math.inf))
     runs = groupby(parts, key=lambda part: part[0])
     regions = tuple(replace(region, lines=tuple(line for _, line in run if line)) for region, run in runs)
-    return replace(annotation, page=replace(annotation.page, regions=regions))
+    return replace(annotation, page=replace(annotation.page, regions=regions), is_size_certain=_unit(root) != "pixel")
 
 
 def as_page_tree(root: Element, name: str) -> Element:

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from ..pagexml.elements import Element, add, find_or_add, format_points, is_region, points_of, tag
-from ..pagexml.ids import VALID_ID
+from ..pagexml.ids import is_valid_id
 from ..pagexml.tables import ROLE, has_cells
 
 TABLE, CELL = "table", "table-cell"  # the TYPE of the tags
@@ -42,7 +42,7 @@ def gather_cells(root: Element, page: Element) -> None:
     for entry in tags:
         name, cell = entry.get("LABEL", ""), regions.get(entry.get("URI", "").removeprefix("#"))
         place = {key: value for key, value in _facts(entry).items() if key in PLACE}
-        if cell is None or cell.tag != tag("TextRegion") or not place or not VALID_ID.fullmatch(name):
+        if cell is None or cell.tag != tag("TextRegion") or not place or not is_valid_id(name):
             continue
         facts = table_facts.get(name, {})
         if name not in regions:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +17,7 @@ from .dialects import as_page_2019
 from .elements import Element, as_outline, number, points_of, tag, text_of
 from .properties import as_share, figure_of, is_for_text, label, read_confidence, read_direction, read_pitch, type_of
 from .references import lines_in_order, regions_in_order
-from .repair import is_upright_view, other_view
+from .repair import CORRECTED, ROUNDING, SCALED, both_sizes, is_upright_view, other_view, reach_of, scale_to_image
 from .status import read_status
 from .tables import read_cell, read_table
 
@@ -36,6 +36,8 @@ class Annotation:
     """A file, the image that it names, and its content in reading order. A size that is not stated is 0.
 
     `is_upright_view` says that its program turns an image by its rotation tag. `status` is its reviewStatus.
+    `reach` is the largest x and y in the file. `is_size_certain` says that the coordinates belong to the stated size,
+    as they do in a unit other than the pixel. `size_warning` tells what was done about a wrong size.
     """
 
     path: Path
@@ -43,9 +45,23 @@ class Annotation:
     page: Segmentation
     is_upright_view: bool = False
     status: str | None = None
+    reach: Array = field(default_factory=lambda: np.zeros(2))
+    is_size_certain: bool = False
+    size_warning: str = ""
 
     def in_frame_of(self, image: Header) -> Annotation:
-        """The same in the pixels of its image as they are decoded here, if it was made in the other view of them."""
+        """The same in the pixels of its image as they are decoded here. An ambiguous size is a PageError."""
+        turned, actual = self._in_view_of(image), np.array([image.width, image.height])
+        stated = np.array([turned.page.width, turned.page.height])
+        sizes = both_sizes(str(self.path), stated, actual)
+        scale = scale_to_image(stated, actual, self.reach, self.is_size_certain, sizes)
+        page = turned.page if scale is None else _resized(turned.page, scale)
+        is_wrong = stated.all() and np.abs(stated - actual).max() > ROUNDING
+        warning = f"{sizes}; {CORRECTED if scale is None else SCALED}" if is_wrong else self.size_warning
+        page = replace(page, width=image.width, height=image.height)
+        return replace(turned, page=page, is_size_certain=True, size_warning=warning)
+
+    def _in_view_of(self, image: Header) -> Annotation:
         view = other_view(np.array([self.page.width, self.page.height]), image, self.is_upright_view)
         if view is None:
             return self
@@ -67,7 +83,8 @@ def read_page(root: Element, path: Path) -> Annotation:
     pitch = read_pitch(page) or Pitch(None, 0)
     content = Segmentation(width, height, pitch, regions, figures, read_confidence(page), stated_turn(page))
     content = replace(content, tables=tuple(map(read_table, tables)))
-    return Annotation(path, page.get("imageFilename", "").strip(), content, is_upright_view(page), read_status(page))
+    image = page.get("imageFilename", "").strip()
+    return Annotation(path, image, content, is_upright_view(page), read_status(page), reach_of(page))
 
 
 def moved(page: Segmentation, matrix: Array, turn: float = 0) -> Segmentation:
@@ -83,6 +100,15 @@ def moved(page: Segmentation, matrix: Array, turn: float = 0) -> Segmentation:
     figures = tuple(replace(figure, polygon=transform(figure.polygon, matrix)) for figure in page.figures)
     tables = tuple(replace(table, polygon=transform(table.polygon, matrix)) for table in page.tables)
     return replace(page, regions=tuple(map(moved_region, page.regions)), figures=figures, tables=tables)
+
+
+def _resized(page: Segmentation, scale: Array) -> Segmentation:
+    def scaled(pitch: Pitch) -> Pitch:
+        return replace(pitch, value=pitch.value and pitch.value * float(scale.mean()))
+
+    page = moved(page, np.c_[np.diag(scale), (0, 0)])
+    regions = tuple(replace(region, pitch=region.pitch and scaled(region.pitch)) for region in page.regions)
+    return replace(page, pitch=scaled(page.pitch), regions=regions)
 
 
 def _turned(angle: float | None, turn: float) -> float | None:

@@ -5,13 +5,17 @@ from __future__ import annotations
 import logging
 import re
 from collections.abc import Iterable
+from functools import cache
 from itertools import count
+
+from lxml import etree
 
 from .elements import Element, name_of
 
 LOG = logging.getLogger("ocrd.manulines.pagexml")
 
-VALID_ID = re.compile(r"[^\W\d][\w.-]*")
+ASCII_ID = re.compile(r"[A-Za-z_][\w.-]*", re.ASCII)
+ID_SCHEMA = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="id" type="NCName"/></schema>'
 
 
 class Ids:
@@ -36,7 +40,7 @@ class Ids:
         changes = []
         for element in elements:
             old = element.get(self._key, "")
-            if old in seen or not VALID_ID.fullmatch(old):
+            if old in seen or not is_valid_id(old):
                 element.set(self._key, self._in_place_of(old) if old else self.new(name_of(element).lower()))
                 renamed |= {} if old in seen else {old: element.get(self._key)}
                 changes += [f"{old} is now {element.get(self._key)}"] if old else []
@@ -48,9 +52,23 @@ class Ids:
             LOG.warning("%s: %d ids are repeated or invalid in XML; %s", name, len(changes), ", ".join(changes[:3]))
 
     def _in_place_of(self, old: str) -> str:
-        plain = re.sub(r"[^\w.-]", "_", old)
-        plain = plain if VALID_ID.fullmatch(plain) else f"id_{plain}"
+        plain = "".join(letter if is_valid_id(f"_{letter}") else "_" for letter in old)
+        plain = plain if is_valid_id(plain) else f"id_{plain}"
         if plain in self._taken:
             return self.new(plain)
         self._taken.add(plain)
         return plain
+
+
+def is_valid_id(name: str) -> bool:
+    """Beyond ASCII a validator is asked, since XML's letters are not Unicode's: it has vowel signs, but no ² or º."""
+    if name.isascii():
+        return bool(ASCII_ID.fullmatch(name))
+    element = etree.Element("id")
+    element.text = name
+    return name == name.strip() and _id_schema().validate(element)
+
+
+@cache
+def _id_schema() -> etree.XMLSchema:
+    return etree.XMLSchema(etree.fromstring(ID_SCHEMA))

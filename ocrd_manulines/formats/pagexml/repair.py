@@ -22,6 +22,8 @@ OVERHANG = 1.03  # how far hand-drawn outlines reach beyond their image
 ROUNDING = 2  # pixels by which programs disagree on a size
 SAME_SHAPE = 0.01  # by which the scales of width and height differ in a resized copy
 KRAKEN_THAT_TURNS = 7  # the first version that follows a camera's tag
+CORRECTED, SCALED = "the stated size is corrected", "its coordinates are scaled to the image"
+REMEDY = "supply the image that they were drawn on, or correct imageWidth and imageHeight"
 
 
 def fit_to_image(page: Element, image: Header, name: str, has_unit: bool = False) -> bool:
@@ -33,7 +35,7 @@ def fit_to_image(page: Element, image: Header, name: str, has_unit: bool = False
     actual = np.array([image.width, image.height])
     before = page.xpath(".//@points")
     if (stated != actual).any() or other_view(stated, image, is_upright_view(page)) is not None:
-        sizes = f"{name}: it states {stated[0]:g} x {stated[1]:g} pixels, but the image has {actual[0]} x {actual[1]}"
+        sizes = both_sizes(name, stated, actual)
         LOG.warning("%s; %s", sizes, _reconcile(page, stated, image, sizes, has_unit))
     page.set("imageWidth", str(image.width))
     page.set("imageHeight", str(image.height))
@@ -59,27 +61,50 @@ def other_view(stated: Array, image: Header, is_upright: bool) -> tuple[Array, f
     return to_stored_pixels(back, *actual), TURN_OF_TAG.get(back, 0)
 
 
+def both_sizes(name: str, stated: Array, actual: Array) -> str:
+    """How a message on a wrong stated size begins."""
+    return f"{name}: it states {stated[0]:g} x {stated[1]:g} pixels, but the image has {actual[0]} x {actual[1]}"
+
+
+def reach_of(page: Element) -> Array:
+    """The largest x and y among a page's coordinates."""
+    return np.vstack([(0, 0), *map(parse_points, page.xpath(".//@points"))]).max(axis=0)
+
+
+def scale_to_image(stated: Array, actual: Array, reach: Array, is_size_certain: bool, sizes: str) -> Array | None:
+    """The factors for coordinates that belong to the stated size, or None if they belong to the image as they are.
+
+    Every command judges a wrong size by this. Where the coordinates could belong to either size, or to neither, it
+    raises a PageError that begins with `sizes`.
+    """
+    fits_stated, fits_image = _fits(reach, stated), _fits(reach, actual)
+    is_close = np.abs(stated - actual).max() <= ROUNDING
+    if not reach.any() or is_close or stated.min() <= 1 or (fits_image and not fits_stated and not is_size_certain):
+        return None
+    scale = actual / stated
+    if (is_size_certain or (fits_stated and not fits_image)) and abs(scale[0] / scale[1] - 1) <= SAME_SHAPE:
+        return scale
+    raise PageError(f"{sizes}, and its coordinates do not tell which size they belong to; {REMEDY}")
+
+
+def _fits(reach: Array, size: Array) -> bool:
+    return bool((reach <= OVERHANG * size).all())
+
+
 def _reconcile(page: Element, stated: Array, image: Header, sizes: str, has_unit: bool) -> str:
-    """Tell from how far the coordinates reach which of the two sizes they belong to, and say what was done."""
-    actual = np.array([image.width, image.height])
-    outlines = [parse_points(text) for text in page.xpath(".//@points")]
-    reach = np.vstack([(0, 0), *outlines]).max(axis=0)
-    fits_stated, fits_image = ((reach <= OVERHANG * size).all() for size in (stated, actual))
-    can_move = (fits_stated or has_unit) and page.find(f".//{tag('AlternativeImage')}") is None
-    if can_move and reach.any() and (view := other_view(stated, image, is_upright_view(page))):
+    """Move the coordinates if they have to be, and say what was done."""
+    reach, has_images = reach_of(page), page.find(f".//{tag('AlternativeImage')}") is not None
+    can_turn = (_fits(reach, stated) or has_unit) and reach.any() and not has_images
+    if can_turn and (view := other_view(stated, image, is_upright_view(page))):
         _turn(page, *view, image.is_turned)
         return "it was made in the other view of an image with a rotation tag, so its coordinates are turned"
-    is_close = np.abs(stated - actual).max() <= ROUNDING
-    if not reach.any() or is_close or stated.min() <= 1 or (fits_image and not fits_stated and not has_unit):
-        return "the stated size is corrected"
-    scale = actual / stated
-    if can_move and (has_unit or not fits_image) and abs(scale[0] / scale[1] - 1) <= SAME_SHAPE:
-        _resize(page, scale)
-        return "its coordinates are scaled to the image"
-    raise PageError(
-        f"{sizes}, and its coordinates do not tell which size they belong to; "
-        "supply the image that they were drawn on, or correct imageWidth and imageHeight"
-    )
+    scale = scale_to_image(stated, np.array([image.width, image.height]), reach, has_unit, sizes)
+    if scale is None:
+        return CORRECTED
+    if has_images:
+        raise PageError(f"{sizes}, and its AlternativeImages would not fit scaled coordinates; {REMEDY}")
+    _resize(page, scale)
+    return SCALED
 
 
 def _turn(page: Element, matrix: Array, turn: float, is_now_upright: bool) -> None:
