@@ -37,13 +37,15 @@ def redraw_outlines(document: Document, scan: Scan) -> None:
         for line in lines:
             if line in drawn:
                 shape = bounds if is_initial and bounds is not None else carved[line]
-                outline = _fitted(shape, drawn[line], document.outlines(line.findall(tag("Word"))), bounds, image)
+                outline = fitted_outline(
+                    shape, drawn[line], document.outlines(line.findall(tag("Word"))), bounds, image
+                )
             elif (outline := document.outline(line)) is None and len(marks := _marks(document, line)):
                 outline = clip_outline(shapely.get_coordinates(_band(shapely.multipoints(marks).convex_hull)), image)
             if outline is not None:
                 document.set_outline(line, outline)
                 new.append(outline)
-        widened += _widen(document, region, new, image)
+        widened += widen_region(document, region, new, image)
     if bare := len(elements) - len(drawn):
         LOG.warning("%s: %d of %d lines have no baseline, and keep their polygon", document.name, bare, len(elements))
     if not elements:
@@ -51,7 +53,7 @@ def redraw_outlines(document: Document, scan: Scan) -> None:
     LOG.info("%s: drew %d polygons, and widened %d regions to hold them", document.name, len(drawn), widened)
 
 
-def _fitted(
+def fitted_outline(
     carved: Points, baseline: Points, words: list[Points], region: Points | None, image: Points
 ) -> Points | None:
     """A valid polygon that holds the baseline and the words, and is cut to its region if that leaves enough of it."""
@@ -86,7 +88,7 @@ def _marks(document: Document, line: Element) -> Points:
     return np.vstack([points_of(line), document.baseline(line)])
 
 
-def _widen(document: Document, region: Element, held: list[Points], image: Points) -> bool:
+def widen_region(document: Document, region: Element, held: list[Points], image: Points) -> bool:
     """Make a region, and those around it, hold these outlines, and say whether it did not."""
     if not is_region(region) or (outline := document.outline(region)) is None:
         return False
@@ -101,7 +103,7 @@ def _widen(document: Document, region: Element, held: list[Points], image: Point
             wider = clip_outline(shapely.get_coordinates(candidate.exterior), image)
             if wider is not None:
                 document.set_outline(region, wider)
-                _widen(document, region.getparent(), [wider], image)
+                widen_region(document, region.getparent(), [wider], image)
                 break
     return True
 

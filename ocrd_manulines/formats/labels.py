@@ -54,6 +54,12 @@ def line_type(label: str) -> str | None:
     return LINE_TYPE_OF_LABEL.get(_key(label))
 
 
+def is_kind(label: str) -> bool:
+    """Whether a label names a kind of region or line, and not a language, a hand or the like."""
+    is_known = region_type(label) or figure_type(label) or line_type(label)
+    return bool(is_known or re.match(r"(\w+(Zone|Line)|default|text)\b", label))
+
+
 def _key(label: str) -> str:
     """SegmOnto puts a subtype after a colon and a number after a hash; its early drafts lack "Zone" and "Line"."""
     return re.split("[:#]", label)[0].strip().casefold().removesuffix("zone").removesuffix("line")

@@ -11,7 +11,7 @@ import numpy as np
 from lxml import etree
 
 from ...records import Points
-from ..labels import LABEL_OF_FIGURE, LABEL_OF_TYPE, line_type
+from ..labels import LABEL_OF_FIGURE, LABEL_OF_TYPE, is_kind, line_type
 from ..pagexml.angles import stated_turn
 from ..pagexml.custom import line_type_of, structure_of
 from ..pagexml.dialects import CREATOR
@@ -52,6 +52,7 @@ class _Writer:
         parts = self._sheet.iter(*BLOCKS, "{*}TextLine")
         self._earlier = {part.get("ID"): part for part in parts if name_of(part) != "ComposedBlock" or is_table(part)}
         self._ids = Ids(root, "ID")
+        self._tags = {entry.get("ID"): entry for entry in root.iterfind("{*}Tags/{*}*")}
 
     def update(self, is_reordered: bool) -> None:
         self._describe()
@@ -100,6 +101,8 @@ class _Writer:
             self._set_tag(block, _region_label(region), "block")
             if name_of(block) == "TextBlock":
                 _set_direction(block, region.get("readingDirection") or self._page.get("readingDirection"))
+        else:
+            self._relabel(block, structure_of(region), "block")
         _set_outline(block, region)
         turn = stated_turn(region)
         if (turn := stated_turn(self._page) if turn is None else turn) or block.get("ROTATION"):
@@ -117,6 +120,8 @@ class _Writer:
             _add_strings(element, line)
         elif element.getparent() is not block:
             block.append(element)
+        if line.get("id") in self._earlier:
+            self._relabel(element, structure_of(line), "line")
         _set_outline(element, line)
         if _differ(baseline := points_of(line, "Baseline"), baseline_of(element)) and len(baseline):
             element.set("BASELINE", _as_text(baseline))
@@ -133,6 +138,15 @@ class _Writer:
             if entry is None:
                 entry = _add(tags, "OtherTag", ID=self._ids.new("tag"), LABEL=label, DESCRIPTION=f"{kind} type {label}")
             element.set("TAGREFS", entry.get("ID"))
+
+    def _relabel(self, element: Element, label: str, kind: str) -> None:
+        """A label that was changed takes the place of the earlier kind. Tags of other meanings stay."""
+        names = element.get("TAGREFS", "").split()
+        tags = [self._tags[name] for name in names if name in self._tags]
+        if label and label not in (element.get("TYPE"), *(entry.get("LABEL") for entry in tags)):
+            others = [entry.get("ID") for entry in tags if not is_kind(entry.get("LABEL", ""))]
+            self._set_tag(element, label, kind)
+            element.set("TAGREFS", " ".join([element.get("TAGREFS"), *others]))
 
     def _restate_order(self, regions: list[Element], blocks: list[Element]) -> None:
         for block in self._sheet.iter(*BLOCKS):
