@@ -1,17 +1,48 @@
-"""Pictures of single lines, as a recognizer wants them."""
+"""Images of single lines, as a recognizer wants them."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import cv2
 import numpy as np
 import shapely
-from PIL import Image, ImageDraw
-from scipy.ndimage import gaussian_filter1d, map_coordinates
-from scipy.spatial import KDTree
+from PIL import Image
 
-from ..imaging.geometry import as_polygon
-from ..records import Array, Line, Points
+from ..classical.lines.courses import courses_along
+from ..formats.pagexml.shapes import usable_outline
+from ..imaging.frame import LONGEST_SIDE
+from ..imaging.geometry import as_polygon, turn_for, wrapped
+from ..imaging.image import fill
+from ..imaging.polygons import outlines
+from ..imaging.scan import Scan
+from ..records import Array, Line, Points, Region, Segmentation
 
 GROUND_QUANTILE = 0.7  # ink covers under half of a line, so this rank of tone is its ground
+GROUND_SAMPLES = 2000  # pixels of a line, at least, from which its ground is judged
+RIM_STEP = 8  # pixels between the points of a polygon that are measured against the baseline
+MIN_SLOPED_ASPECT = 4  # length over height, from which a polygon shows the slope of its line
+
+
+def lines_to_cut(page: Segmentation) -> list[Line | None]:
+    """Each of `page.lines` on the image and with a baseline to straighten it along, or None if it has no place there.
+
+    A line that has only a baseline keeps a polygon without points.
+    """
+    return [_line_to_cut(line, region, page) for region in page.regions for line in region.lines]
+
+
+def cut_lines(image: Image.Image, lines: Sequence[Line], height: int | None = None) -> Iterator[Image.Image]:
+    """The image of each line from `lines_to_cut`, scaled to a height if one is given."""
+    polygons = [line.polygon for line in lines]
+    if not all(map(len, polygons)):
+        scan = Scan(image)
+        carved = outlines(scan, courses_along(scan, [line.baseline for line in lines]))
+        polygons = [own if len(own) else new for own, new in zip(polygons, carved, strict=True)]
+    for line, polygon in zip(lines, polygons, strict=True):
+        picture = straighten_line(image, replace(line, polygon=polygon))
+        yield picture if height is None else _with_height(picture, height)
 
 
 def straighten_line(image: Image.Image, line: Line) -> Image.Image:
@@ -20,54 +51,114 @@ def straighten_line(image: Image.Image, line: Line) -> Image.Image:
     What lies outside the polygon takes the colour of the line's ground. The result is grey for a grey or bitonal
     page, and RGB otherwise. A column of vertical script comes out lying on its side, with its start on the left.
     """
-    path, normals = _guide(line)
-    along, across = _extent(line.polygon, path, normals)
-    points = path[None, along] + across[:, None, None] * normals[None, along]
+    path, normals, across = _grid(line)
     corner = np.maximum(np.floor(line.polygon.min(axis=0)), 0).astype(int)
     far = np.maximum(np.minimum(np.ceil(line.polygon.max(axis=0)) + 1, image.size).astype(int), corner + 1)
-    crop = image.crop((*corner.tolist(), *far.tolist())).convert("L" if image.mode in ("1", "L") else "RGB")
-    pixels, ground = _masked(crop, line.polygon - corner)
-    source = (points - corner).transpose(2, 0, 1)[::-1]
-    bands = [
-        map_coordinates(pixels[..., band], source, order=1, mode="grid-constant", cval=tone)
-        for band, tone in enumerate(ground)
-    ]
-    return Image.merge(crop.mode, [Image.fromarray(band) for band in bands])
+    crop = image.crop((*corner.tolist(), *far.tolist()))
+    crop = crop if crop.mode in ("L", "RGB") else crop.convert("L" if crop.mode == "1" else "RGB")
+    pixels, ground = _masked(np.asarray(crop), line.polygon - corner)
+    # Each place is its column's start, plus its row's distance times the way down.
+    x, y = np.c_[np.ones_like(across), across] @ np.stack([(path - corner).T, normals.T], axis=1).astype(np.float32)
+    return Image.fromarray(_resampled(pixels, x, y, ground))
+
+
+def _line_to_cut(line: Line, region: Region, page: Segmentation) -> Line | None:
+    polygon = usable_outline(line.polygon, page.width, page.height)
+    baseline = np.clip(line.baseline, 0, (page.width, page.height)) if len(line.baseline) else line.baseline
+    has_baseline = np.diff(baseline, axis=0).any()
+    if polygon is None:
+        return replace(line, polygon=np.empty((0, 2)), baseline=baseline) if has_baseline else None
+    turn = next((angle for angle in (region.orientation, page.orientation) if angle is not None), 0)
+    turn += turn_for(region.direction)
+    if not has_baseline:
+        baseline = _middle_line(polygon, turn)
+    elif abs(wrapped(turn)) < 45 and _is_drawn_backwards(baseline, polygon):
+        baseline = baseline[::-1]
+    return replace(line, polygon=polygon, baseline=baseline)
+
+
+def _middle_line(polygon: Points, turn: float) -> Points:
+    """Through a polygon along the region's direction of writing, or along its own slope where that is near."""
+    ahead, shape = np.array([np.cos(np.radians(turn)), -np.sin(np.radians(turn))]), as_polygon(polygon)
+    sides = np.diff(shapely.get_coordinates(shapely.oriented_envelope(shape))[:3], axis=0)
+    short, long = sorted(sides, key=np.linalg.norm)
+    slope = long / np.linalg.norm(long)
+    if np.linalg.norm(long) > MIN_SLOPED_ASPECT * np.linalg.norm(short) and abs(slope @ ahead) > np.sqrt(0.5):
+        ahead = slope * np.sign(slope @ ahead)
+    middle = shapely.get_coordinates(shape.centroid)
+    reach = (polygon - middle) @ ahead
+    return middle + np.outer([reach.min(), reach.max()], ahead)
+
+
+def _is_drawn_backwards(baseline: Points, polygon: Points) -> bool:
+    """Some draw a baseline from the right in Arabic or Hebrew. Unlike an upside-down line, its writing is above it."""
+    right, down = baseline[-1] - baseline[0]
+    if right >= -abs(down):
+        return False
+    middle = shapely.get_coordinates(as_polygon(polygon).centroid)[0]
+    return bool(middle[1] < shapely.linestrings(baseline).centroid.y)
+
+
+def _grid(line: Line) -> tuple[Points, Points, Array]:
+    """For each column of the picture a place on the baseline and the way down, and for each row how far it is down."""
+    path, heading = _guide(line)
+    rim = shapely.get_coordinates(shapely.segmentize(shapely.linearrings(line.polygon), RIM_STEP))
+    extra = int(shapely.distance(shapely.points(line.polygon), shapely.linestrings(line.baseline)).max()) + 1
+    beyond = np.arange(1, extra + 1)[:, None]
+    path = np.r_[path[0] - beyond[::-1] * heading[0], path, path[-1] + beyond * heading[-1]]
+    normals = np.pad(heading, ((extra, extra), (0, 0)), mode="edge")[:, ::-1] * (-1, 1)
+    prolonged = shapely.linestrings(np.vstack([path[0], line.baseline, path[-1]]))
+    shares = shapely.line_locate_point(prolonged, shapely.points(rim), normalized=True)
+    nearest = np.round(shares * (len(path) - 1)).astype(int)
+    below = np.sum((rim - path[nearest]) * normals[nearest], axis=1).round(3)
+    along = slice(nearest.min(), nearest.max() + 1)
+    return path[along], normals[along], np.arange(np.floor(below.min()), np.ceil(below.max()) + 1, dtype=np.float32)
 
 
 def _guide(line: Line) -> tuple[Points, Points]:
-    """The baseline in steps of a pixel, prolonged past the polygon's ends, and the downward normal at each step."""
-    baseline = shapely.linestrings(line.baseline)
-    if baseline.length == 0:
+    """The baseline in steps of a pixel, and the direction of writing at each step."""
+    distances = np.r_[0, np.cumsum(np.hypot(*np.diff(line.baseline, axis=0).T))]
+    if (length := distances[-1]) == 0:
         raise ValueError("a line cannot be straightened along a baseline without length")
-    steps = np.linspace(0, baseline.length, max(2, round(baseline.length) + 1))
-    path = shapely.get_coordinates(shapely.line_interpolate_point(baseline, steps))
+    steps = np.linspace(0, length, max(2, round(length) + 1))
+    path = np.array([np.interp(steps, distances, values) for values in line.baseline.T])
     # Turning no faster than the line is high keeps the letters whole at the baseline's corners.
-    height = as_polygon(line.polygon).area / baseline.length
-    heading = gaussian_filter1d(np.gradient(path, axis=0), np.clip(height, 1, len(path)), axis=0, mode="nearest")
-    heading /= np.maximum(np.linalg.norm(heading, axis=1, keepdims=True), 1e-9)
-    extra = int(KDTree(path).query(line.polygon)[0].max()) + 1
-    beyond = np.arange(1, extra + 1)[:, None]
-    path = np.r_[path[0] - beyond[::-1] * heading[0], path, path[-1] + beyond * heading[-1]]
-    heading = np.pad(heading, ((extra, extra), (0, 0)), mode="edge")
-    return path, np.c_[-heading[:, 1], heading[:, 0]]
+    height = int(np.clip(as_polygon(line.polygon).area / length, 1, len(steps)))
+    heading = np.gradient(path, axis=1)
+    for _ in range(3):  # which comes close to a Gaussian with the height as its deviation
+        heading = cv2.blur(heading, (2 * height + 1, 1), borderType=cv2.BORDER_REPLICATE)
+    return path.T, (heading / np.maximum(np.hypot(*heading), 1e-9)).T
 
 
-def _extent(polygon: Points, path: Points, normals: Points) -> tuple[slice, Array]:
-    """The steps of the path, and the distances below it, that the polygon covers."""
-    rim = shapely.get_coordinates(shapely.segmentize(shapely.linestrings([*polygon, polygon[0]]), 8))
-    nearest = KDTree(path).query(rim)[1]
-    below = np.sum((rim - path[nearest]) * normals[nearest], axis=1)
-    return slice(nearest.min(), nearest.max() + 1), np.arange(np.floor(below.min()), np.ceil(below.max()) + 1)
+def _masked(pixels: Array, polygon: Points) -> tuple[Array, list[float]]:
+    """The pixels with the ground's colour outside the polygon, and that colour."""
+    inside = fill(pixels.shape[:2], polygon)
+    step = max(1, int(np.sqrt(cv2.countNonZero(inside) / GROUND_SAMPLES)))
+    tones = np.atleast_3d(pixels)[::step, ::step][inside[::step, ::step] > 0]
+    tones = tones if len(tones) else np.full((1, tones.shape[1]), 255)
+    ranked = np.sort(tones, axis=0, kind="stable")
+    is_negative = tones.mean() > ranked[len(tones) // 2].mean()
+    ground = ranked[int(len(tones) * (1 - GROUND_QUANTILE if is_negative else GROUND_QUANTILE))]
+    masked = np.empty_like(pixels)
+    masked[:] = np.full(pixels.shape[1:], ground, np.uint8)  # row by row is much quicker than pixel by pixel
+    return cv2.copyTo(pixels, inside, masked), ground.tolist()
 
 
-def _masked(crop: Image.Image, polygon: Points) -> tuple[Array, Array]:
-    """The pixels, of shape (rows, columns, bands), with the ground's colour outside the polygon; and that colour."""
-    stencil = Image.new("1", crop.size)
-    ImageDraw.Draw(stencil).polygon(polygon.ravel().tolist(), fill=1)
-    inside, pixels = np.asarray(stencil), np.atleast_3d(np.array(crop))
-    tones = pixels[inside] if inside.any() else np.full((1, pixels.shape[2]), 255)
-    is_negative = tones.mean() > np.median(tones.mean(axis=1))
-    ground = np.quantile(tones, 1 - GROUND_QUANTILE if is_negative else GROUND_QUANTILE, axis=0).round()
-    pixels[~inside] = ground
-    return pixels, ground
+def _resampled(pixels: Array, x: Array, y: Array, ground: list[float]) -> Array:
+    """The pixels at these places. OpenCV takes no image with a longer side than LONGEST_SIDE, hence the pieces."""
+    if max(pixels.shape) > LONGEST_SIDE:
+        last = np.array(pixels.shape[1::-1]) - 1
+        left, top = np.clip(np.floor([x.min(), y.min()]), 0, last).astype(int).tolist()
+        right, bottom = np.clip(np.ceil([x.max(), y.max()]), 0, last).astype(int).tolist()
+        pixels, x, y = pixels[top : bottom + 1, left : right + 1], x - left, y - top
+    if max(*pixels.shape, *x.shape) <= LONGEST_SIDE:
+        return cv2.remap(pixels, x, y, cv2.INTER_LINEAR, borderValue=ground)
+    axis = int(np.argmax(x.shape))
+    halves = zip(np.array_split(x, 2, axis), np.array_split(y, 2, axis), strict=True)
+    return np.concatenate([_resampled(pixels, *half, ground) for half in halves], axis)
+
+
+def _with_height(picture: Image.Image, height: int) -> Image.Image:
+    width = max(1, round(picture.width * height / picture.height))
+    method = cv2.INTER_AREA if height < picture.height else cv2.INTER_CUBIC
+    return Image.fromarray(cv2.resize(np.asarray(picture), (width, height), interpolation=method))

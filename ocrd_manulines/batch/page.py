@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import filecmp
-import io
 import logging
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,21 +13,20 @@ from ..errors import PageError
 from ..formats.alto.reading import AltoDocument
 from ..formats.alto.writing import alto_bytes
 from ..formats.annotations import read_document
-from ..formats.files import fitting_name, id_as_name, write_atomically
-from ..formats.finding import find_file, is_escaped, link_to
-from ..formats.images.loading import load_image, load_rgb, read_header
+from ..formats.content import content_of
+from ..formats.files import fitting_name, write_atomically
+from ..formats.finding import is_escaped, link_to
+from ..formats.images.loading import load_image, read_header
 from ..formats.images.turns import UPRIGHT
 from ..formats.pagexml.document import Document
-from ..formats.pagexml.elements import tag
-from ..formats.pagexml.properties import features_of, read_confidence
+from ..formats.pagexml.properties import read_confidence
 from ..imaging.scan import Scan
-from ..records import Line
+from .line_folder import named_lines, remove_line_images, update_line_images
+from .linked_images import copy_image, relink_derived_images, warn_of_dewarped_image
 from .naming import owner_of
 from .sources import Scanned, Source
 
 LOG = logging.getLogger("ocrd.manulines.batch")
-
-LINE_IMAGE = re.compile(r"\d{4,}_[\w-]*\.png")
 
 
 @dataclass(frozen=True)
@@ -91,7 +87,8 @@ class PageJob:
         if isinstance(self.source, Scanned) and self.source.annotation:
             document = read_document(self.source.annotation)
             document.fit(header)
-            self._relink_derived_images(document, self.source.annotation.parent)
+            relink_derived_images(document, self.source.annotation.parent, self.result.parent)
+            warn_of_dewarped_image(document)
         else:
             document = Document.for_image("", header)
             document.name = self.source.name
@@ -109,7 +106,7 @@ class PageJob:
         content = (
             alto_bytes(document) if (self.settings.format or _format_of(document)) == "alto" else document.to_bytes()
         )
-        self._remove_line_images()
+        remove_line_images(self._line_folder)
         write_atomically(self.result, content)
         return document
 
@@ -125,47 +122,13 @@ class PageJob:
         return document
 
     def _copy_of(self, image: Path) -> Path:
-        copy = self._beside_result(image.suffix)
-        if not copy.exists():
-            write_atomically(copy, image.read_bytes())
-        elif not filecmp.cmp(image, copy, shallow=False):
-            raise PageError(f"{copy}: exists, but is another image than {image}; move it away")
-        return copy
-
-    def _relink_derived_images(self, document: Document, folder: Path) -> None:
-        for derived in document.page.iter(tag("AlternativeImage")):
-            if path := find_file(derived.get("filename", ""), (folder, folder / "..")):
-                derived.set("filename", link_to(path, self.result.parent))
-            if derived.getparent() is document.page and "dewarped" in features_of(derived):
-                LOG.warning("its dewarped image %s is not used; the OCR-D processors use it", derived.get("filename"))
-
-    def _remove_line_images(self) -> None:
-        """Pictures of earlier lines would pass for the new ones. What else the user keeps there stays."""
-        for path in self._line_folder.glob("*.png"):
-            if LINE_IMAGE.fullmatch(path.name):
-                path.unlink()
+        return copy_image(image, self._beside_result(image.suffix))
 
     def _write_line_images(self, image: Path) -> bool:
         """Cut from the stored lines, so that a rerun adds the pictures to a result that was corrected since."""
-        from .line_images import straighten_line  # its part of SciPy takes long to load
-
-        missing = {path: line for path, line in self._line_paths(image).items() if not path.exists()}
-        if missing:
-            self._line_folder.mkdir(exist_ok=True)
-            page = load_rgb(image, self.settings.max_megapixels)
-            for path, line in missing.items():
-                picture = io.BytesIO()
-                straighten_line(page, line).save(picture, "PNG", compress_level=1)
-                write_atomically(path, picture.getvalue())
-        return bool(missing)
-
-    def _line_paths(self, image: Path) -> dict[Path, Line]:
-        document, paths = read_document(self.result), {}
-        document.fit(read_header(image, self.settings.max_megapixels))
-        for place, (line_id, line) in enumerate(document.lines(), 1):
-            name = id_as_name(line_id)
-            paths[self._line_folder / f"{place:04}_{name}.png"] = line
-        return paths
+        document, limit = read_document(self.result), self.settings.max_megapixels
+        document.fit(read_header(image, limit))
+        return update_line_images(self._line_folder, named_lines(content_of(document)), image, limit)
 
 
 def _format_of(document: Document) -> str:

@@ -34,7 +34,7 @@ def run_batch(
     said: set[str] = set()
     for error in errors:
         say(f"Error: {error}")
-    with _stop_on_signal(stop or threading.Event()) as stopped:
+    with stop_on_signal(stop or threading.Event()) as stopped:
         outcomes = run_jobs(_with_fetched_images(jobs), workers, stopped)
         for outcome in tqdm(outcomes, total=len(jobs), unit="page", disable=None, leave=False):
             done = outcome.value
@@ -74,7 +74,8 @@ def _with_fetched_images(jobs: Sequence[PageJob]) -> Iterator[PageJob | Outcome[
 
 
 @contextmanager
-def _stop_on_signal(stop: threading.Event) -> Iterator[threading.Event]:
+def stop_on_signal(stop: threading.Event) -> Iterator[threading.Event]:
+    """Within the block, Ctrl-C and SIGTERM only set the event."""
     earlier = {number: signal.signal(number, lambda *_: stop.set()) for number in (signal.SIGINT, signal.SIGTERM)}
     try:
         yield stop
@@ -98,13 +99,13 @@ def _messages(outcome: Outcome[PageJob, Done]) -> Iterator[str]:
             f"Warning: {warning}" if warning.startswith(source.name) else f"Warning: {source.name}: {warning}"
         )
     if outcome.error:
-        yield f"Error: {_explained(outcome.error, outcome.job)}"
+        yield f"Error: {explained(outcome.error, source.name, result)}"
     elif outcome.value and outcome.value.did_work and isinstance(source, Scanned) and result.stem != source.path.stem:
         yield printable(f"Note: {source.name}: written to {result}, since another image has the same stem")
 
 
-def _explained(error: BaseException, job: PageJob) -> str:
-    name = job.source.name
+def explained(error: BaseException, name: str, result: Path) -> str:
+    """The message for what ended the work on a page."""
     if isinstance(error, PitchError):
         return f"{name}: {error}"
     if isinstance(error, InputError):
@@ -112,5 +113,5 @@ def _explained(error: BaseException, job: PageJob) -> str:
     if isinstance(error, BrokenProcessPool | MemoryError):
         return f"{name}: its worker was killed or ran out of memory; try fewer --jobs or a smaller image"
     if isinstance(error, OSError):
-        return f"{name}: cannot write {job.result} ({error.strerror or error}); check space and permissions"
+        return f"{name}: cannot write {result} ({error.strerror or error}); check space and permissions"
     return f"{name}: a fault in manulines, please report it with this image: {error!r}{error.__cause__ or ''}"

@@ -8,9 +8,19 @@ import click
 
 from ..errors import InputError
 from ..formats.tables import printable
-from . import demo, evaluate, outline, report, segment, survey, train
+from . import demo, evaluate, export, import_text, outline, report, segment, survey, train
 
-COMMANDS = [demo.demo, evaluate.evaluate, outline.outline, report.report, segment.segment, survey.survey, train.train]
+COMMANDS = [
+    demo.demo,
+    evaluate.evaluate,
+    export.export,
+    import_text.import_text,
+    outline.outline,
+    report.report,
+    segment.segment,
+    survey.survey,
+    train.train,
+]
 
 
 class _Commands(click.Group):

@@ -16,8 +16,8 @@ from ..defaults import MAX_MEGAPIXELS, checked_pitch
 class PositiveNumber(click.FloatRange):
     """A number above 0. Click's own range lets "nan" through, which would switch a limit off."""
 
-    def __init__(self, most: float | None = None) -> None:
-        super().__init__(0, most, min_open=True)
+    def __init__(self, most: float | None = None, allows_zero: bool = False) -> None:
+        super().__init__(0, most, min_open=not allows_zero)
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
         number: float = super().convert(value, param, ctx)

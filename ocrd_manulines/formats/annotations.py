@@ -83,8 +83,12 @@ def has_scans(path: Path) -> bool:
 
 def read_document(path: Path) -> Document:
     """A PAGE or ALTO file, to be worked on."""
-    root = _checked(parse_xml(path), path)
-    return (AltoDocument if name_of(root) == "alto" else Document)(root, str(path))
+    return as_document(parse_xml(path), path)
+
+
+def as_document(root: Element, path: Path) -> Document:
+    """The same for a tree."""
+    return (AltoDocument if name_of(_checked(root, path)) == "alto" else Document)(root, str(path))
 
 
 def as_annotation(root: Element, path: Path) -> Annotation:

@@ -7,7 +7,7 @@ import re
 import sys
 import time
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -21,12 +21,12 @@ MAX_ID_BYTES = 100  # of an id within a file's name, which leaves room for what 
 _locked_here: set[Path] = set()
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes | Iterable[bytes]) -> None:
     """Write beside the file and rename, so that a crash or a full disk leaves the earlier state."""
     partial = path.with_name(PART_FILES.replace("*", os.urandom(8).hex()))
     try:
         with _locked_file(partial) as stream:  # the lock tells it from the leftover of a killed run
-            stream.write(content)
+            stream.writelines([content] if isinstance(content, bytes) else content)
             stream.flush()
             os.fsync(stream.fileno())
             if sys.platform == "win32":  # which renames no open file

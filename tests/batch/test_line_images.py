@@ -1,9 +1,12 @@
+import io
+
 import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
-from ocrd_manulines.batch.line_images import straighten_line
-from ocrd_manulines.records import Line
+from ocrd_manulines.batch.line_images import cut_lines, lines_to_cut, straighten_line
+from ocrd_manulines.formats.png import png_bytes
+from ocrd_manulines.records import Line, Pitch, Region, Segmentation
 from ocrd_manulines.synthetic import generate_page
 
 
@@ -52,3 +55,38 @@ def test_a_baseline_without_length_is_refused():
     line = Line(np.array([(0, 0), (9, 0), (9, 9), (0, 9)]), np.array([(4, 4), (4, 4)]))
     with pytest.raises(ValueError, match="without length"):
         straighten_line(Image.new("L", (10, 10)), line)
+
+
+def cut(pixels, line, **region):
+    page = Segmentation(*pixels.shape[1::-1], Pitch(None, 0), (Region(line.polygon, lines=(line,), **region),))
+    (picture,) = cut_lines(Image.fromarray(pixels), lines_to_cut(page))
+    return np.asarray(picture)
+
+
+@pytest.mark.parametrize(
+    ("baseline", "orientation", "turns"),
+    [([], None, 0), ([], 180, 2), ([], 90, -1), ([(99, 24), (0, 24)], None, 0), ([(99, 5), (0, 5)], None, 2)],
+    ids=["a box", "a box upside down", "a box on its side", "drawn from the right", "upside down"],
+)
+def test_a_line_comes_out_upright_whatever_its_program_states(baseline, orientation, turns):
+    pixels = np.full((30, 100), 255, np.uint8)
+    pixels[5:10, 10:20] = 0
+    line = Line(np.array([(0, 0), (99, 0), (99, 29), (0, 29)]), np.reshape(baseline, (-1, 2)))
+    picture, expected = cut(pixels, line, orientation=orientation), np.rot90(pixels, turns)
+    assert picture.shape == pytest.approx(expected.shape, abs=1)
+    assert np.argwhere(picture < 128).mean(axis=0) == pytest.approx(np.argwhere(expected < 128).mean(axis=0), abs=1)
+
+
+def test_a_line_on_a_scroll_may_be_longer_than_opencv_allows():
+    pixels = np.tile(np.arange(40_000) % 251, (12, 1)).astype(np.uint8)
+    line = Line(np.array([(0, 0), (39_999, 0), (39_999, 11), (0, 11)]), np.array([(0, 8), (39_999, 8)]))
+    assert np.array_equal(cut(pixels, line), pixels)
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (7, 30), (7, 30, 3)])
+def test_png_holds_the_pixels_and_the_tags(shape):
+    pixels = np.random.default_rng(0).integers(0, 256, shape, np.uint8)
+    content = png_bytes(Image.fromarray(pixels), {"key": "value"})
+    Image.open(io.BytesIO(content)).verify()
+    opened = Image.open(io.BytesIO(content))
+    assert np.array_equal(opened, pixels) and opened.info == {"key": "value"}

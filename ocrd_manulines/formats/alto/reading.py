@@ -122,7 +122,7 @@ class _Converter:
 
     def _add_line(self, line: Element, region: Element) -> None:
         element, words = self._add_part(line, region, "TextLine"), line.findall("{*}String")
-        text = _text_of(line)
+        text = text_of_line(line)
         if len(points := baseline_of(line)):
             baseline = add(element, "Baseline", points=_as_text(points))
             if words and not text and as_share(words[0].get("WC")) is not None:
@@ -164,8 +164,8 @@ def is_table(block: Element) -> bool:
     return name_of(block) == "ComposedBlock" and block.get("TYPE", "").casefold() == "table"
 
 
-def _text_of(line: Element) -> str:
-    """A file that marks its spaces has none elsewhere, as before a comma that is a String of its own."""
+def text_of_line(line: Element) -> str:
+    """A line's text. A file that marks its spaces has none elsewhere, as before a comma that is its own String."""
     if line.find("{*}SP") is None:
         words = " ".join(word.get("CONTENT", "") for word in line.iterchildren("{*}String"))
         return words + "".join(hyphen.get("CONTENT", "") for hyphen in line.iterchildren("{*}HYP"))

@@ -22,7 +22,7 @@ from ..pagexml.properties import CONFIDENCE, PITCH, PITCH_CONFIDENCE, figure_of,
 from ..pagexml.references import lines_in_order, regions_in_order
 from ..pagexml.status import REVIEW_STATUS
 from .elements import BLOCKS, BOX, baseline_of, outline_of
-from .reading import DIRECTION_OF_BASE, OUR_STEP, AltoDocument, is_table
+from .reading import DIRECTION_OF_BASE, OUR_STEP, AltoDocument, is_table, text_of_line
 from .tables import table_tags, tags_for_tables
 
 NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
@@ -122,6 +122,7 @@ class _Writer:
             block.append(element)
         if line.get("id") in self._earlier:
             self._relabel(element, structure_of(line), "line")
+            _update_strings(element, line)
         _set_outline(element, line)
         if _differ(baseline := points_of(line, "Baseline"), baseline_of(element)) and len(baseline):
             element.set("BASELINE", _as_text(baseline))
@@ -213,6 +214,15 @@ def _line_label(line: Element) -> str:
     own, usual = structure_of(line), {"drop-capital": "DropCapitalLine", "heading": "HeadingLine"}
     own = own if line_type(own) else line_type_of(line) or own
     return own if own not in ("", "default") else usual.get(type_of(line.getparent()) or "", "DefaultLine")
+
+
+def _update_strings(element: Element, line: Element) -> None:
+    """The Strings of a line that came in stay, unless it has got another text or confidence since."""
+    stated = [string.get("WC") for string in element.iterchildren("{*}String")]
+    confidence = line.xpath("*[local-name() = 'TextEquiv']/@conf")
+    if text_of(line) != text_of_line(element) or confidence not in ([], stated):
+        etree.strip_elements(element, "{*}String", "{*}SP", "{*}HYP")
+        _add_strings(element, line)
 
 
 def _add_strings(element: Element, line: Element) -> None:

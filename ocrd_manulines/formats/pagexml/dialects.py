@@ -148,6 +148,9 @@ def _as_text_region(cell: Element) -> None:
     cell.tag = tag("TextRegion")
     if cell.get("row") and cell.get("col"):
         role = {new: cell.attrib.pop(old) for old, new in CELL_ROLE.items() if old in cell.attrib}
+        for flag in cell.findall(f"{tag('Property')}[@key='header'][@value='true']"):  # as `transkribus.py` writes it
+            role["header"] = "true"
+            remove(flag)
         add(add(cell, "Roles"), "TableCellRole", **role)
 
 

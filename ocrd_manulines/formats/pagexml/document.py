@@ -44,11 +44,9 @@ from .properties import (
 from .references import (
     GROUPS,
     append_to_order,
-    lines_in_order,
     prune_references,
     regions_in_order,
     restate_order,
-    text_regions_in_order,
 )
 from .repair import fit_to_image
 from .shapes import size_of, usable_outline
@@ -181,16 +179,6 @@ class Document:
     def outlines(self, elements: Sequence[Element]) -> list[Points]:
         """The same for those of the elements that have one."""
         return [outline for outline in map(self.outline, elements) if outline is not None]
-
-    def lines(self) -> list[tuple[str, Line]]:
-        """The ids and records of the lines that have an outline and a baseline, in reading order."""
-        elements = (line for region in text_regions_in_order(self.page) for line in lines_in_order(region))
-        parts = ((line.get("id", ""), self.outline(line), self.baseline(line)) for line in elements)
-        return [
-            (line_id, Line(outline, baseline))
-            for line_id, outline, baseline in parts
-            if outline is not None and np.diff(baseline, axis=0).any()
-        ]
 
     def baseline(self, line: Element) -> Points:
         """A line's baseline, on the image; no points if it has none."""

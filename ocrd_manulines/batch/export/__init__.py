@@ -1,0 +1,1 @@
+"""The work of `manulines export` and `manulines import-text`."""

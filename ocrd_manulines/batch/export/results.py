@@ -1,0 +1,115 @@
+"""The PAGE and ALTO files of a folder, and the care that is taken in writing other files from them."""
+
+from __future__ import annotations
+
+import logging
+import math
+import os
+import re
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...errors import ImageError, InputError, PageError
+from ...formats.alto.reading import AltoDocument
+from ...formats.annotations import EXPORT_FOLDERS, export_folders, image_of, is_annotation
+from ...formats.files import fitting_name, write_atomically
+from ...formats.finding import folded
+from ...formats.images.loading import files_in, read_header
+from ...formats.pagexml.document import Document
+from ...formats.pagexml.parsing import parse_xml
+from ...formats.pagexml.shapes import size_of
+from ...formats.tables import printable
+
+LOG = logging.getLogger("ocrd.manulines.batch")
+
+MAX_STEM_BYTES = 235  # leaves room for the longest ending
+TIME_STAMPS = re.compile(rb"<(Created|LastChange)>[^<]*")
+
+
+@dataclass(frozen=True)
+class ResultFile:
+    """A PAGE or ALTO file, and the stem of all that is made of it. No two files of a run share a stem."""
+
+    path: Path
+    stem: str
+
+
+def find_results(source: Path) -> list[ResultFile]:
+    """A file, or those of a folder or of an export of Transkribus, in natural order. A damaged file is among them."""
+    paths = _pages_in(source) if source.is_dir() else [source]
+    paths = paths or [path for folder in export_folders(source) for path in _pages_in(folder)]
+    if not paths:
+        is_workspace = (source / "mets.xml").exists()
+        hint = "name the folder of one of its file groups" if is_workspace else "folders within are not searched"
+        raise InputError(f"{source}: no PAGE or ALTO file here; {hint}")
+    results: dict[str, ResultFile] = {}
+    for path in paths:
+        stems = (fitting_name(printable(stem), max_bytes=MAX_STEM_BYTES) for stem in _stems(path, source))
+        stem = next(stem for stem in stems if folded(stem) not in results)
+        results[folded(stem)] = ResultFile(path, stem)
+    return list(results.values())
+
+
+def fit_to_its_image(document: Document) -> Path | None:
+    """Bring a document into the pixels of its image, and return that. One that states its pixels can do without."""
+    try:
+        image = image_of(Path(document.name), document.page.get("imageFilename", "").strip())
+    except ImageError as error:
+        if not _is_in_pixels(document):
+            raise
+        LOG.warning("%s. The file is written with the name and the size that it states", error)
+        return None
+    document.fit(read_header(image, math.inf))  # nothing is decoded
+    return image
+
+
+def write_export(target: Path, content: bytes, source: Path, overwrite: bool) -> bool:
+    """Write what was made of `source`, and say whether that changed anything.
+
+    An earlier export is replaced. Another content that is younger than `source` may be someone's work, and stays.
+    """
+    refuse_input(target, source)
+    if target.is_file():
+        if TIME_STAMPS.sub(b"", target.read_bytes()) == TIME_STAMPS.sub(b"", content):
+            return False
+        if not overwrite and target.stat().st_mtime_ns > source.stat().st_mtime_ns:
+            raise PageError(
+                f"{target}: exists with other content, and is newer than {source}; "
+                "choose another folder, or use --overwrite"
+            )
+    write_atomically(target, content)
+    return True
+
+
+def refuse_input(target: Path, source: Path) -> None:
+    """No option allows an input to be changed."""
+    if target.exists() and target.samefile(source):
+        raise PageError(f"{source}: would be replaced by its own output; choose another folder for -o")
+
+
+def _is_in_pixels(document: Document) -> bool:
+    if isinstance(document, AltoDocument) and document.source is None:
+        return False
+    try:
+        return min(size_of(document.page)) > 1
+    except (TypeError, ValueError):
+        return False
+
+
+def _pages_in(folder: Path) -> list[Path]:
+    return [path for path in files_in(folder) if path.suffix.lower() == ".xml" and not _is_other_xml(path)]
+
+
+def _is_other_xml(path: Path) -> bool:
+    try:
+        return not is_annotation(parse_xml(path))
+    except PageError:  # its job reports that
+        return False
+
+
+def _stems(path: Path, source: Path) -> list[str]:
+    """The documents in an export of Transkribus often have pages of the same name."""
+    book = path.parent.parent if path.parent.name in EXPORT_FOLDERS else path.parent
+    unique = zlib.crc32(os.fsencode(os.path.relpath(path, source)))
+    return [path.stem, f"{book.resolve().name}_{path.stem}", f"{path.stem}_{unique:08x}"]
