@@ -48,6 +48,11 @@ def method_named(name: str, model: str | os.PathLike[str] | None = None) -> Meth
     return METHODS[name]()
 
 
+def weights_checksum(method: Method) -> str | None:
+    """The SHA-256 of the weights that a method uses, if it uses any."""
+    return method.sha256 if isinstance(method, Model) else None
+
+
 @cache
 def _say_weights_are_unused(method: str, model: str) -> None:
     LOG.warning("The method %s uses no weights, so %s is not read", method, model)

@@ -15,6 +15,7 @@ from urllib.parse import unquote
 from ..errors import InputError
 from ..formats.books.pages import SUFFIX_OF_FORMAT, BookPage
 from ..formats.files import write_atomically
+from ..formats.pagexml.provenance import NO_CANVAS, CanvasName
 
 if TYPE_CHECKING:
     from ..formats.books.web import Client
@@ -31,6 +32,7 @@ class NamedPage:
     stem: Path
     page: BookPage
     is_remote: bool = False
+    canvas: CanvasName = NO_CANVAS
 
     def image(self, max_megapixels: float) -> Path:
         """Its image, which is saved first unless an earlier run did that."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +20,7 @@ from ..formats.images.loading import load_image, read_header
 from ..formats.images.turns import UPRIGHT
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.properties import read_confidence
+from ..formats.pagexml.provenance import ProcessingStep, add_step, read_steps, write_canvas
 from ..imaging.scan import Scan
 from .line_folder import named_lines, remove_line_images, update_line_images
 from .linked_images import copy_image, relink_derived_images, warn_of_dewarped_image
@@ -41,29 +42,51 @@ class Settings:
 
 
 class Done(NamedTuple):
-    """Whether anything was written for a page, and how sure its result is."""
+    """Whether anything was written for a page, and how sure its result is.
+
+    `turn` is the quarter or half turn that this run gave the page. `differences` are those of the run that made a
+    skipped result.
+    """
 
     did_work: bool
     confidence: float | None
+    turn: Turn | None = None
+    differences: Sequence[str] = ()
+
+
+class Turn(NamedTuple):
+    """In degrees clockwise, and whether it is the one that a camera's tag asks for."""
+
+    degrees: int
+    is_from_tag: bool
 
 
 @dataclass(frozen=True)
 class PageJob:
-    """`step` adds its findings to the page's document."""
+    """`step` adds its findings to the page's document, and `record` is how that document states it."""
 
     source: Source
     result: Path
     step: Callable[[Document, Scan], None]
     settings: Settings
+    record: ProcessingStep | None = None
 
     def __call__(self) -> Done:
         """Write what is missing."""
         image = self.source.image(self.settings.max_megapixels)
         is_new = self.settings.overwrite or not self.result.exists()
         self._check_own_place()
-        document = self._write_result(image) if is_new else self._earlier_result()
+        document, turn = self._write_result(image) if is_new else (self._earlier_result(), None)
         has_new_images = self.settings.line_images and self._write_line_images(image)
-        return Done(is_new or has_new_images, read_confidence(document.page))
+        differences = () if is_new else self._differences(document)
+        return Done(is_new or has_new_images, read_confidence(document.page), turn, differences)
+
+    def _differences(self, document: Document) -> list[str]:
+        """Nothing is known of a result that another program or an early release made."""
+        if self.record is None or not (steps := read_steps(document.root)):
+            return []
+        earlier = [step for step in steps if step.program == self.record.program]
+        return self.record.differences(earlier[-1]) if earlier else [f"by {steps[-1].program}"]
 
     @property
     def _line_folder(self) -> Path:
@@ -82,16 +105,17 @@ class PageJob:
         if not self.settings.overwrite:
             LOG.warning("skipped, since it is in its result's place; --overwrite works on it there")
 
-    def _write_result(self, image: Path) -> Document:
+    def _write_result(self, image: Path) -> tuple[Document, Turn | None]:
         header = read_header(image, self.settings.max_megapixels)
         if isinstance(self.source, Scanned) and self.source.annotation:
             document = read_document(self.source.annotation)
+            given_turn = _quarter_turn(document.orientation)
             document.fit(header)
             relink_derived_images(document, self.source.annotation.parent, self.result.parent)
             warn_of_dewarped_image(document)
         else:
             document = Document.for_image("", header)
-            document.name = self.source.name
+            document.name, given_turn = self.source.name, 0
         if header.tag != UPRIGHT and not header.is_turned:
             LOG.warning(
                 "%s has a rotation tag, and the coordinates are those of its stored pixels, as in OCR-D; for kraken "
@@ -99,6 +123,10 @@ class PageJob:
                 image,
             )
         self.step(document, Scan(load_image(image, self.settings.max_megapixels), document.border(), document.turn))
+        if self.record:
+            add_step(document.root, self.record)
+        if any(self.source.canvas):
+            write_canvas(document.page, self.source.canvas)
         link = link_to(self._copy_of(image) if self.settings.copy_images else image, self.result.parent)
         if is_escaped(link, self.result.parent):
             LOG.warning("XML cannot hold its name, which is written as %s; rename it if other programs follow", link)
@@ -108,7 +136,8 @@ class PageJob:
         )
         remove_line_images(self._line_folder)
         write_atomically(self.result, content)
-        return document
+        turn = _quarter_turn(document.orientation)
+        return document, None if turn in (0, given_turn) else Turn(turn, turn == _quarter_turn(header.turn))
 
     def _earlier_result(self) -> Document:
         if owner_of(self.result) is None:
@@ -129,6 +158,11 @@ class PageJob:
         document, limit = read_document(self.result), self.settings.max_megapixels
         document.fit(read_header(image, limit))
         return update_line_images(self._line_folder, named_lines(content_of(document)), image, limit)
+
+
+def _quarter_turn(orientation: float | None) -> int:
+    """An angle without its skew: 0, 90, 180 or 270."""
+    return round((orientation or 0) / 90) % 4 * 90
 
 
 def _format_of(document: Document) -> str:

@@ -17,7 +17,7 @@ from tqdm import tqdm
 from ..errors import InputError, PitchError
 from ..formats.tables import printable
 from .books import NamedPage
-from .page import Done, PageJob
+from .page import Done, PageJob, Turn
 from .sources import Scanned
 from .workers import Outcome, run_jobs
 
@@ -30,7 +30,7 @@ def run_batch(
 ) -> int:
     """Do the jobs, tell what became of them, and return the exit status. `errors` are of inputs that gave no job."""
     counts: Counter[str] = Counter()
-    confidences: dict[Path, float] = {}
+    finished: dict[Path, Done] = {}
     said: set[str] = set()
     for error in errors:
         say(f"Error: {error}")
@@ -39,13 +39,15 @@ def run_batch(
         for outcome in tqdm(outcomes, total=len(jobs), unit="page", disable=None, leave=False):
             done = outcome.value
             counts["failed" if done is None else "done" if done.did_work else "skipped"] += 1
-            if done and done.confidence is not None:
-                confidences[outcome.job.result] = done.confidence
+            if done:
+                finished[outcome.job.result] = done
             for message in _messages(outcome):
                 if message not in said:  # a server that is gone fails all its pages alike
                     say(*message.split("\n"))  # it may hold a traceback
                 said.add(message)
-    _name_least_sure(confidences)
+    _name_least_sure({result: done.confidence for result, done in finished.items() if done.confidence is not None})
+    _name_turned({job.result: done.turn for job in jobs if (done := finished.get(job.result)) and done.turn})
+    _tell_of_other_options([done.differences for done in finished.values() if done.differences])
     if left := len(jobs) - counts.total():
         say(f"Interrupted with {left} of {len(jobs)} pages left; the same command goes on from here.")
     counts["failed"] += len(errors)
@@ -90,6 +92,20 @@ def _name_least_sure(confidences: dict[Path, float]) -> None:
         named = ranked[: min(MOST_NAMED, (len(ranked) + 1) // 2)]
         say("The least sure pages, with the share of their lines expected to be right:")
         say(*(f"  {confidences[result]:.2f}  {result}" for result in named))
+
+
+def _name_turned(turns: dict[Path, Turn]) -> None:
+    if turns:
+        say("The pages that were taken to lie on their side or upside down, with their clockwise turn in degrees:")
+        say(*(f"  {t.degrees:3}  {result}{' (by its rotation tag)' * t.is_from_tag}" for result, t in turns.items()))
+        say("If they are the right way up as they are, segment them again with --upright --overwrite.")
+
+
+def _tell_of_other_options(pages: Sequence[Sequence[str]]) -> None:
+    if pages:
+        differences = "; ".join(dict.fromkeys(difference for page in pages for difference in page))
+        count = "1 skipped page was" if len(pages) == 1 else f"{len(pages)} skipped pages were"
+        say(f"Warning: {count} made with different options ({differences}). --overwrite replaces them.")
 
 
 def _messages(outcome: Outcome[PageJob, Done]) -> Iterator[str]:

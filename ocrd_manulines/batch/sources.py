@@ -21,6 +21,7 @@ from ..formats.annotations import (
 )
 from ..formats.images.loading import SUFFIXES, TIFF_STARTS, files_in
 from ..formats.pagexml.parsing import parse_xml
+from ..formats.pagexml.provenance import NO_CANVAS, CanvasName
 from .books import NamedPage, Shelf
 
 
@@ -30,6 +31,7 @@ class Scanned:
 
     path: Path
     annotation: Path | None = None
+    canvas: CanvasName = NO_CANVAS
 
     @property
     def name(self) -> str:

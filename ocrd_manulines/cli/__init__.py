@@ -8,6 +8,7 @@ import click
 
 from ..errors import InputError
 from ..formats.tables import printable
+from ..version import VERSION
 from . import demo, evaluate, export, import_text, outline, report, segment, survey, train
 
 COMMANDS = [
@@ -32,7 +33,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, commands=COMMANDS, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="ocrd_manulines", prog_name="manulines")
+@click.version_option(VERSION, prog_name="manulines")
 def main() -> None:
     """Find the text lines, main text and side notes of manuscript scans, and see how well that went."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # a code page, as in a pipe on Windows, cannot spell every file name

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
 import sys
 import threading
@@ -18,9 +19,12 @@ from ..formats.tables import printable
 if TYPE_CHECKING:
     from ..batch.page import Settings
     from ..formats.pagexml.document import Document
+    from ..formats.pagexml.provenance import ProcessingStep
     from ..imaging.scan import Scan
 
 MOST_DEFAULT_JOBS = 8  # each may take half a gigabyte, and large machines are usually shared
+# These do not change what is found on a page. The model is recorded by its checksum.
+UNRECORDED = {"inputs", "output", "pages", "format", "overwrite", "line_images", "jobs", "max_megapixels", "model"}
 
 
 def default_jobs() -> int:
@@ -56,6 +60,21 @@ def hold_output(folder: Path) -> None:
         raise InputError(f"{folder}: cannot be written to ({error.strerror}); choose another folder") from error
 
 
+def this_step(weights: str | None) -> ProcessingStep:
+    """The running command as its results record it. A file counts by its content, since paths say little."""
+    from ..formats.pagexml.provenance import ProcessingStep
+
+    def spelled(value: object) -> str:
+        if isinstance(value, Path):
+            return hashlib.sha256(value.read_bytes()).hexdigest()
+        return f"{value:g}" if isinstance(value, float) else str(value).lower()
+
+    context = click.get_current_context()
+    given = sorted(item for item in context.params.items() if item[0] not in UNRECORDED and item[1] is not None)
+    options = {name.replace("_", "-"): spelled(value) for name, value in given}
+    return ProcessingStep(f"manulines {context.command.name}", options, weights)
+
+
 def write_pages(
     inputs: Sequence[str],
     output: Path,
@@ -64,8 +83,12 @@ def write_pages(
     workers: int,
     pages: Sequence[range] = (),
     needs_annotation: bool = False,
+    weights: str | None = None,
 ) -> None:
-    """Take the step on each page of the inputs, and exit with the status of the batch."""
+    """Take the step on each page of the inputs, and exit with the status of the batch.
+
+    `weights` is the checksum of those that the step uses.
+    """
     from ..batch.books import NamedPage, Shelf
     from ..batch.naming import result_paths
     from ..batch.page import PageJob
@@ -82,12 +105,14 @@ def write_pages(
     if not sources and not errors:
         wanted = "PAGE or ALTO files" if needs_annotation else "images"
         raise InputError(f"no {wanted} in {', '.join(inputs)}; folders within are not searched")
+    record = this_step(weights)
     jobs = [
         PageJob(
             source,
             source.stem.with_suffix(".xml") if isinstance(source, NamedPage) else results[source.path],
             step,
             settings,
+            record,
         )
         for source in sources
     ]

@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from ..threads import use_one_thread
+from .batches import this_step
 from .options import output_option
 from .report import report
 
@@ -25,6 +26,7 @@ def demo(context: click.Context, output: Path) -> None:
     from ..batch.run import run_batch
     from ..batch.segmenting import Segmenting
     from ..batch.sources import Scanned
+    from ..pipeline import method_named, weights_checksum
     from ..review.site import check_folder
     from ..synthetic import generate_page
     from ..synthetic.samples import SAMPLES, save_page
@@ -38,7 +40,15 @@ def demo(context: click.Context, output: Path) -> None:
             save_page(page, image, output / "truth" / f"{name}.xml")
             direction = next((region.direction for region in page.truth.regions), None)
             step, result = Segmenting({"direction": direction}), output / "results" / f"{name}.xml"
-            jobs.append(PageJob(Scanned(image), result, step, Settings(overwrite=True)))
+            jobs.append(
+                PageJob(
+                    Scanned(image),
+                    result,
+                    step,
+                    Settings(overwrite=True),
+                    this_step(weights_checksum(method_named("auto"))),
+                )
+            )
     except OSError as error:
         raise click.ClickException(f"{output}: cannot write the sample pages ({error.strerror})") from error
     if status := run_batch(jobs, workers=1):

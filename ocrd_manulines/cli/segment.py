@@ -75,7 +75,10 @@ def segment(
     from ..api import pipeline_options
     from ..batch.page import Settings
     from ..batch.segmenting import Segmenting
+    from ..pipeline import weights_checksum
 
     settings = Settings(**{field.name: choices.pop(field.name) for field in fields(Settings)})
-    pipeline_options(**choices)  # bad weights are refused before any page is touched
-    write_pages(inputs, output, Segmenting(choices, overwrite_regions, overwrite_lines), settings, jobs, pages)
+    weights = weights_checksum(pipeline_options(**choices).method)  # bad ones are refused before any page is touched
+    write_pages(
+        inputs, output, Segmenting(choices, overwrite_regions, overwrite_lines), settings, jobs, pages, weights=weights
+    )

@@ -33,7 +33,9 @@ def is_annotation(root: Element) -> bool:
 def is_made_by_us(root: Element) -> bool:
     """Whether a PAGE or ALTO tree was begun by this program and has no text, which someone would have added since."""
     creator = root.findtext("{*}Metadata/{*}Creator") or root.findtext("{*}Description//{*}softwareName")
-    return creator == CREATOR and not any(root.xpath("//@CONTENT | //*[local-name() = 'Unicode']/text()"))
+    return (creator or "").split()[:1] == [CREATOR] and not any(
+        root.xpath("//@CONTENT | //*[local-name() = 'Unicode']/text()")
+    )
 
 
 def has_text_or_room(root: Element) -> bool:

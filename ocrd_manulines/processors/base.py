@@ -8,7 +8,7 @@ from typing import Any
 
 from ocrd import OcrdPageResult, Processor
 from ocrd_models import OcrdFileType, OcrdPage
-from ocrd_models.ocrd_page import MetadataType, PageType, PcGtsType, parseString, to_xml
+from ocrd_models.ocrd_page import LabelsType, LabelType, MetadataType, PageType, PcGtsType, parseString, to_xml
 from ocrd_utils import MIMETYPE_PAGE, config, make_file_id
 
 from ..applying.steps import Annotator
@@ -19,6 +19,7 @@ from ..formats.mets import catalogued_direction
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element
 from ..formats.pagexml.parsing import parse_bytes
+from ..formats.pagexml.provenance import CHECKSUM_LABEL, LABEL_MODEL, WEIGHTS_GROUP
 from ..imaging.scan import Scan
 from ..pipeline import Options
 from ..records import Direction
@@ -35,6 +36,17 @@ class PageProcessor(Processor):
 
     def setup(self) -> None:
         checked_pitch(self.parameter.get("line_pitch", 0))
+
+    def weights(self) -> str | None:
+        """The checksum of the network's weights, if this processor uses them."""
+        return None
+
+    def add_metadata(self, pcgts: OcrdPage) -> None:
+        super().add_metadata(pcgts)
+        if checksum := self.weights():
+            label = LabelType(type_=CHECKSUM_LABEL, value=checksum)
+            labels = LabelsType(externalModel=LABEL_MODEL, externalId=WEIGHTS_GROUP, Label=[label])
+            pcgts.get_Metadata().get_MetadataItem()[-1].add_Labels(labels)
 
     def process_page_file(self, *input_files: OcrdFileType | None) -> None:
         # Core's own version drops foreign content unseen, counts a file that it cannot parse as done, and writes a

@@ -3,7 +3,7 @@ import os
 from ..classical.regions.mainside import MainSide
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan
-from ..pipeline import method_named
+from ..pipeline import method_named, weights_checksum
 from .base import PageProcessor
 
 
@@ -22,6 +22,9 @@ class Segment(PageProcessor):
         name = self.parameter["model"]
         self._model = os.path.abspath(self.resolve_resource(name)) if name else None
         method_named(self.parameter["method"], self._model)  # bad weights are refused before any page is touched
+
+    def weights(self) -> str | None:
+        return weights_checksum(method_named(self.parameter["method"], self._model))
 
     def annotate(self, document: Document, scan: Scan) -> None:
         method = method_named(self.parameter["method"], self._model)

@@ -81,7 +81,7 @@ def test_alto_keeps_what_page_cannot_hold(export, tmp_path):
     order = '<ReadingOrder><OrderedGroup ID="g"><ElementRef ID="e" REF="old"/></OrderedGroup></ReadingOrder>'
     segmented(write(export / "a.xml", ALTO.replace("<Layout>", f"{order}<Layout>")), "-o", tmp_path, "--format", "alto")
     assert_valid_alto(root := etree.parse(tmp_path / "a.xml").getroot())
-    kept = [dict(part.attrib) for part in every(root, "TextLine")[-1]]
+    kept = [dict(part.attrib) for part in root.find(".//{*}TextLine[@ID='old']")]
     assert kept == [dict(part.attrib) for part in etree.fromstring(f"<line>{WORDS}</line>")]
     assert root.xpath("//@REF | //@PHYSICAL_IMG_NR") == ["eSc_dummyblock_", "empty", "7"]
 

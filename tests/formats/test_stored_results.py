@@ -1,32 +1,76 @@
-"""Results of earlier releases keep opening. The file is what release 0.1.0 wrote for a generated page."""
+"""Results of earlier releases keep opening. Each file is what a release wrote for a generated page.
+
+PAGE format 1 is that of the release 4c36f15; PAGE format 2 and ALTO format 1 are those of e2b44cf.
+"""
 
 from pathlib import Path
 
+import pytest
 from lxml import etree
 
 from ocrd_manulines.evaluation.files import read_annotation
+from ocrd_manulines.formats.alto.writing import alto_bytes
 from ocrd_manulines.formats.annotations import read_document
 from ocrd_manulines.formats.images.loading import Header
 from ocrd_manulines.records import Pitch
 
-STORED = Path(__file__).parents[1] / "stored/written_by_0.1.0.xml"
+STORED = Path(__file__).parents[1] / "stored"
+FORMAT_2_REGIONS = [
+    ("drop-capital", -0.07, 1),
+    ("paragraph", -0.07, 4),
+    ("page-number", -0.39, 1),
+    ("marginalia", 90.18, 3),
+]
+CONTENTS = {
+    "written_by_0.1.0.xml": ((700, 560), Pitch(40, 0.89), None, [("paragraph", 2.1, 5), ("marginalia", -87.9, 4)], []),
+    "page_format_1.xml": (
+        (620, 760),
+        Pitch(33.93, 0.83),
+        None,
+        [("paragraph", -0.27, 4), ("marginalia", -90.27, 4)],
+        [],
+    ),
+    "page_format_2.xml": ((620, 760), Pitch(33.67, 0.73), 0.956, FORMAT_2_REGIONS, ["image"]),
+    "alto_format_1.xml": ((620, 760), Pitch(33.67, 0.73), 0.956, FORMAT_2_REGIONS, ["image"]),
+}
 
 
-def test_it_opens_whole():
-    page = read_annotation(STORED).page
-    assert (page.width, page.height, page.pitch, page.confidence) == (700, 560, Pitch(40, 0.89), None)
-    assert [(r.type, r.orientation, r.pitch.value, r.direction, len(r.lines)) for r in page.regions] == [
-        ("paragraph", 2.1, 40, "left-to-right", 5),
-        ("marginalia", -87.9, 23.72, "left-to-right", 4),
-    ]
-    assert page.lines[0].baseline.tolist() == [[80, 98], [485, 83]]
-    assert all(len(line.polygon) > 3 for line in page.lines)
+def numbers(texts):
+    return [list(map(float, text.replace(",", " ").split())) for text in texts]
 
 
-def test_it_is_written_again_as_it_was():
-    document = read_document(STORED)
-    document.fit(Header(700, 560))
-    before, after = (etree.fromstring(content) for content in (STORED.read_bytes(), document.to_bytes()))
-    assert [etree.tostring(part, method="c14n", exclusive=True) for part in after] == [
-        etree.tostring(part, method="c14n", exclusive=True) for part in before
-    ]
+@pytest.mark.parametrize("name", CONTENTS)
+def test_it_opens_whole(name):
+    page, tree = read_annotation(STORED / name).page, etree.parse(STORED / name)
+    regions = [(region.type, region.orientation, len(region.lines)) for region in page.regions]
+    figures = [figure.type for figure in page.figures]
+    assert ((page.width, page.height), page.pitch, page.confidence, regions, figures) == CONTENTS[name]
+    assert {region.direction for region in page.regions} == {"left-to-right"}
+    lines = "//*[local-name() = 'TextLine']"
+    assert [line.id for line in page.lines] == tree.xpath(f"{lines}/@id | {lines}/@ID")
+    polygons = tree.xpath(f"{lines}/*[1]/@points | {lines}/*/*/@POINTS")
+    assert [line.polygon.ravel().tolist() for line in page.lines] == numbers(polygons)
+    baselines = tree.xpath(f"{lines}/*[2]/@points | //@BASELINE")
+    assert [line.baseline.ravel().tolist() for line in page.lines] == numbers(baselines)
+    assert [[line.confidence] for line in page.lines if line.confidence] == numbers(tree.xpath("//@conf | //@WC"))
+
+
+def test_the_kinds_of_lines_and_the_pitches_of_regions_are_read():
+    page, alto = (read_annotation(STORED / name).page for name in ("page_format_2.xml", "alto_format_1.xml"))
+    assert [region.pitch and region.pitch.value for region in page.regions] == [None, 33.67, 20.03, 20.12]
+    assert [line.type for line in alto.lines] == [line.type for line in page.lines] == ["DropCapitalLine", *[None] * 8]
+
+
+@pytest.mark.parametrize("name", CONTENTS)
+def test_it_is_written_again_as_it_was(name):
+    def content(file):
+        root = etree.fromstring(file, etree.XMLParser(remove_blank_text=True))
+        etree.strip_elements(root, "{*}softwareVersion")  # ALTO states who wrote it last
+        for step in root.iter("{*}Processing"):
+            del step.attrib["ID"]
+        return [etree.tostring(part, method="c14n", exclusive=True) for part in root]
+
+    document = read_document(STORED / name)
+    document.fit(Header(*CONTENTS[name][0]))
+    again = alto_bytes(document) if name.startswith("alto") else document.to_bytes()
+    assert content(again) == content((STORED / name).read_bytes())

@@ -14,20 +14,21 @@ from ..images.loading import Header
 from ..labels import figure_type, line_type, region_type
 from ..pagexml.annotation import AnnotatedLine, Annotation, read_page
 from ..pagexml.custom import set_custom_value
-from ..pagexml.dialects import CREATOR, new_root
+from ..pagexml.dialects import new_root
 from ..pagexml.document import Document
 from ..pagexml.elements import Element, add, find_or_add, is_region, name_of, number
 from ..pagexml.ids import Ids
 from ..pagexml.properties import as_share, write_number
+from ..pagexml.provenance import add_step, write_canvas
 from ..pagexml.references import append_to_order
 from ..pagexml.status import REVIEW_STATUS, write_status
 from ..scripts import direction_of
 from .elements import BLOCKS, baseline_of, outline_of, stated_places
+from .provenance import OUR_STEP, stated_canvas, stated_steps
 from .tables import gather_cells
 
 DIRECTION_OF_BASE = {"ltr": "left-to-right", "rtl": "right-to-left", "ttb": "top-to-bottom", "btt": "bottom-to-top"}
 ELEMENT_OF_BLOCK = {"TextBlock": "TextRegion", "Illustration": "ImageRegion", "GraphicalElement": "SeparatorRegion"}
-OUR_STEP = f"{{*}}Description/{{*}}Processing/*[{{*}}softwareName='{CREATOR}']/.."
 
 
 class AltoDocument(Document):
@@ -73,7 +74,7 @@ def as_page_tree(root: Element, name: str) -> Element:
     parts = [*pages[0].iter(*BLOCKS, "{*}TextLine"), *pages[0].iterfind(".//{*}String[@ID]")]
     Ids(root, "ID").mend(parts, ["IDNEXT", "REF"], name)
     tree = new_root()
-    software = root.xpath("*[1]//*[local-name() = 'processingSoftware'][1]/*[contains(local-name(), 'software')]")
+    software = root.xpath("(*[1]//*[local-name() = 'processingSoftware'])[1]/*[contains(local-name(), 'software')]")
     add(add(tree, "Metadata"), "Creator").text = " ".join(part.text or "" for part in software)
     image = root.findtext("{*}Description/{*}sourceImageInformation/{*}fileName", "").strip()
     page = add(tree, "Page", imageFilename=image, imageWidth=width, imageHeight=height)
@@ -89,6 +90,9 @@ def as_page_tree(root: Element, name: str) -> Element:
     gather_cells(root, page)
     append_to_order(page, sorted(listed, key=lambda name: places.get(name, math.inf)), Ids(tree))
     _read_our_findings(root, page)
+    write_canvas(page, stated_canvas(root))
+    for step in stated_steps(root):
+        add_step(tree, step)
     return tree
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from lxml import etree
 
 from ...records import Points
+from ...version import VERSION
 from ..labels import LABEL_OF_FIGURE, LABEL_OF_TYPE, is_kind, line_type
 from ..pagexml.angles import stated_turn
 from ..pagexml.custom import line_type_of, structure_of
@@ -19,10 +20,12 @@ from ..pagexml.document import Document
 from ..pagexml.elements import XSI, Element, as_outline, is_region, name_of, points_of, remove, tag, text_of
 from ..pagexml.ids import Ids
 from ..pagexml.properties import CONFIDENCE, PITCH, PITCH_CONFIDENCE, figure_of, type_of, user_values
+from ..pagexml.provenance import read_canvas, read_steps
 from ..pagexml.references import lines_in_order, regions_in_order
 from ..pagexml.status import REVIEW_STATUS
 from .elements import BLOCKS, BOX, baseline_of, outline_of
-from .reading import DIRECTION_OF_BASE, OUR_STEP, AltoDocument, is_table, text_of_line
+from .provenance import CANVAS_IDENTIFIER, CANVAS_LOCATION, OUR_STEP, settings_of
+from .reading import DIRECTION_OF_BASE, AltoDocument, is_table, text_of_line
 from .tables import table_tags, tags_for_tables
 
 NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
@@ -90,9 +93,22 @@ class _Writer:
         findings["orientation"] = self._page.get("orientation")
         keys = (PITCH, PITCH_CONFIDENCE, CONFIDENCE, "orientation", REVIEW_STATUS)
         stored = (key for key in keys if findings.get(key))
-        step = _add(description, "Processing", ID=self._ids.new("processing"))
-        _add(step, "processingStepSettings").text = "; ".join(f"{key}: {findings[key]}" for key in stored)
-        _add(_add(step, "processingSoftware"), "softwareName").text = CREATOR
+        self._add_processing(None, "; ".join(f"{key}: {findings[key]}" for key in stored), VERSION)
+        for step in read_steps(self._page.getparent()):
+            self._add_processing(step.program, settings_of(step), step.version)
+        if any(canvas := read_canvas(self._page)) and self._root.find(CANVAS_IDENTIFIER) is None:
+            source = _child(description, "sourceImageInformation")
+            _add(source, "fileIdentifier", fileIdentifierLocation=CANVAS_LOCATION).text = canvas.id
+            self._sheet.attrib.update({"PRINTED_IMG_NR": canvas.label} if canvas.label else {})
+
+    def _add_processing(self, program: str | None, settings: str, version: str) -> None:
+        step = _add(_child(self._root, "Description"), "Processing", ID=self._ids.new("processing"))
+        if program:
+            _add(step, "processingStepDescription").text = program
+        _add(step, "processingStepSettings").text = settings
+        software = _add(step, "processingSoftware")
+        _add(software, "softwareName").text = CREATOR
+        _add(software, "softwareVersion").text = version
 
     def _block(self, region: Element) -> Element:
         block = self._earlier.get(region.get("id"))
