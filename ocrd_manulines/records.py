@@ -35,6 +35,11 @@ class Line:
     id: str = ""
     text: str | None = None
 
+    def __repr__(self) -> str:
+        ends = " to ".join(f"({x:.0f}, {y:.0f})" for x, y in [*self.baseline[:1], *self.baseline[-1:]])
+        confidence = None if self.confidence is None else f"confidence {self.confidence:.2f}"
+        return _summary("Line", self.id, self.type, ends, confidence, self.text and repr(self.text))
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -76,6 +81,10 @@ class Region:
     id: str = ""
     cell: Cell | None = None
 
+    def __repr__(self) -> str:
+        place = f"row {self.cell.row}, column {self.cell.column}" if self.cell else None
+        return _summary("Region", self.id, self.type, place, _count(self.lines, "line"))
+
 
 @dataclass(frozen=True, eq=False)
 class Figure:
@@ -107,3 +116,23 @@ class Segmentation:
     def lines(self) -> tuple[Line, ...]:
         """All lines in reading order."""
         return tuple(line for region in self.regions for line in region.lines)
+
+    def __repr__(self) -> str:
+        return _summary(
+            "Segmentation",
+            f"{self.width} x {self.height} px",
+            _count(self.regions, "region"),
+            _count(self.lines, "line"),
+            *(_count(parts, noun) for parts, noun in ((self.tables, "table"), (self.figures, "figure")) if parts),
+            f"pitch {self.pitch.value:.1f} px" if self.pitch.value else None,
+            None if self.confidence is None else f"confidence {self.confidence:.2f}",
+        )
+
+
+def _summary(kind: str, *facts: str | None) -> str:
+    """What a record prints as, since its points would fill the screen."""
+    return f"<{kind}: {', '.join(filter(None, facts))}>"
+
+
+def _count(parts: tuple[object, ...], noun: str) -> str:
+    return f"{len(parts)} {noun}{'s' * (len(parts) != 1)}"

@@ -14,6 +14,7 @@ from ..classical.lines.courses import courses_along
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, is_region, points_of, tag
 from ..formats.pagexml.properties import type_of
+from ..formats.pagexml.shapes import line_outline, size_of
 from ..imaging.geometry import FALLBACK, as_polygon, clip_outline, image_outline, polygons_in
 from ..imaging.polygons import outlines
 from ..imaging.scan import Scan
@@ -25,16 +26,21 @@ KEPT = 2 / 3  # a region that would leave less than this share of a line's polyg
 SLACK = 1.45  # pixels; OCR-D's validator lets a child leave its parent by a little more
 
 
-def redraw_outlines(document: Document, scan: Scan) -> None:
-    """Replace the polygon of each line that has a baseline, and make that of any other line valid."""
+def redraw_outlines(document: Document, scan: Scan, only_missing: bool = False) -> None:
+    """Replace the polygon of each line that has a baseline, and make that of any other line valid.
+
+    With `only_missing`, the lines that have a polygon are not touched, though they still bound their neighbours'.
+    """
     elements = list(document.page.iter(tag("TextLine")))
+    wanted = dict.fromkeys(line for line in elements if not (only_missing and _has_outline(document, line)))
     drawn = {line: baseline for line in elements if np.diff(baseline := document.baseline(line), axis=0).any()}
-    carved = dict(zip(drawn, outlines(scan, courses_along(scan, list(drawn.values()))), strict=True))
+    courses = courses_along(scan, list(drawn.values())) if wanted else []
+    carved = dict(zip(drawn, outlines(scan, courses), strict=False))
     image, widened = image_outline(scan.width, scan.height), 0
-    for region in dict.fromkeys(line.getparent() for line in elements):
+    for region in dict.fromkeys(line.getparent() for line in wanted):
         bounds, lines, new = document.outline(region), region.findall(tag("TextLine")), []
         is_initial = len(lines) == 1 and bounds is not None and type_of(region) == "drop-capital"
-        for line in lines:
+        for line in filter(wanted.__contains__, lines):
             if line in drawn:
                 shape = bounds if is_initial and bounds is not None else carved[line]
                 outline = fitted_outline(
@@ -46,11 +52,11 @@ def redraw_outlines(document: Document, scan: Scan) -> None:
                 document.set_outline(line, outline)
                 new.append(outline)
         widened += widen_region(document, region, new, image)
-    if bare := len(elements) - len(drawn):
+    if bare := len(wanted.keys() - drawn):
         LOG.warning("%s: %d of %d lines have no baseline, and keep their polygon", document.name, bare, len(elements))
     if not elements:
         LOG.warning("%s has no lines to draw polygons for; segment it first", document.name)
-    LOG.info("%s: drew %d polygons, and widened %d regions to hold them", document.name, len(drawn), widened)
+    LOG.info("%s: drew %d polygons, and widened %d regions to hold them", document.name, len(wanted) - bare, widened)
 
 
 def fitted_outline(
@@ -81,6 +87,10 @@ def _holding(shape: BaseGeometry, curve: LineString, words: list[Points]) -> Ite
 
 def _band(shape: BaseGeometry) -> Polygon:
     return shape.buffer(FALLBACK, cap_style="square")
+
+
+def _has_outline(document: Document, line: Element) -> bool:
+    return line_outline(points_of(line), points_of(line, "Baseline"), *size_of(document.page)) is not None
 
 
 def _marks(document: Document, line: Element) -> Points:

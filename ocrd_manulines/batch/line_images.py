@@ -11,7 +11,7 @@ import shapely
 from PIL import Image
 
 from ..classical.lines.courses import courses_along
-from ..formats.pagexml.shapes import usable_outline
+from ..formats.pagexml.shapes import line_outline
 from ..imaging.frame import LONGEST_SIDE
 from ..imaging.geometry import as_polygon, turn_for, wrapped
 from ..imaging.image import fill
@@ -63,7 +63,7 @@ def straighten_line(image: Image.Image, line: Line) -> Image.Image:
 
 
 def _line_to_cut(line: Line, region: Region, page: Segmentation) -> Line | None:
-    polygon = usable_outline(line.polygon, page.width, page.height)
+    polygon = line_outline(line.polygon, line.baseline, page.width, page.height)
     baseline = np.clip(line.baseline, 0, (page.width, page.height)) if len(line.baseline) else line.baseline
     has_baseline = np.diff(baseline, axis=0).any()
     if polygon is None:

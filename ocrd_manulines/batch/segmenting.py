@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..api import pipeline_options
 from ..applying.steps import Annotator
+from ..choices import pipeline_options
 from ..formats.mets import catalogued_direction
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan

@@ -72,9 +72,9 @@ def segment(
     use_one_thread()
     from dataclasses import fields
 
-    from ..api import pipeline_options
     from ..batch.page import Settings
     from ..batch.segmenting import Segmenting
+    from ..choices import pipeline_options
     from ..pipeline import weights_checksum
 
     settings = Settings(**{field.name: choices.pop(field.name) for field in fields(Settings)})

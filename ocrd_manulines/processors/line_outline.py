@@ -9,9 +9,10 @@ class LineOutline(PageProcessor):
 
     Replaces the Coords of each TextLine that has a Baseline, and drops the line's AlternativeImages. Ids, baselines,
     text, words and order stay as they are. A region is widened where it would cut off a baseline or much of a line.
+    With `only_missing`, only the lines that have no polygon get one.
     """
 
     executable = "ocrd-manulines-line-outline"
 
     def annotate(self, document: Document, scan: Scan) -> None:
-        redraw_outlines(document, scan)
+        redraw_outlines(document, scan, self.parameter["only_missing"])

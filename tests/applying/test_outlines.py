@@ -89,3 +89,25 @@ def test_command_wants_page_or_alto(tmp_path):
     Image.new("L", (9, 9)).save(tmp_path / "a.png")
     done = manulines("outline", tmp_path, "-o", tmp_path / "out")
     assert (done.exit_code, "no PAGE or ALTO files" in done.stderr) == (1, True)
+
+
+@pytest.mark.parametrize("way", ["processor", "page", "alto"])
+def test_only_missing_leaves_the_polygons_that_lines_have(way, bench, plain_page):
+    root = etree.fromstring(with_thin_lines(plain_page))
+    lines, truth = root.findall("TextLine"), plain_page.truth.lines
+    lines[1].remove(lines[1].find("Coords"))
+    lines[3].find("Coords").set("points", "0,0 0,0")
+    lines[5].find("Coords").set("points", lines[5].find("Baseline").get("points"))
+    for line in lines[::2] + lines[7:]:
+        line.replace(line[0], etree.fromstring(coords(truth[lines.index(line)].polygon[::-1])))
+    bench.add_page(plain_page.image, etree.tostring(root, encoding="unicode"))
+    result = bench.folder / "OUT1/OUT1_p1.xml"
+    if way == "processor":
+        bench.run("line-outline", only_missing=True)
+    else:
+        manulines("outline", bench.folder / "PAGE", "-o", bench.folder / "out", "--only-missing", "--format", way)
+        result = bench.folder / "out/p1.xml"
+    found = read_annotation(result).page
+    for index in (0, 2, 4, 6, 7):
+        assert found.lines[index].polygon.tolist() == points(lines[index]).tolist()
+    assert Truth(plain_page.truth, np.asarray(plain_page.image.convert("L"))).score(found, 0.75)["line_f"] == 1

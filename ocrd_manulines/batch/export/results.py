@@ -55,12 +55,13 @@ def fit_to_its_image(document: Document) -> Path | None:
     """Bring a document into the pixels of its image, and return that. One that states its pixels can do without."""
     try:
         image = image_of(Path(document.name), document.page.get("imageFilename", "").strip())
+        header = read_header(image, math.inf)  # nothing is decoded
     except ImageError as error:
         if not _is_in_pixels(document):
             raise
-        LOG.warning("%s. The file is written with the name and the size that it states", error)
+        LOG.warning("%s. The name and the size that the file states are kept", error)
         return None
-    document.fit(read_header(image, math.inf))  # nothing is decoded
+    document.fit(header)
     return image
 
 

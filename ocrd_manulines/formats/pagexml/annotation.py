@@ -55,7 +55,7 @@ class Annotation:
         stated = np.array([turned.page.width, turned.page.height])
         sizes = both_sizes(str(self.path), stated, actual)
         scale = scale_to_image(stated, actual, self.reach, self.is_size_certain, sizes)
-        page = turned.page if scale is None else _resized(turned.page, scale)
+        page = turned.page if scale is None else resized(turned.page, scale)
         is_wrong = stated.all() and np.abs(stated - actual).max() > ROUNDING
         warning = f"{sizes}; {CORRECTED if scale is None else SCALED}" if is_wrong else self.size_warning
         page = replace(page, width=image.width, height=image.height)
@@ -102,7 +102,9 @@ def moved(page: Segmentation, matrix: Array, turn: float = 0) -> Segmentation:
     return replace(page, regions=tuple(map(moved_region, page.regions)), figures=figures, tables=tables)
 
 
-def _resized(page: Segmentation, scale: Array) -> Segmentation:
+def resized(page: Segmentation, scale: Array) -> Segmentation:
+    """The content of a page with its x and y multiplied by these factors."""
+
     def scaled(pitch: Pitch) -> Pitch:
         return replace(pitch, value=pitch.value and pitch.value * float(scale.mean()))
 

@@ -40,6 +40,15 @@ def usable_outline(points: Points, width: int, height: int) -> Points | None:
     return clip_outline(shapely.get_coordinates(meant), image_outline(width, height))
 
 
+def line_outline(polygon: Points, baseline: Points, width: int, height: int) -> Points | None:
+    """The same for a line. For want of a polygon, some programs repeat the baseline or give the box round it."""
+    if len(polygon) and len(baseline):
+        (low, high), (first, last) = ((points.min(axis=0), points.max(axis=0)) for points in (polygon, baseline))
+        if max(np.abs(low - first).max(), np.abs(high - last).max()) <= 1:
+            return None
+    return usable_outline(polygon, width, height)
+
+
 def size_of(page: Element) -> tuple[int, int]:
     """The width and height of a page that was fitted to its image."""
     return int(page.get("imageWidth")), int(page.get("imageHeight"))
