@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import re
 import threading
 import zlib
@@ -20,6 +21,8 @@ from ..formats.pagexml.provenance import NO_CANVAS, CanvasName
 if TYPE_CHECKING:
     from ..formats.books.web import Client
 
+LOG = logging.getLogger("ocrd.manulines.batch")
+
 LONGEST_TITLE = 40  # characters
 SAYS_NOTHING = re.compile(r"(manifest\w*|iiif\w*|presentation|api|v?[23])(\.json\w*)?", re.IGNORECASE)
 
@@ -34,13 +37,15 @@ class NamedPage:
     is_remote: bool = False
     canvas: CanvasName = NO_CANVAS
 
-    def image(self, max_megapixels: float) -> Path:
+    def image(self, max_megapixels: float, warn: Callable[[str], None] = LOG.warning) -> Path:
         """Its image, which is saved first unless an earlier run did that."""
         paths = (self.stem.with_suffix(suffix) for suffix in SUFFIX_OF_FORMAT.values())
         path = next((path for path in paths if path.is_file()), None)
         if path is None:
-            suffix, content = self.page.image_file(self.name, max_megapixels)
+            suffix, content, warning = self.page.image_file(self.name, max_megapixels)
             write_atomically(path := self.stem.with_suffix(suffix), content)
+            if warning:
+                warn(warning)
         return path
 
 
@@ -48,13 +53,17 @@ class NamedPage:
 class Shelf:
     """Opens books, for the pages in `wanted` (all if it is empty), whose images go to `folder`.
 
-    What concerns a book but does not stop it goes to `warn`. Waiting for a server ends once `stop` is set.
+    `say` shows a line to the user. Waiting for a server ends once `stop` is set.
     """
 
     folder: Path
     wanted: Sequence[range]
-    warn: Callable[[str], None]
+    say: Callable[[str], None]
     stop: threading.Event
+
+    def warn(self, warning: str) -> None:
+        """Tell what concerns an input but does not stop it."""
+        self.say(f"Warning: {warning}")
 
     def pdf(self, path: Path) -> list[NamedPage]:
         from ..formats.books.pdf import pdf_pages
@@ -77,22 +86,23 @@ class Shelf:
             titles = [part.removesuffix(".json") for part in parts if part and not SAYS_NOTHING.fullmatch(part)]
             stem = _stem(titles[-1] if titles else "", zlib.crc32(given.encode(errors="replace")))
             kept = self.folder / f".{stem}.json"
-        content = kept.read_bytes() if kept.exists() else self._client.get(str(given), LARGEST_DESCRIPTION)
+        content = kept.read_bytes() if kept.exists() else self._client.get(str(given), LARGEST_DESCRIPTION).content
         canvases = read_manifest(content, str(given))
         if not kept.exists():
             write_atomically(kept, content)
-        pages = [[IiifPage(painting, self._client) for painting in paintings] for paintings in canvases]
-        return self._leaves(str(given), stem, pages, is_remote=True)
+        pages = [[IiifPage(picture, canvas.size, self._client) for picture in canvas.pictures] for canvas in canvases]
+        return self._leaves(str(given), stem, pages, [canvas.name for canvas in canvases])
 
     @cached_property
     def _client(self) -> Client:
         from ..formats.books.web import Client
 
-        return Client(self.stop)
+        return Client(self.stop, self.say)
 
     def _leaves(
-        self, name: str, stem: str, pages: Sequence[Sequence[BookPage]], is_remote: bool = False
+        self, name: str, stem: str, pages: Sequence[Sequence[BookPage]], canvases: Sequence[CanvasName] = ()
     ) -> list[NamedPage]:
+        """A book that has `canvases` is on a server."""
         numbers = [n for n in range(1, len(pages) + 1) if not self.wanted or any(n in span for span in self.wanted)]
         if not numbers:
             raise InputError(f"{name}: it has {len(pages)} pages, and --pages names none of them")
@@ -100,11 +110,11 @@ class Shelf:
             self.warn(f"{name}: no image, and so no result, for page {', '.join(bare)}")
         leaves = []
         for number in numbers:
-            parts = pages[number - 1]
+            parts, canvas = pages[number - 1], canvases[number - 1] if canvases else NO_CANVAS
             for place, page in enumerate(parts, 1):
                 part = f"-{place:0{len(str(len(parts)))}}" if len(parts) > 1 else ""
                 path = self.folder / f"{stem}_{number:0{max(4, len(str(len(pages))))}}{part}"
-                leaves.append(NamedPage(f"{name}, page {number}{part}", path, page, is_remote))
+                leaves.append(NamedPage(f"{name}, page {number}{part}", path, page, bool(canvases), canvas))
         return leaves
 
 

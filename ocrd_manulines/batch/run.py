@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import signal
 import sys
 import threading
 from collections import Counter
@@ -18,10 +17,10 @@ from ..errors import InputError, PitchError
 from ..formats.tables import printable
 from .books import NamedPage
 from .page import Done, PageJob, Turn
+from .signals import INTERRUPTED, on_signal
 from .sources import Scanned
 from .workers import Outcome, run_jobs
 
-INTERRUPTED = 130  # the shell's status for Ctrl-C
 MOST_NAMED = 5  # of the least sure pages
 
 
@@ -68,7 +67,8 @@ def _with_fetched_images(jobs: Sequence[PageJob]) -> Iterator[PageJob | Outcome[
             yield job
             continue
         try:
-            yield replace(job, source=Scanned(job.source.image(job.settings.max_megapixels)))
+            image = job.source.image(job.settings.max_megapixels, lambda warning: say(f"Warning: {warning}"))
+            yield replace(job, source=Scanned(image, canvas=job.source.canvas))
         except InterruptedError:
             return
         except (InputError, OSError) as error:
@@ -78,12 +78,8 @@ def _with_fetched_images(jobs: Sequence[PageJob]) -> Iterator[PageJob | Outcome[
 @contextmanager
 def stop_on_signal(stop: threading.Event) -> Iterator[threading.Event]:
     """Within the block, Ctrl-C and SIGTERM only set the event."""
-    earlier = {number: signal.signal(number, lambda *_: stop.set()) for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
+    with on_signal(stop.set):
         yield stop
-    finally:
-        for number, handler in earlier.items():
-            signal.signal(number, handler)
 
 
 def _name_least_sure(confidences: dict[Path, float]) -> None:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ..batch.signals import INTERRUPTED, on_signal
 from ..errors import InputError
 from ..formats.files import output_folder
 from ..formats.tables import printable
@@ -51,8 +52,14 @@ copy_images_option = click.option(
 )
 
 
+def end_on_signal() -> None:
+    """From here on, Ctrl-C and SIGTERM end the command at once, after it has cleared up."""
+    click.get_current_context().with_resource(on_signal(lambda: sys.exit(INTERRUPTED)))
+
+
 def hold_output(folder: Path) -> None:
     """Make the folder that a command writes to, and keep other runs out of it until the command ends."""
+    end_on_signal()
     try:
         held = output_folder(folder, lambda message: click.echo(printable(message), err=True))
         click.get_current_context().with_resource(held)
@@ -95,7 +102,7 @@ def write_pages(
     from ..batch.run import run_batch, say
     from ..batch.sources import Scanned, find_annotated, find_sources
 
-    shelf = Shelf(output, pages, lambda warning: say(f"Warning: {warning}"), threading.Event())
+    shelf = Shelf(output, pages, say, threading.Event())
     hold_output(output)
     try:
         sources, errors = (find_annotated if needs_annotation else find_sources)(inputs, shelf)

@@ -16,6 +16,7 @@ from ..defaults import DIRECTIONS
 from ..errors import InputError, PitchError
 from ..formats.tables import as_csv, as_table
 from ..threads import use_one_thread
+from .batches import end_on_signal
 from .options import inputs_argument, pages_option, size_limit_option
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ def survey(
     if as_json and for_spreadsheet:
         raise click.UsageError("give either --json or --csv")
     use_one_thread()
+    end_on_signal()
     from ..batch.survey import book_pitch, classify
 
     images, facts = _examine_all(inputs, pages, direction, max_megapixels)
@@ -81,14 +83,14 @@ def _examine_all(
     facts = {}
     said: set[str] = set()
     with TemporaryDirectory() as folder:
-        shelf = Shelf(Path(folder), pages, lambda warning: say(f"Warning: {warning}"), threading.Event())
+        shelf = Shelf(Path(folder), pages, say, threading.Event())
         sources, errors = find_sources(inputs, shelf, annotated=False)
         if not sources and not errors:
             raise InputError(f"no images in {', '.join(inputs)}; folders within are not searched")
         say(*(f"Error: {error}" for error in errors.values()))
         for source in tqdm(sources, unit="page", disable=None, leave=False):
             try:
-                image = source.image(max_megapixels)
+                image = source.image(max_megapixels, shelf.warn) if isinstance(source, NamedPage) else source.path
                 pixels, turn = load_rgb(image, max_megapixels), read_header(image, max_megapixels).turn
                 if isinstance(source, NamedPage):
                     image.unlink()

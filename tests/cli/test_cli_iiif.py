@@ -1,6 +1,8 @@
 """IIIF manifests as input, against a server of the tests' own."""
 
 import json
+import os
+import signal
 import time
 from itertools import pairwise
 
@@ -9,7 +11,11 @@ from PIL import Image
 
 from image_formats import encoded
 from ocrd_manulines.evaluation.files import read_annotations
+from ocrd_manulines.formats.annotations import read_document
 from ocrd_manulines.formats.books import iiif, web
+from ocrd_manulines.formats.pagexml.parsing import parse_xml
+from ocrd_manulines.formats.pagexml.provenance import read_canvas
+from page_checks import assert_valid, assert_valid_alto
 from result_files import manulines, write
 
 CONTEXTS = {version: {"@context": f"http://iiif.io/api/image/{version}/context.json"} for version in (2, 3)}
@@ -86,13 +92,13 @@ def test_size_is_the_largest_that_the_service_and_our_limit_allow(version, facts
     library.offer(f"/s/full/{size}/0/default.jpg", jpeg(90))
     body = image("", service=[{"id": library.address("/s"), "type": f"ImageService{version}"}])
     assert segment(library.offer("/manifest", manifest(canvas(body)))).exit_code == 0
-    assert len(library.asked) == 3
+    assert library.asked[-1] == f"/s/full/{size}/0/default.jpg" and len(library.asked) == 3 + (size == "500,")
 
 
-def test_linked_image_stands_in_for_a_service_that_refuses(library, segment, tmp_path, caplog):
+def test_linked_image_stands_in_for_a_service_that_refuses(library, segment, tmp_path):
     body = image(library.offer("/a.jpg", jpeg(70)), service=[{"id": library.address("/s"), "type": "ImageService3"}])
-    segment(library.offer("/manifest", manifest(canvas(body))))
-    assert widths(tmp_path) == [70] and "may be small" in caplog.text
+    done = segment(library.offer("/manifest", manifest(canvas(body))))
+    assert widths(tmp_path) == [70] and "may be small (70 x 60 pixels)" in done.stderr
 
 
 @pytest.mark.parametrize(("smaller", "expected"), [(jpeg(80), "1 done"), ((500, {}), "0 done")], ids=["served", "not"])
@@ -199,3 +205,66 @@ def test_manifest_that_is_none_gets_one_message_and_is_not_kept(answer, cause, l
     done = segment(library.offer("/manifest", answer))
     assert (done.exit_code, done.stderr.count("\n"), cause in done.stderr) == (1, 1, True)
     assert list((tmp_path / "out").iterdir()) == []
+
+
+@pytest.mark.parametrize("form", ["page", "alto"])
+def test_result_keeps_the_id_and_label_of_its_canvas(form, library, segment, tmp_path):
+    book = manifest(canvas(image(library.offer("/a.jpg", jpeg(61)))) | {"id": "https://library.example/c1"})
+    segment(library.offer("/manifest", book), "--format", form)
+    (result,) = (tmp_path / "out").glob("*.xml")
+    assert read_canvas(read_document(result).page) == ("https://library.example/c1", "../../f. 1r")
+    (assert_valid if form == "page" else assert_valid_alto)(parse_xml(result))
+
+
+@pytest.mark.parametrize("refusal", [(429, {}), (503, {}), (429, {"Retry-After": "0"})])
+def test_quota_of_a_minute_is_outwaited_with_a_message(refusal, library, segment, monkeypatch):
+    monkeypatch.setattr(web, "FIRST_WAIT", second := 0.002)
+    asked = []
+
+    def after_a_quiet_minute(handler):
+        asked.append(time.monotonic())
+        handler._send(jpeg(61) if len(asked) > 1 and asked[-1] - asked[-2] >= 60 * second else refusal)
+
+    done = segment(plain_book(library, [after_a_quiet_minute]))
+    assert done.exit_code == 0 and "is busy or has a quota" in done.stderr
+
+
+def test_server_that_stays_busy_is_waited_for_twice_at_most(library, segment, monkeypatch):
+    monkeypatch.setattr(web, "FIRST_WAIT", 0.001)
+    assert segment(plain_book(library, *[[(429, {})]] * 9)).stdout == "0 done, 0 skipped, 9 failed\n"
+    assert set(library.asked[1:]) == {"/0.jpg", "/1.jpg"}
+
+
+def trickle(start, on_request=lambda: None):
+    def answer(handler):
+        handler.wfile.write(b"HTTP/1.1 200 OK\r\n" + start)
+        on_request()
+        for _ in range(500):
+            handler.wfile.write(b"x")
+            time.sleep(0.02)
+
+    return answer
+
+
+@pytest.mark.parametrize("start", [b"Server: ", b"Content-Length: 9999\r\n\r\n", b"\r\n"])
+def test_time_limit_holds_for_a_trickle(start, library, segment, monkeypatch):
+    monkeypatch.setattr(web, "LONGEST_TRANSFER", 1)
+    done = segment(plain_book(library, [trickle(start)], [jpeg(62)]))
+    assert "took too long (the limit is 1 s)" in done.stderr and done.stdout == "1 done, 0 skipped, 1 failed\n"
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("awaited", ["manifest", "image", "quota", "survey"])
+def test_signal_ends_any_wait_and_leaves_nothing(awaited, number, library, segment, tmp_path):
+    def send_signal():
+        os.kill(os.getpid(), number)
+
+    def busy(handler):
+        handler._send((429, {"Retry-After": "200"}))
+        send_signal()
+
+    answer = busy if awaited == "quota" else trickle(b"\r\n", send_signal)
+    address = library.offer("/manifest", answer) if awaited == "manifest" else plain_book(library, [answer])
+    done = manulines("survey", address) if awaited == "survey" else segment(address)
+    assert (done.exit_code, "Error" in done.stderr) == (130, False)
+    assert {path.suffix for path in tmp_path.glob("out/*")} <= {".json"}

@@ -13,10 +13,11 @@ SUFFIX_OF_FORMAT = {"JPEG": ".jpg", "PNG": ".png", "TIFF": ".tif", "JPEG2000": "
 
 
 class ImageFile(NamedTuple):
-    """The content of an image file, and the suffix that goes with it."""
+    """The content of an image file, and the suffix that goes with it. `warning` says if it is less than the page."""
 
     suffix: str
     content: bytes
+    warning: str = ""
 
 
 class BookPage(Protocol):
