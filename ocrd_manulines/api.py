@@ -33,6 +33,7 @@ from .imaging.scan import Scan
 from .records import Direction, Pitch, Region, Segmentation
 from .review.notebook import image_path, with_image
 from .review.overlay import paint
+from .tables.layout import with_tables
 
 LOG = logging.getLogger("ocrd.manulines.api")
 
@@ -48,6 +49,8 @@ def segment(
     model: str | os.PathLike[str] | None = None,
     upright: bool = False,
     regions: Segmentation | Sequence[Region | ArrayLike] | None = None,
+    tables: bool = False,
+    table_template: str | os.PathLike[str] | None = None,
 ) -> Segmentation:
     """Find the line pitch, the text regions and the text lines of a page.
 
@@ -65,6 +68,9 @@ def segment(
     upright : whether the page is known to be the right way up. It then never gets a quarter or half turn.
     regions : seek lines only in these: a page from `read`, or a list of Regions or of polygons. Two points are the
         corners of a box. The regions keep their ids, types and order, and get new lines in place of any they have.
+    tables : whether tables get rows, columns and cells. Otherwise each row is a paragraph. With `regions`, the lines of
+        a table move from those into its cells.
+    table_template : the path of a corrected page, whose table's columns are fitted to this one. It implies `tables`.
 
     Returns
     -------
@@ -76,6 +82,7 @@ def segment(
     ------
     ImageError : the image cannot be read, or holds too many lines at the given pitch; the message says why.
     ModelError : the file of weights cannot be read, or holds none for this method.
+    PageError : the template cannot be read, or has no table with cells.
     ValueError : an option has no such value.
 
     Examples
@@ -86,7 +93,7 @@ def segment(
     >>> len(segment(Image.new("L", (600, 800), "white"), regions=[[(50, 50), (550, 400)]]).regions)
     1
     """
-    options = pipeline_options(method, direction, line_pitch, split_columns, model, upright)
+    options = pipeline_options(method, direction, line_pitch, split_columns, model, upright, tables, table_template)
     pixels, turn = load_given(image, max_megapixels)
     scan = Scan(pixels, orientation=turn)
     found = pipeline.segment_page(scan, options) if regions is None else _within(regions, scan, options)
@@ -221,7 +228,9 @@ def _within(
     found = pipeline.find_lines(scan, list(usable.values()), options) if usable else replace(page, regions=())
     filled = dict(zip(usable, found.regions, strict=True))
     in_order = tuple(filled.get(region) or replace(region, lines=()) for region in page.regions)
-    return replace(found, regions=in_order, figures=page.figures, tables=page.tables)
+    found = replace(found, regions=in_order, figures=page.figures, tables=page.tables)
+    seeks_tables = options.tables and not any(region.cell for region in in_order)
+    return with_tables(found, scan, pipeline.table_search(options), as_cells=True) if seeks_tables else found
 
 
 def _as_region(given: Region | ArrayLike) -> Region:

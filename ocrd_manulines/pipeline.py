@@ -6,8 +6,10 @@ import logging
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, partial
 from typing import TypeAlias
+
+import numpy as np
 
 from .classical import pipeline as classical
 from .classical.lines import METHODS
@@ -19,8 +21,12 @@ from .imaging.geometry import clip_lines
 from .imaging.scan import Scan
 from .neural.decode import filtering, given_regions, whole_page
 from .neural.decode.analysis import PageAnalysis
+from .neural.model.channels import Coarse
 from .neural.model.inference import Model, load_model
 from .records import Direction, Line, Pitch, Points, Region, Segmentation
+from .tables.finding import TableSearch
+from .tables.layout import with_tables
+from .tables.template import Template
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
 Method: TypeAlias = LineMethod | Model
@@ -37,6 +43,9 @@ class Options:
     layout: MainSide = field(default_factory=MainSide)
     separators: tuple[Points, ...] = ()  # the outlines of given rules, at which lines end
     upright: bool = False  # the page is known to be the right way up
+    tables: bool = False  # tables get cells, in place of one paragraph for each row
+    templates: tuple[Template, ...] = ()
+    in_table: bool = False  # the whole area of the scan is a table that someone drew
 
 
 def method_named(name: str, model: str | os.PathLike[str] | None = None) -> Method:
@@ -97,12 +106,29 @@ def find_lines(
 def segment_page(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) -> Segmentation:
     """Pitch, regions, lines and order in one pass. A region in which no line is found is left out."""
     if not isinstance(options.method, Model):
-        return papers(scan, options).segment(options.layout, options.method, keep_out)
+        found = papers(scan, options).segment(options.layout, options.method, keep_out)
+        return with_tables(found, scan, table_search(options), as_cells=True) if options.tables else found
     reading = _reading(scan, options.method, options)
     found = _by_network(reading, options, keep_out)
+    if options.tables or options.layout.split_columns:
+        search = replace(table_search(options), opinion=partial(_table_probability, reading))
+        found = with_tables(found, scan, search, as_cells=options.tables)
     if reading.direction is None and whole_page.has_columns(found):
         classical.say_direction_is_assumed()
     return found
+
+
+def table_search(options: Options) -> TableSearch:
+    """What the options say about tables."""
+    return TableSearch(options.direction, options.templates, is_drawn=options.in_table)
+
+
+def _table_probability(reading: PageAnalysis, outline: Points) -> float:
+    look = reading.sighting.look
+    columns, rows = np.clip(
+        look.cells.from_page(outline.mean(axis=0)).round().astype(int), 0, np.subtract(look.cells.shape[::-1], 1)
+    )
+    return float(look.coarse[Coarse.TABLE, rows, columns])
 
 
 def near_misses(scan: Scan, options: Options) -> tuple[Line, ...]:

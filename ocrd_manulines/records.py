@@ -43,12 +43,13 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """The outline of a table, and how many rows and columns it has."""
+    """The outline of a table, and how many rows and columns it has. `fits_template` is None without a template."""
 
     polygon: Points
     rows: int
     columns: int
     id: str = ""
+    fits_template: bool | None = None
 
 
 @dataclass(frozen=True)

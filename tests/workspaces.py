@@ -11,13 +11,25 @@ from ocrd_manulines.processors.deskew import Deskew
 from ocrd_manulines.processors.line_outline import LineOutline
 from ocrd_manulines.processors.lines import LineAthena, LineGa, LineLpp, LineSeam
 from ocrd_manulines.processors.region_mainside import RegionMainSide
+from ocrd_manulines.processors.region_table import RegionTable
 from ocrd_manulines.processors.segment import Segment
 from ocrd_manulines.processors.text_height import TextHeight
 from page_checks import assert_valid
 
 PROCESSORS = {
     processor.executable.removeprefix("ocrd-manulines-"): processor
-    for processor in (TextHeight, Deskew, RegionMainSide, LineSeam, LineLpp, LineGa, LineAthena, LineOutline, Segment)
+    for processor in (
+        TextHeight,
+        Deskew,
+        RegionMainSide,
+        RegionTable,
+        LineSeam,
+        LineLpp,
+        LineGa,
+        LineAthena,
+        LineOutline,
+        Segment,
+    )
 }
 LINE_PROCESSORS = [name for name in PROCESSORS if name.startswith("line-") and name != "line-outline"]
 EXECUTABLES = {entry.name: entry for entry in distribution("ocrd_manulines").entry_points}

@@ -13,9 +13,11 @@ from ..formats.pagexml.angles import state_turn_of_lines, stated_turn
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, tag
 from ..formats.pagexml.properties import features_of, label, read_pitch, write_confidence, write_direction, write_pitch
+from ..formats.pagexml.tables import has_cells
 from ..imaging.geometry import as_polygon, united
 from ..imaging.scan import Scan
 from ..records import Direction, Region, Segmentation
+from .cells import add_cells, finish_table, lines_within, warn_of_misfit
 from .direction import page_direction
 from .tables import put_tables_in_order
 
@@ -56,7 +58,18 @@ class Annotator:
                 put_tables_in_order(self.document)
         elif self._findings:
             self._store_pitch(self._findings[-1])
+        if self.options.tables:
+            add_cells(self.document, self.scan, pipeline.table_search(self.options), seek=not needs_layout)
         self._store_confidence()
+
+    def find_tables(self, overwrite: bool = False) -> None:
+        """Put the page's lines into the cells of tables. A page or a drawn table without lines gets them first."""
+        add_cells(self.document, self.scan, pipeline.table_search(self.options), overwrite)
+        if not _has_lines_within(self.document.page) and not any(map(has_cells, self.document.regions())):
+            self.segment()
+        else:
+            for table in self.document.empty_tables():
+                self._fill_table(table)
 
     def find_lines(self, overwrite: bool = False) -> None:
         """Give lines to the regions that are there. A page without any gets one."""
@@ -74,6 +87,7 @@ class Annotator:
         if direction := self._direction_to_write:
             write_direction(self.document.page, direction)
         self._add_regions(self._turning_page(found))
+        warn_of_misfit(self.document.name, found.tables)
         drawn = united(self.document.other_outlines())
         shapes = ((figure, as_polygon(figure.polygon)) for figure in found.figures)
         self.document.add_figures([figure for figure, shape in shapes if (shape & drawn).area <= shape.area / 2])
@@ -117,13 +131,18 @@ class Annotator:
     def _fill_table(self, table: Element) -> None:
         if (outline := self.document.outline(table)) is None:
             return
+        if self.options.tables and lines_within(self.document, table):  # which add_cells moves into it
+            return
         others = self.document.outlines([region for region in self.document.regions() if region is not table])
         smaller = [other for other in others if as_polygon(other).area <= as_polygon(outline).area]
         scan = self.scan.within(outline, stated_turn(table))
-        found = pipeline.segment_page(scan, self.options, [*smaller, *self.document.line_outlines()])
+        options = replace(self.options, in_table=True)
+        found = pipeline.segment_page(scan, options, [*smaller, *self.document.line_outlines()])
         if found.regions:
             self.document.mend_outline(table, outline)
         self._add_regions(_with_own_turns(found), table)
+        for record in found.tables:
+            finish_table(self.document, table, record)
         LOG.info("%s: found %d lines in %s", self.document.name, len(found.lines), label(table))
 
     def _fill_rest_of_page(self, blocks: list[Element]) -> None:
@@ -143,7 +162,7 @@ class Annotator:
         self.document.add_lines(element, region.lines)
 
     def _add_regions(self, found: Segmentation, table: Element | None = None) -> None:
-        self.document.add_regions(found.regions, self._direction_to_write, table)
+        self.document.add_regions(found.regions, self._direction_to_write, table, found.tables)
         self._findings.append(found)
 
     def _turning_page(self, found: Segmentation) -> Segmentation:
@@ -197,6 +216,10 @@ def _with_own_turns(found: Segmentation) -> Segmentation:
 
 def _has_lines(region: Element) -> bool:
     return region.find(tag("TextLine")) is not None
+
+
+def _has_lines_within(element: Element) -> bool:
+    return element.find(f".//{tag('TextLine')}") is not None
 
 
 def _without_lines_to_keep(document: Document, overwrite: bool) -> list[Element]:

@@ -24,6 +24,7 @@ HEADS = {
     "line_f": "line F",
     "match_score": "MatchScore",
 }
+TABLE_HEADS = {"row_f": "row F", "column_f": "column F"}  # shown where the truth has cells
 
 
 @click.command()
@@ -43,7 +44,8 @@ def evaluate(truth: Path, results: Path, as_json: bool, match_threshold: float) 
 
     TRUTH and RESULTS are folders of PAGE or ALTO files, or single files, and are paired by the name of their image.
     The baseline figures are those of the cBAD competitions; the line figures compare the ink inside the polygons
-    (MatchScore). A page without a result counts as zero. The exit status is 1 if a file could not be read.
+    (MatchScore). Where the truth has the cells of a table, its rows and columns are scored too. A page without a
+    result counts as zero. The exit status is 1 if a file could not be read.
     """
     from ..evaluation.summary import evaluate_folders
 
@@ -68,4 +70,5 @@ def _messages(summary: dict[str, Any]) -> dict[str, list[str]]:
 
 def _table(summary: dict[str, Any]) -> str:
     pages = [*summary["pages"], summary | {"name": "total"}]
-    return as_table(["page", *HEADS.values()], [[page[key] for key in ("name", *HEADS)] for page in pages])
+    heads = HEADS | {key: head for key, head in TABLE_HEADS.items() if summary[key] is not None}
+    return as_table(["page", *heads.values()], [[page[key] for key in ("name", *heads)] for page in pages])

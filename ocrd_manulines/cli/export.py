@@ -13,7 +13,7 @@ from .batches import copy_images_option, hold_output, jobs_option
 from .options import PositiveNumber, output_option, size_limit_option
 
 XML_FORMATS = ("page", "alto", "transkribus")
-FORMATS = (*XML_FORMATS, "text", "lines")
+FORMATS = (*XML_FORMATS, "text", "csv", "lines")
 FORMATS_OF_OPTION = {
     "height": ("lines",),
     "copy_images": XML_FORMATS,
@@ -75,7 +75,7 @@ def export(
     jobs: int,
     max_megapixels: float,
 ) -> None:
-    """Write line images, text, or another XML format.
+    """Write line images, text, tables, or another XML format.
 
     RESULTS is a folder of PAGE or ALTO files from any program, such as a file group of an OCR-D workspace, or one such
     file. It is not changed.
@@ -84,6 +84,8 @@ def export(
     lines        DIR/<stem>.lines/ with an image of each line and its text as
                  .gt.txt, and DIR/lines.csv, which lists them in reading order
     text         DIR/<stem>.txt, the text in reading order
+    csv          DIR/<stem>.table-N.csv with the text of each table's cells, and
+                 DIR/tables.csv with all their rows
     page, alto   DIR/<stem>.xml as PAGE 2019 or ALTO 4, with baselines
     transkribus  DIR/<stem>.xml as the PAGE that Transkribus imports
 
@@ -97,11 +99,14 @@ def export(
     from ..batch.export.lines import LinesJob, export_lines
     from ..batch.export.results import find_results
     from ..batch.export.run import run_export
+    from ..batch.export.tables import TablesJob, export_tables
 
     pages, choice = find_results(results), LineChoice(types, skipped_types, min_confidence)
     hold_output(output)
     if format == "lines":
         status = export_lines([LinesJob(page, output, choice, height, max_megapixels) for page in pages], output, jobs)
+    elif format == "csv":
+        status = export_tables([TablesJob(page, output, overwrite) for page in pages], output, jobs, overwrite)
     elif format == "text":
         status = run_export([TextJob(page, output, choice, overwrite) for page in pages], jobs)
     else:

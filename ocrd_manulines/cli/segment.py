@@ -44,6 +44,13 @@ from .options import LinePitch, inputs_argument, model_option, output_option, pa
     default=True,
     help="Make each column a region (the default). Turn it off for text that reads across a gap.",
 )
+@click.option("--tables", is_flag=True, help="Write tables with their rows, columns and cells.")
+@click.option(
+    "--table-template",
+    metavar="FILE",
+    type=click.Path(path_type=Path, readable=False),
+    help="A corrected page whose table's columns are fitted to each page. It implies --tables.",
+)
 @line_images_option
 @copy_images_option
 @click.option("--overwrite", is_flag=True, help="Segment pages again that have a result already.")

@@ -15,6 +15,7 @@ from ..formats.finding import folded
 from ..formats.images.loading import Header, load_grey, read_header
 from ..formats.pagexml.annotation import Annotation
 from ..records import Pitch, Segmentation
+from .cells import score_cells
 from .files import find_image, image_name, image_stem
 from .scores import Figures, Truth
 
@@ -65,7 +66,7 @@ def score_pair(truth: Annotation, result: Annotation | None, threshold: float) -
     notes += [given.size_warning for given in (truth, result) if given and given.size_warning]
     if bare := sum(len(line.baseline) < 2 for line in page.lines):
         notes.append(f"{truth.path}: {bare} of {len(page.lines)} lines have no baseline, and so no baseline figures")
-    return Truth(page, grey).score(found, threshold), notes
+    return Truth(page, grey).score(found, threshold) | score_cells(page, found), notes
 
 
 def _repeated_stems(annotations: Sequence[Annotation]) -> set[str]:

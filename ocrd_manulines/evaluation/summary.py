@@ -16,6 +16,7 @@ from .scores import Figures, total
 FIGURES = (
     *("baseline_precision", "baseline_recall", "baseline_f"),
     *("line_precision", "line_recall", "line_f", "match_score"),
+    *("row_f", "column_f"),
 )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 Cell = str | float | None
 
@@ -31,9 +31,14 @@ def as_table(heads: Sequence[str], rows: Sequence[Sequence[Cell]], decimals: int
 
 def as_csv(heads: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
     """CSV in which no text can be taken for a formula."""
+    return csv_rows([heads, *rows])
+
+
+def csv_rows(rows: Iterable[Sequence[Cell]]) -> str:
+    """The same without a row of heads."""
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerows([heads, *([_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)])
+    writer.writerows([_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     return output.getvalue()
 
 

@@ -11,6 +11,7 @@ from .deskew import Deskew
 from .line_outline import LineOutline
 from .lines import LineAthena, LineGa, LineLpp, LineSeam
 from .region_mainside import RegionMainSide
+from .region_table import RegionTable
 from .segment import Segment
 from .text_height import TextHeight
 
@@ -28,6 +29,7 @@ def _command(processor: type[PageProcessor]) -> click.Command:
 text_height = _command(TextHeight)
 deskew = _command(Deskew)
 region_mainside = _command(RegionMainSide)
+region_table = _command(RegionTable)
 line_seam = _command(LineSeam)
 line_lpp = _command(LineLpp)
 line_ga = _command(LineGa)

@@ -1,5 +1,6 @@
 import os
 
+from ..choices import table_templates
 from ..classical.regions.mainside import MainSide
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan
@@ -22,6 +23,8 @@ class Segment(PageProcessor):
         name = self.parameter["model"]
         self._model = os.path.abspath(self.resolve_resource(name)) if name else None
         method_named(self.parameter["method"], self._model)  # bad weights are refused before any page is touched
+        name = self.parameter["table_template"]
+        self._templates = table_templates(os.path.abspath(self.resolve_resource(name)) if name else None)
 
     def weights(self) -> str | None:
         return weights_checksum(method_named(self.parameter["method"], self._model))
@@ -29,6 +32,12 @@ class Segment(PageProcessor):
     def annotate(self, document: Document, scan: Scan) -> None:
         method = method_named(self.parameter["method"], self._model)
         annotator = self.annotator(
-            document, scan, method=method, layout=self.configured(MainSide), upright=self.parameter["upright"]
+            document,
+            scan,
+            method=method,
+            layout=self.configured(MainSide),
+            upright=self.parameter["upright"],
+            tables=self.parameter["find_tables"] or bool(self._templates),
+            templates=self._templates,
         )
         annotator.segment(self.parameter["overwrite_regions"], self.parameter["overwrite_lines"])

@@ -204,27 +204,27 @@ class Document:
         direction: Direction | None,
         table: Element | None = None,
         tables: Sequence[Table] = (),
-    ) -> None:
+    ) -> list[Element]:
         """Add regions with their lines at the end of the reading order, or within a table and at its place.
 
         `direction` is written to them, so it is none that was only assumed. `tables` are those that the regions'
-        cells refer to: each becomes a TableRegion around its cells.
+        cells refer to: each becomes a TableRegion around its cells. The elements of the regions are returned.
         """
         if regions and self.page.find(tag("ReadingOrder")) is None:  # what is not listed would come last
             given = [
                 item for item in regions_in_order(self.page) if is_for_text(item) or name_of(item) == "TableRegion"
             ]
             append_to_order(self.page, [element.get("id") for element in given], self._ids)
-        region_ids, new_tables = [], {}
+        added, listed, new_tables = [], [], {}
         for region in regions:
             index = region.cell.table if region.cell and tables and table is None else None
             if index is not None and index not in new_tables:
                 new_tables[index] = add_table(self.page, tables[index], self._ids.new(OUR_TABLE))
-                region_ids.append(new_tables[index].get("id"))
-            region_ids.append(
-                self._add_region(region, direction, table if index is None else new_tables[index]).get("id")
-            )
-        append_to_order(self.page, region_ids, self._ids, after=None if table is None else table.get("id"))
+                listed.append(new_tables[index].get("id"))
+            added.append(self._add_region(region, direction, table if index is None else new_tables[index]))
+            listed.append(added[-1].get("id"))
+        append_to_order(self.page, listed, self._ids, after=None if table is None else table.get("id"))
+        return added
 
     def unstated_direction(self, region: Region) -> Direction | None:
         """That of vertical script which was found on a page that does not say so. No reader would assume it."""

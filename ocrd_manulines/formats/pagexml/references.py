@@ -30,6 +30,22 @@ def append_to_order(page: Element, region_ids: Sequence[str], ids: Ids, after: s
         group.append(member)
 
 
+def move_in_order(page: Element, region_ids: Sequence[str], before: str) -> None:
+    """Move the entries of some regions in front of the first entry for another region or for one within it."""
+    entries = {
+        entry.get("regionRef"): entry for entry in page.iterfind(f"{tag('ReadingOrder')}//*[@regionRef][@index]")
+    }
+    names = page.xpath(".//*[@id = $id]/descendant-or-self::*/@id", id=before)
+    if (following := next((entries[name] for name in names if name in entries), None)) is None:
+        return
+    group, moved = following.getparent(), dict.fromkeys(entries[name] for name in region_ids if name in entries)
+    members = [member for member in members_in_order(group) if member not in moved]
+    place = members.index(following)
+    for index, member in enumerate([*members[:place], *moved, *members[place:]]):
+        member.set("index", str(index))
+        group.append(member)
+
+
 def regions_in_order(page: Element) -> list[Element]:
     """All regions in reading order. One that is not listed stands with the region around it, or else last."""
     order = page.find(tag("ReadingOrder"))

@@ -1,0 +1,172 @@
+"""A table's rows and columns as one grid, with its header and the cells that span several places."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ..records import Array, Cell
+from .columns import Border, Straightening, columns_of
+from .entries import Entries
+from .levelling import Column, Level
+from .rows import RowBorder, all_borders, heights_in, wide_rules
+from .rules import Ruling
+
+TALLEST_HEADER = 11.0  # line heights, as all lengths here
+MOST_HEADER_RULES = 3
+HEADER_RULE = 0.65  # share of the width that it covers; one under a shared heading covers less
+SPANNING = 1.0  # by which a heading extends to both sides of a border
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """`x` has the borders of the straightened columns, and `y` for each border of a row its height in each column."""
+
+    x: Array
+    y: Array
+    cells: list[Cell]
+    straightening: Straightening
+
+    def cells_of(self, entries: Entries) -> Array:
+        """The index of the cell that holds the middle of each straightened entry, or else of the nearest."""
+        owners = np.zeros((len(self.y) - 1, len(self.x) - 1), int)
+        for index, cell in enumerate(self.cells):
+            owners[cell.row : cell.row + cell.row_span, cell.column : cell.column + cell.column_span] = index
+        columns = np.searchsorted(self.x[1:-1], entries.x)
+        rows = [np.searchsorted(self.y[1:-1, column], y) for column, y in zip(columns, entries.y, strict=True)]
+        return owners[np.array(rows, int), columns]
+
+
+def measured_columns(
+    entries: Entries, borders: Sequence[Border], ruling: Ruling, straightening: Straightening, band: tuple[float, float]
+) -> list[Column]:
+    """Each column with its entries and the rules across it. A stroke within a line of writing is no rule."""
+    places, columns = columns_of(entries, borders), []
+    for index, (left, right) in enumerate(pairwise(border.x for border in borders)):
+        own = entries[places == index]
+        own = own[np.argsort(own.y)]
+        rules, darkness = ruling.row_rules(left, right)
+        is_rule = (rules > band[0] - 1.5) & (rules < band[1] + 1.5)
+        is_rule &= np.searchsorted(own.y, rules + 0.2) == np.searchsorted(own.y, rules - 0.25)
+        columns.append(Column(left, right, own, rules[is_rule], darkness[is_rule]))
+    return columns
+
+
+def build_grid(
+    columns: Sequence[Column],
+    levels: Sequence[Level],
+    borders: Sequence[Border],
+    ruling: Ruling,
+    straightening: Straightening,
+    band: tuple[float, float],
+) -> Grid:
+    """The grid of columns that are not yet levelled."""
+    levelled = [level.applied(column) for level, column in zip(levels, columns, strict=True)]
+    top, bottom = np.median([level.levelled(np.array(band)) for level in levels], axis=0)
+    rows, has_header = _with_header(levelled, all_borders(levelled, top, bottom))
+    y = np.array([level.in_frame(heights_in(column, rows)) for level, column in zip(levels, levelled, strict=True)]).T
+    under_groups = _subheadings(columns, borders, ruling, y[0], y[1]) if has_header else None
+    if under_groups is not None:
+        is_divided = ~np.isnan(under_groups)
+        y = np.insert(
+            y,
+            1,
+            np.where(is_divided, under_groups, y[1] - np.nanmin(y[1] - under_groups)).clip(y[0] + 0.2, y[1] - 0.2),
+            axis=0,
+        )
+    else:
+        is_divided = np.ones(len(columns), bool)
+    header_rows = has_header + (under_groups is not None)
+    cells = _cells(_joined(columns, borders, ruling, y, header_rows), is_divided, header_rows)
+    return Grid(np.array([border.x for border in borders]), y, list(cells), straightening)
+
+
+def _with_header(columns: Sequence[Column], rows: list[RowBorder]) -> tuple[list[RowBorder], bool]:
+    """The borders with the whole header as the first row, and whether there is one.
+
+    A header is ruled off more heavily than the entries are, or its headings differ from them in size or alignment.
+    """
+    heights = np.sort(np.concatenate([column.entries.y for column in columns]))
+    rules = [
+        rule
+        for rule in wide_rules(columns, HEADER_RULE)
+        if heights[0] < rule.y < min(heights[-1], heights[0] + TALLEST_HEADER)
+    ]
+    for rule in rules[:MOST_HEADER_RULES]:
+        later = [row for row in rows[1:-1] if row.y > rule.y + 0.6]
+        usual = float(np.median([row.darkness for row in later])) if later else 0.0
+        headed = np.mean([np.any(column.entries.y < rule.y) for column in columns if len(column.entries)])
+        earlier = sum(rows[0].y < row.y < rule.y - 0.6 for row in rows)
+        is_distinct = rule.darkness > 1.3 * usual or (not earlier and _headings_differ(columns, rule.y))
+        if headed >= 0.6 and earlier <= 2 and is_distinct and np.mean(heights < rule.y) < 0.85:
+            return [rows[0], rule, *later, rows[-1]], True
+    return rows, bool(len(rows) > 3 and rows[1].y - rows[0].y < TALLEST_HEADER) and _headings_differ(columns, rows[1].y)
+
+
+def _headings_differ(columns: Sequence[Column], y: float) -> bool:
+    sizes, centred = [], []
+    for column in columns:
+        head, body = column.entries[column.entries.y < y], column.entries[column.entries.y >= y]
+        if len(head) and len(body) > 2:
+            sizes.append(np.log((head.thickness.mean() + 0.01) / (body.thickness.mean() + 0.01)))
+            middle = (column.left + column.right) / 2
+            centred.append(np.median(middle - body.x) - abs(np.median(middle - head.x)))
+    return len(sizes) > 1 and bool(abs(np.median(sizes)) > 0.22 or np.median(centred) > 0.2)
+
+
+def _subheadings(
+    columns: Sequence[Column], borders: Sequence[Border], ruling: Ruling, tops: Array, bottoms: Array
+) -> Array | None:
+    """For each column under a shared heading the height of the rule below that heading, and NaN for the others."""
+    found = []
+    for column, top, bottom in zip(columns, tops, bottoms, strict=True):
+        rules = ruling.row_rules(column.left, column.right, long=False)[0]
+        rules = rules[(rules > top + 0.5) & (rules < bottom - 0.5)]
+        found.append([y for y in rules if np.abs(column.entries.y - y).min(initial=1) > 0.25])
+    heights = np.full(len(columns), np.nan)
+    for index, border in enumerate(borders[1:-1], 1):
+        written = np.r_[columns[index - 1].entries.y, columns[index].entries.y]
+        for y in (y for y in found[index - 1] if any(abs(y - other) < 0.3 for other in found[index])):
+            starts_here = border.rule and ruling.runs_between(border.rule, y + 0.1, bottoms[index] - 0.1)
+            if border.rule and starts_here and not ruling.runs_between(border.rule, tops[index] + 0.15, y - 0.15):
+                is_written = np.any((written > y) & (written < bottoms[index]))
+                heights[index - 1 : index + 1] = y if is_written else heights[index - 1 : index + 1]
+                break
+    return None if np.isnan(heights).all() else heights
+
+
+def _joined(columns: Sequence[Column], borders: Sequence[Border], ruling: Ruling, y: Array, header_rows: int) -> Array:
+    """For each row and inner border, whether one cell spans it: its rule stops, or without one, a lone line crosses."""
+    rows = [np.searchsorted(y[1:-1, index], column.entries.y) for index, column in enumerate(columns)]
+    counts = np.array([np.bincount(own, minlength=len(y) - 1) for own in rows]).T
+    crossed = np.zeros((len(y) - 1, len(borders)), bool)
+    places = np.array([border.x for border in borders])
+    for column, own in zip(columns, rows, strict=True):
+        starts, stops = np.searchsorted(places, (column.entries.left + SPANNING, column.entries.right - SPANNING))
+        for row, start, stop in zip(own, starts, stops, strict=True):
+            crossed[row, start:stop] = True
+    joined = np.zeros((len(y) - 1, len(columns) - 1), bool)
+    for index, border in enumerate(borders[1:-1], 1):
+        for row in {*np.flatnonzero(crossed[:, index]), *range(header_rows == 2)}:
+            is_open = border.rule is None or not ruling.runs_between(
+                border.rule, y[row, index] + 0.15, y[row + 1, index] - 0.15
+            )
+            is_lone = min(counts[row, index - 1 : index + 1]) == 0
+            joined[row, index - 1] = is_open and (
+                is_lone or (border.rule is not None and row == 0 and header_rows == 2)
+            )
+    return joined
+
+
+def _cells(joined: Array, is_divided: Array, header_rows: int) -> Iterator[Cell]:
+    """Row by row. In a header of two rows, a heading that has none above it spans both."""
+    for row, links in enumerate(joined):
+        if header_rows == 2 and row < 2:
+            links = links & is_divided[:-1] & is_divided[1:]
+        for start, stop in pairwise([0, *(np.flatnonzero(~links) + 1).tolist(), len(is_divided)]):
+            is_tall = header_rows == 2 and row < 2 and not is_divided[start]
+            if not (is_tall and row):
+                yield Cell(0, row, start, 1 + is_tall, stop - start, row < header_rows)

@@ -1,0 +1,63 @@
+"""What tells a table from prose in columns, from verse and from a glossed page. Lengths are in line heights."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .columns import Border, columns_of
+from .entries import Entries
+
+SHORT = 7.0  # the length of most entries, and of few lines of prose
+FEWEST_ENTRIES, AMONG_LINES = 6, 16
+CLOSE = 1.5  # from one line of running text to the next
+LONGEST_NUMBER = 3.0
+MOST_PROSE, LITTLE_PROSE = 0.85, 0.6  # shares of the writing that stand in columns of long lines
+DOUBTED, BELIEVED = 0.05, 0.5  # the network's chance of a table
+
+
+def may_hold_table(entries: Entries) -> bool:
+    """The quick test, on the lines alone: at some height, many are short and stand beside others."""
+    is_entry = ((entries.length < SHORT) & (entries.beside > 0))[np.argsort(entries.y)]
+    return bool(np.convolve(is_entry, np.ones(AMONG_LINES)).max() >= FEWEST_ENTRIES)
+
+
+def is_table(entries: Entries, borders: Sequence[Border], opinion: float | None) -> bool:
+    """Whether columns are those of a table. `opinion` is the network's chance of that, if there is one."""
+    places = columns_of(entries, borders)
+    filled = np.unique(places)
+    columns = [entries[places == place] for place in filled]
+    if len(columns) < 2 or np.count_nonzero(entries.beside) < FEWEST_ENTRIES:
+        return False
+    ruled = sum(border.rule is not None for border in borders[filled[0] + 1 : filled[-1] + 1])
+    is_short = [np.median(column.length) < SHORT for column in columns]
+    short = sum(own and len(column) >= (3 if ruled < 4 else 1) for own, column in zip(is_short, columns, strict=True))
+    prose = sum(column.length.sum() for own, column in zip(is_short, columns, strict=True) if not own)
+    prose /= max(entries.length.sum(), 1e-9)
+    if _is_verse(columns):
+        return False
+    if opinion is not None and opinion > BELIEVED:
+        return short >= 1
+    if ruled >= 3 and short >= 3 and is_short.count(False) <= 1:  # a form, with at most one field for text
+        return True
+    if opinion is not None and opinion < DOUBTED:
+        return short >= (3 if ruled >= 2 else 4) and prose < LITTLE_PROSE
+    is_list = ruled >= 1 and _ends_with_numbers(columns)
+    return is_list or (short >= (2 if ruled >= 2 else 3) and prose < MOST_PROSE)
+
+
+def _is_verse(columns: Sequence[Entries]) -> bool:
+    """Half-verses and narrow columns of text are all alike: without gaps, and with lines of nearly one length."""
+    most = max(map(len, columns))
+    full = [column for column in columns if len(column) > 0.3 * most]
+    low, middle, high = np.quantile(np.concatenate([column.length for column in full]), (0.15, 0.5, 0.85))
+    steps = np.concatenate([np.diff(np.sort(column.y)) for column in full])
+    return bool(middle > LONGEST_NUMBER and high - low < 0.25 * middle and len(steps) and np.mean(steps < CLOSE) > 0.85)
+
+
+def _ends_with_numbers(columns: Sequence[Entries]) -> bool:
+    """As an index or an account does, where most lines have a number after them."""
+    text, numbers = columns[-2:]
+    is_even = len(numbers) >= FEWEST_ENTRIES and 0.7 < len(numbers) / len(text) < 1.3
+    return bool(is_even and np.quantile(numbers.length, 0.9) < LONGEST_NUMBER and np.mean(numbers.beside > 0) > 0.9)

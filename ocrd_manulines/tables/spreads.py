@@ -1,0 +1,79 @@
+"""The fold of a spread, and tables that stand side by side. Lengths are in line heights."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .columns import Border
+from .levelling import Column
+from .rows import inner_borders
+
+WIDEST_FOLD = 5.0  # the inner margins of both pages together
+NEAR_MIDDLE = 0.07  # of the image's width
+NARROWEST_EMPTY = 1.0
+SAME_WIDTH = 0.08  # the share by which a column may differ from its like on the other page
+SHARED_ROWS = 0.4  # of the rows of two tables that meet by chance
+
+
+def without_margins(
+    columns: Sequence[Column], borders: Sequence[Border], middle: tuple[float, float]
+) -> tuple[list[Border], list[int]]:
+    """The borders less those of margins and of the fold, and the indices of those at which a second table may begin.
+
+    A column without entries belongs to the form if the rules of the rows cross it. `middle` is where a fold may be.
+    """
+    filled = [index for index, column in enumerate(columns) if len(column.entries)]
+    is_real = [bool(len(column.entries)) or _is_crossed(columns, index, filled) for index, column in enumerate(columns)]
+    first, last = filled[0], filled[-1]
+    while first > 0 and is_real[first - 1]:
+        first -= 1
+    while last < len(columns) - 1 and is_real[last + 1]:
+        last += 1
+    has_row_rules = np.median([len(columns[index].rules) for index in filled]) > 0
+    kept: list[Border] = []
+    seams, follows_margin = [], False
+    for index in range(first, last + 1):
+        column, width = columns[index], columns[index].right - columns[index].left
+        is_at_fold = column.right > middle[0] and column.left < middle[1] and width < WIDEST_FOLD
+        is_margin = (
+            (has_row_rules and not is_real[index])
+            or (is_at_fold and width < 0.6 * WIDEST_FOLD)
+            or width < NARROWEST_EMPTY
+        )
+        if kept and not len(column.entries) and (is_margin or (is_at_fold and not has_row_rules)):
+            follows_margin = True
+            continue
+        if kept and (follows_margin or middle[0] < column.left < middle[1]):
+            seams.append(len(kept))
+        kept.append(borders[index])
+        follows_margin = False
+    return [*kept, borders[last + 1]], seams
+
+
+def _is_crossed(columns: Sequence[Column], index: int, filled: Sequence[int]) -> bool:
+    column, nearest = columns[index], columns[min(filled, key=lambda other: abs(other - index))]
+    shared = int(np.sum(np.abs(nearest.rules[:, None] - column.rules).min(axis=1, initial=np.inf) < 0.6))
+    return column.right - column.left >= 1.5 * NARROWEST_EMPTY and shared >= max(1, min(2, len(nearest.rules)))
+
+
+def are_two_tables(left: Sequence[Column], right: Sequence[Column]) -> bool:
+    """Whether the levelled columns to both sides of a seam repeat one form, or else have rows that do not meet."""
+    if min(sum(len(column.entries) >= 3 for column in side) for side in (left, right)) < 2:
+        return False
+    if len(left) == len(right):
+        # The last column before a seam takes the margin, so the lengths of the entries are compared there.
+        widths = np.array([[column.right - column.left for column in side] for side in (left, right)])
+        lengths = np.array(
+            [[np.median(column.entries.length.tolist() or 0) for column in side] for side in (left, right)]
+        )
+        is_alike = np.abs(np.diff(widths[:, :-1], axis=0)) < SAME_WIDTH * widths[0, :-1] + 0.3
+        is_varied = np.ptp(widths[1]) > 0.35 * widths[1].max()
+        if is_alike.all() and is_varied and np.abs(np.diff(lengths, axis=0)).max() < 0.3 * lengths.max():
+            return True
+    first, second = (np.array([border.y for border in inner_borders(side)]) for side in (left, right))
+    if min(len(first), len(second)) < 4:
+        return False
+    fewer, more = sorted((first, second), key=len)
+    return bool(np.mean(np.abs(fewer[:, None] - more).min(axis=1) < 0.7) < SHARED_ROWS)

@@ -1,0 +1,1 @@
+"""Learns where the rows of a table begin, from generated layouts alone."""
