@@ -18,6 +18,7 @@ from .classical.measure.writing import MOST_SKEW
 from .classical.pipeline import ClassicalPipeline, PageLayout
 from .classical.regions.mainside import MainSide
 from .imaging.geometry import clip_lines
+from .imaging.piles import filled_in_piles
 from .imaging.scan import Scan
 from .neural.decode import filtering, given_regions, whole_page
 from .neural.decode.analysis import PageAnalysis
@@ -91,6 +92,10 @@ def find_lines(
 
     A region in which lines are found states their orientation.
     """
+    return filled_in_piles(regions, lambda parts: _find_lines(scan, parts, options, occupied))
+
+
+def _find_lines(scan: Scan, regions: Sequence[Region], options: Options, occupied: Sequence[Points]) -> Segmentation:
     if isinstance(options.method, Model):
         reading = _reading(scan, options.method, options)
         return (

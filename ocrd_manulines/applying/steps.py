@@ -9,9 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from .. import pipeline
+from ..defaults import SMALLEST_PITCH
 from ..formats.pagexml.angles import state_turn_of_lines, stated_turn
 from ..formats.pagexml.document import Document
-from ..formats.pagexml.elements import Element, tag
+from ..formats.pagexml.elements import Element, is_region, tag
 from ..formats.pagexml.properties import features_of, label, read_pitch, write_confidence, write_direction, write_pitch
 from ..formats.pagexml.tables import has_cells
 from ..imaging.geometry import as_polygon, united
@@ -133,7 +134,11 @@ class Annotator:
             return
         if self.options.tables and lines_within(self.document, table):  # which add_cells moves into it
             return
-        others = self.document.outlines([region for region in self.document.regions() if region is not table])
+        inner = united(self.document.outlines(list(filter(is_region, table))))
+        if (as_polygon(outline) - inner).buffer(-SMALLEST_PITCH / 2).is_empty:  # no room for a line
+            return
+        around = {table, *table.iterancestors()}
+        others = self.document.outlines([region for region in self.document.regions() if region not in around])
         smaller = [other for other in others if as_polygon(other).area <= as_polygon(outline).area]
         scan = self.scan.within(outline, stated_turn(table))
         options = replace(self.options, in_table=True)

@@ -6,6 +6,7 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -105,8 +106,10 @@ def _end_with_parent() -> None:
 
 def _run(job: Callable[[], Any]) -> Report:
     """Warnings go back with the result, so that they can name their page and do not tear the progress bar."""
-    handler = BufferingHandler(MOST_WARNINGS)
+    handler = BufferingHandler(sys.maxsize)  # when it is full, it drops all that it has
     handler.setLevel(logging.WARNING)
     logging.root.handlers = [handler]
     logging.captureWarnings(True)
-    return job(), tuple(record.getMessage().strip() for record in handler.buffer)
+    value, warnings = job(), [record.getMessage().strip() for record in handler.buffer]
+    rest = [f"{len(warnings) - MOST_WARNINGS} more warnings are not shown"] * (len(warnings) > MOST_WARNINGS)
+    return value, (*warnings[:MOST_WARNINGS], *rest)

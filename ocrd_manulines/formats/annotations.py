@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Iterator
 from contextlib import suppress
@@ -97,7 +98,7 @@ def as_annotation(root: Element, path: Path) -> Annotation:
     """What a PAGE or ALTO tree states, in the frame of its image if that is at hand."""
     annotation = READERS[name_of(_checked(root, path))](root, path)
     with suppress(ImageError):  # whoever needs the image reports that
-        return annotation.in_frame_of(read_header(image_of(path, annotation.image)))
+        return annotation.in_frame_of(read_header(image_of(path, annotation.image), math.inf))
     return annotation
 
 

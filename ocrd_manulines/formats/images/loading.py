@@ -136,6 +136,9 @@ def reading(path: AnyPath, name: str | None = None) -> Iterator[BinaryIO]:
     except NotImplementedError as error:
         raise ImageError(f"{name}: this form of image is not supported ({error}); export it as grey or RGB") from error
     except DECODING_ERRORS as error:
+        if re.search("Decompressed data too large|text chunks", str(error), re.IGNORECASE):
+            limit = f"its tags or its colour profile pass the limit of {LARGEST_PNG_CHUNK >> 20} MB"
+            raise ImageError(f"{name}: {limit}; remove them, as with `mogrify -strip`") from error
         raise ImageError(f"{name}: the image is truncated or damaged ({error}); copy or export it again") from error
 
 
@@ -167,7 +170,7 @@ def check_size(name: AnyPath, width: int, height: int, max_megapixels: float) ->
     if width * height > max_megapixels * 1e6:
         raise ImageError(
             f"{name}: {width} x {height} pixels are more than the limit of {max_megapixels:g} megapixels; "
-            "scale the image down, or raise max_megapixels (--max-megapixels) if there is memory for it"
+            "scale the image down, or raise max_megapixels (--max-megapixels, where a command has it)"
         )
 
 

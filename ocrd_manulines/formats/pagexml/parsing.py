@@ -22,6 +22,11 @@ ENCODING_OF_START = (
     (b"\0<", "utf-16-be"),
 )
 DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
+LIMIT_OF_MESSAGE = {  # libxml2's words differ from version to version
+    "Excessive depth": "its elements are nested over 256 deep; put its regions side by side",
+    "amplification|entity reference loop": "its entities expand to many times its size; write them out",
+    "(?i)huge|too long|too big": "a name has over 50,000 characters, or a text or value over 10 MB; shorten it",
+}
 PADDING = "\ufeff\0\x1a \t\r\n"  # marks and fill bytes that old programs leave around a file
 
 
@@ -49,6 +54,8 @@ def parse_bytes(content: bytes, name: str) -> etree._Element:
     try:
         return etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
+        if limit := next((text for words, text in LIMIT_OF_MESSAGE.items() if re.search(words, error.msg)), None):
+            raise PageError(f"{name}: it passes a limit of the XML reader, since {limit}") from error
         remedy = "external entities are never read" if "<!DOCTYPE" in text else "mend it or export it again"
         raise PageError(f"{name}: not well-formed XML ({error.msg}); {remedy}") from error
 
