@@ -16,7 +16,7 @@ from .columns import FAINT, Border, Straightening, find_borders
 from .entries import LEVEL, Entries, squared, table_frame, writing_angle
 from .extent import Band, table_bands, with_last_lines
 from .grid import Grid, build_grid, measured_columns
-from .levelling import find_levels
+from .levelling import find_levels, levelled_columns
 from .rules import Ruling
 from .screening import is_table, may_hold_table
 from .splitting import SHORTEST_PART, cuts_of, split_line
@@ -164,8 +164,7 @@ class _Page:
         borders, seams = without_margins(columns, borders, self._middle)
         if not seams or self.search.is_drawn:
             return [borders]
-        columns = measured_columns(entries, borders, self.ruling, straightening, band)
-        columns = [level.applied(column) for level, column in zip(find_levels(columns), columns, strict=True)]
+        columns = levelled_columns(measured_columns(entries, borders, self.ruling, straightening, band))
         seam = next((seam for seam in seams[:3] if are_two_tables(columns[:seam], columns[seam:])), None)
         return [borders] if seam is None else [borders[: seam + 1], borders[seam:]]
 

@@ -120,7 +120,7 @@ def _headings_differ(columns: Sequence[Column], y: float) -> bool:
 def _subheadings(
     columns: Sequence[Column], borders: Sequence[Border], ruling: Ruling, tops: Array, bottoms: Array
 ) -> Array | None:
-    """For each column under a shared heading the height of the rule below that heading, and NaN for the others."""
+    """For each column that shares a heading the height of the rule between that and its own; NaN for the others."""
     found = []
     for column, top, bottom in zip(columns, tops, bottoms, strict=True):
         rules = ruling.row_rules(column.left, column.right, long=False)[0]
@@ -130,10 +130,10 @@ def _subheadings(
     for index, border in enumerate(borders[1:-1], 1):
         written = np.r_[columns[index - 1].entries.y, columns[index].entries.y]
         for y in (y for y in found[index - 1] if any(abs(y - other) < 0.3 for other in found[index])):
-            starts_here = border.rule and ruling.runs_between(border.rule, y + 0.1, bottoms[index] - 0.1)
-            if border.rule and starts_here and not ruling.runs_between(border.rule, tops[index] + 0.15, y - 0.15):
-                is_written = np.any((written > y) & (written < bottoms[index]))
-                heights[index - 1 : index + 1] = y if is_written else heights[index - 1 : index + 1]
+            parts = (tops[index] + 0.15, y - 0.15), (y + 0.15, bottoms[index] - 0.15)
+            is_drawn = {border.rule and ruling.runs_between(border.rule, *part) for part in parts}
+            if len(is_drawn) == 2 and all(np.any((written > top) & (written < bottom)) for top, bottom in parts):
+                heights[index - 1 : index + 1] = y
                 break
     return None if np.isnan(heights).all() else heights
 
@@ -150,14 +150,12 @@ def _joined(columns: Sequence[Column], borders: Sequence[Border], ruling: Ruling
             crossed[row, start:stop] = True
     joined = np.zeros((len(y) - 1, len(columns) - 1), bool)
     for index, border in enumerate(borders[1:-1], 1):
-        for row in {*np.flatnonzero(crossed[:, index]), *range(header_rows == 2)}:
+        for row in {*np.flatnonzero(crossed[:, index]), *range(2 * (header_rows == 2))}:
             is_open = border.rule is None or not ruling.runs_between(
                 border.rule, y[row, index] + 0.15, y[row + 1, index] - 0.15
             )
             is_lone = min(counts[row, index - 1 : index + 1]) == 0
-            joined[row, index - 1] = is_open and (
-                is_lone or (border.rule is not None and row == 0 and header_rows == 2)
-            )
+            joined[row, index - 1] = is_open and (is_lone or (border.rule is not None and row < 2 and header_rows == 2))
     return joined
 
 

@@ -9,13 +9,17 @@ from scipy.ndimage import gaussian_filter1d
 
 from ..records import Array
 from .entries import Entries
+from .paths import best_paths
 
 STEP = 0.1  # line heights, as all lengths here
+KNOT_DISTANCE = 2.5
 MOST_JUMP, MOST_TILT = 3.0, 0.8  # from one column to the next: of its middle, and of its ends against its middle
+MOST_DRIFT = 0.5  # of a single row, on top of those
 USUAL_SLOPE = 0.09  # of a row
 JUMP_COST = 0.2  # where a column that agrees with the others in everything gains 1
+DRIFT_COST, BENDING_COST = 1.5, 2.5  # for each squared line height, where an entry that agrees with others gains 1
 MEMORY = 0.75  # the weight of a column against that of the next
-RULE_WEIGHT, START_WEIGHT = 2.0, 1.0  # against that of an entry
+MARK_WEIGHTS = (1.0, 1.0, 2.0)  # of an entry, of the top of a cell, and of a rule
 CELL_GAP = 1.6  # above an entry that surely starts a cell
 
 
@@ -30,18 +34,25 @@ class Column:
     darkness: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Level:
-    """A column lies `offset` lower at y = 0, and is `stretch` times as high."""
+    """By how much a column lies lower at each of some heights of the levelled table."""
 
-    offset: float = 0.0
-    stretch: float = 1.0
+    knots: Array
+    drops: Array
 
     def levelled(self, y: Array) -> Array:
-        return (y - self.offset) / self.stretch
+        return y - np.interp(y, self.knots + self.drops, self.drops)
 
     def in_frame(self, y: Array) -> Array:
-        return y * self.stretch + self.offset
+        return y + np.interp(y, self.knots, self.drops)
+
+    def lowered(self, amounts: Array) -> Level:
+        """The same, but lower by an amount at each knot. The knots keep their order."""
+        least = np.arange(len(self.knots)) * KNOT_DISTANCE / 2
+        return Level(
+            self.knots, np.maximum.accumulate(self.in_frame(self.knots + amounts) - least) + least - self.knots
+        )
 
     def applied(self, column: Column) -> Column:
         entries = replace(column.entries, y=self.levelled(column.entries.y))
@@ -51,19 +62,25 @@ class Level:
 def find_levels(columns: list[Column]) -> list[Level]:
     """Each column is matched with those before it: entries with entries, tops of cells with tops, rules with rules."""
     heights = np.concatenate([np.r_[column.entries.y, column.rules] for column in columns])
-    top, bottom = heights.min() - 1, heights.max() + 1
+    knots = np.arange(heights.min() - 1, heights.max() + 1 + KNOT_DISTANCE, KNOT_DISTANCE)
     first = max(range(len(columns)), key=lambda index: len(columns[index].entries))
-    levels = [Level()] * len(columns)
+    levels = [Level(knots, np.zeros(len(knots)))] * len(columns)
     for order in (range(first, -1, -1), range(first, len(columns))):
-        seen, total = np.zeros((3, int((bottom - top) / STEP) + 1)), 0.0
+        seen, total = np.zeros((3, int(np.ptp(knots) / STEP) + 1)), 0.0
         for previous, index in zip((None, *order), order, strict=False):
             column = columns[index]
             if previous is not None:
                 distance = abs(column.left + column.right - columns[previous].left - columns[previous].right) / 2
-                levels[index] = _matched(column, levels[previous], seen / total, distance, top, bottom)
-            seen = MEMORY * seen + _profiles(levels[index].applied(column), top, seen.shape[1])
+                level = _shifted(column, levels[previous], seen / total, max(distance, 2))
+                levels[index] = _drifted(column, level, seen / total)
+            seen = MEMORY * seen + _profiles(levels[index].applied(column), knots[0], seen.shape[1])
             total = MEMORY * total + 1
     return levels
+
+
+def levelled_columns(columns: list[Column]) -> list[Column]:
+    """The columns with their rows side by side."""
+    return [level.applied(column) for level, column in zip(find_levels(columns), columns, strict=True)]
 
 
 def _marks(column: Column) -> tuple[Array, Array, Array]:
@@ -71,25 +88,38 @@ def _marks(column: Column) -> tuple[Array, Array, Array]:
     return y, y[np.diff(y, prepend=-np.inf) > CELL_GAP], column.rules
 
 
+def _places(y: Array, top: float, size: int) -> Array:
+    return np.minimum(np.maximum((y - top) / STEP + 0.5, 0), size - 1).astype(int)
+
+
 def _profiles(column: Column, top: float, size: int) -> Array:
-    places = (np.clip(((y - top) / STEP).round().astype(int), 0, size - 1) for y in _marks(column))
-    counts = np.array([np.bincount(place, minlength=size) for place in places], float)
+    """For each kind of mark, what one gains at each height. Entries agree less exactly than the parts of a rule."""
+    counts = np.array([np.bincount(_places(y, top, size), minlength=size) for y in _marks(column)], float)
     sharp, broad = (gaussian_filter1d(counts, sigma, axis=1) * sigma * np.sqrt(2 * np.pi) for sigma in (2, 6))
     return np.minimum(sharp, 1) * [[0.5], [0.5], [0.9]] + np.minimum(broad, 1) * [[0.5], [0.5], [0.1]]
 
 
-def _matched(column: Column, previous: Level, seen: Array, distance: float, top: float, bottom: float) -> Level:
+def _shifted(column: Column, previous: Level, seen: Array, distance: float) -> Level:
+    """The level of the previous column with the best shift and stretch of the whole."""
     jumps, tilts = np.arange(-MOST_JUMP, MOST_JUMP + STEP / 2, STEP), np.arange(-MOST_TILT, MOST_TILT + STEP, 2 * STEP)
-    jump, tilt = (values.ravel() for values in np.meshgrid(jumps, tilts))
-    middle, half = (top + bottom) / 2, max((bottom - top) / 2, 15)
+    jump, tilt = np.tile(jumps, len(tilts)), np.repeat(tilts, len(jumps))
+    knots = previous.knots
+    middle, half = knots.mean(), max(np.ptp(knots) / 2, 15)
     gain, total = np.zeros(len(jump)), 4.0  # a few marks prove little
-    for y, profile, weight in zip(_marks(column), seen, (1, START_WEIGHT, RULE_WEIGHT), strict=True):
-        y = previous.levelled(y)
+    for y, profile, weight in zip(_marks(previous.applied(column)), seen, MARK_WEIGHTS, strict=True):
         moved = y - jump[:, None] - tilt[:, None] * (y - middle) / half
-        gain += weight * profile[np.clip(((moved - top) / STEP).round().astype(int), 0, len(profile) - 1)].sum(axis=1)
+        gain += weight * profile[_places(moved, knots[0], len(profile))].sum(axis=1)
         total += weight * len(y)
-    bend = np.minimum(0.1 * (jump**2 + 3 * tilt**2) / (USUAL_SLOPE * max(distance, 2)) ** 2, JUMP_COST)
+    bend = np.minimum(0.1 * (jump**2 + 3 * tilt**2) / (USUAL_SLOPE * distance) ** 2, JUMP_COST)
     best = int(np.argmax(gain / total - bend - 0.025 * (np.abs(jump) + 2 * np.abs(tilt))))
-    stretch = 1 / (1 - tilt[best] / half)
-    offset = (jump[best] - tilt[best] * middle / half) * stretch
-    return Level(previous.offset + previous.stretch * offset, previous.stretch * stretch)
+    return previous.lowered(jump[best] + tilt[best] * (knots - middle) / half)
+
+
+def _drifted(column: Column, level: Level, seen: Array) -> Level:
+    """The level bent to single rows, since neither a hand nor a drawn rule keeps the course of the one above."""
+    drifts, knots = np.arange(-MOST_DRIFT, MOST_DRIFT + STEP / 2, STEP), level.knots
+    gains = np.tile(-DRIFT_COST * drifts**2, (len(knots), 1))
+    for y, profile, weight in zip(_marks(level.applied(column)), seen, MARK_WEIGHTS, strict=True):
+        nearest = np.clip(((y - knots[0]) / KNOT_DISTANCE).round().astype(int), 0, len(knots) - 1)
+        np.add.at(gains, nearest, weight * profile[_places(y[:, None] - drifts, knots[0], len(profile))])
+    return level.lowered(drifts[best_paths(gains[None], BENDING_COST * STEP**2)[0]])

@@ -65,6 +65,11 @@ class RowCandidates:
             *(_mean(values, kind) for values in (starts, goes_on) for kind in (narrow, sparse, dense)),
             starts.sum(axis=1) / (starts.sum(axis=1) + goes_on.sum(axis=1) + 0.5),
             here.sum(axis=1),
+            _mean(self._below < 0.9, narrow),
+            _mean(np.minimum(self._below, 3), narrow),
+            _mean(np.minimum(self._above, 3), narrow),
+            _mean(np.minimum(self._below, 3), weight),
+            _mean(np.minimum(self._above, 3), weight),
             gap.min(axis=1),
             np.minimum(self._above.min(axis=1) + self._below.min(axis=1), FAR),
             np.minimum(np.diff(self._peaks), FAR),
@@ -83,6 +88,8 @@ class RowCandidates:
             np.median(counts) / len(self._peaks),
             counts.max() / np.median(counts),
         ]
+        narrowest = int(np.argmin(lengths / weight))
+        page += [lengths[narrowest], alone[narrowest], counts[narrowest] / counts.max(), alone @ narrow / narrow.sum()]
         page += [figure for values in key[:2] for figure in (values.mean(), values.std(), np.quantile(values, 0.9))]
         context = [part for values in key for part in self._in_context(values)]
         return np.column_stack([*key, *local, *context, np.tile(np.array(page), (len(self.y), 1))]).astype(np.float32)

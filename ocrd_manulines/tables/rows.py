@@ -17,6 +17,7 @@ from .trees import Trees
 MODEL = Path(__file__).with_name("row_model.npz")
 STAGES = ("first", "second")
 LOWEST_ROW = 0.65  # line heights, as all lengths here
+SHARING = 0.9
 RULED = 0.4  # share of a table's width that a row's rule covers
 MOST_DETOUR = 0.7  # by which a border leaves its height to pass between the cells of one column
 
@@ -46,10 +47,16 @@ def inner_borders(columns: Sequence[Column]) -> list[RowBorder]:
     is_ruled = candidates.rule_share >= RULED
     heights = np.where(is_ruled, candidates.rule_y, candidates.y)
     is_free, borders = np.ones(len(heights), bool), []
-    for index in np.argsort(-chances)[: np.count_nonzero(chances > 0.5)]:
-        if is_free[index]:
-            borders.append(RowBorder(heights[index], candidates.rule_darkness[index] * is_ruled[index]))
-            is_free &= np.abs(heights - heights[index]) >= LOWEST_ROW
+    for index in np.argsort(-chances)[: np.count_nonzero(chances > 0.2)]:
+        # Candidates that lie close together share the chance of one border.
+        start, stop = np.searchsorted(candidates.y, candidates.y[index] + np.array([-SHARING, SHARING]))
+        near = np.arange(start, stop)
+        near = near[is_free[near] & ((chances[near] < 0.5) | (near == index))]
+        if is_free[index] and chances[near].sum() > 0.5:
+            best = near[np.argmax(chances[near] + 0.5 * is_ruled[near] * (chances[near] > 0.1))]
+            borders.append(RowBorder(heights[best], candidates.rule_darkness[best] * is_ruled[best]))
+            is_free &= np.abs(heights - heights[best]) >= LOWEST_ROW
+            is_free[near] = False
     return sorted(borders, key=lambda border: border.y)
 
 

@@ -14,6 +14,7 @@ from ..imaging.geometry import Box, image_outline
 from ..imaging.image import box, change
 from ..imaging.scan import Scan
 from ..records import Array
+from .paths import best_paths
 
 PIXELS = 20  # to a line's height
 MOST_PIXELS = 60e6  # of the working image
@@ -164,20 +165,11 @@ def _straight_courses(evidence: Array) -> Array:
 
 
 def _bent(evidence: Array, courses: Array) -> Array:
-    """The path near each course that gathers most evidence and bends least, by the Viterbi algorithm."""
+    """The path near each course that gathers most evidence and bends least."""
     offsets = np.arange(-BEND, BEND + 1)
     places = np.clip(courses[..., None] + offsets, 0, evidence.shape[1] - 1)
     gains = cv2.blur(evidence, (3, 1))[np.arange(len(evidence))[:, None], places] - 0.02 * np.abs(offsets)
-    costs = BENDING_COST * (offsets[:, None] - offsets) ** 2
-    total, steps = gains[:, 0], []
-    for strip in range(1, len(evidence)):
-        options = total[:, None, :] - costs
-        steps.append(options.argmax(axis=2))
-        total = options.max(axis=2) + gains[:, strip]
-    path = [total.argmax(axis=1)]
-    for step in reversed(steps):
-        path.append(step[np.arange(len(courses)), path[-1]])
-    return np.take_along_axis(places, np.array(path[::-1]).T[..., None], axis=2)[..., 0]
+    return np.take_along_axis(places, best_paths(gains, BENDING_COST)[..., None], axis=2)[..., 0]
 
 
 def _longest_run(seen: Array) -> int:

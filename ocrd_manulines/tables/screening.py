@@ -41,10 +41,9 @@ def is_table(entries: Entries, borders: Sequence[Border], opinion: float | None)
         return short >= 1
     if ruled >= 3 and short >= 3 and is_short.count(False) <= 1:  # a form, with at most one field for text
         return True
-    if opinion is not None and opinion < DOUBTED:
-        return short >= (3 if ruled >= 2 else 4) and prose < LITTLE_PROSE
-    is_list = ruled >= 1 and _ends_with_numbers(columns)
-    return is_list or (short >= (2 if ruled >= 2 else 3) and prose < MOST_PROSE)
+    is_doubted = opinion is not None and opinion < DOUBTED
+    is_list = (ruled >= 1 or not is_doubted) and _ends_with_numbers(columns)
+    return is_list or (short >= (2 if ruled >= 2 else 3) and prose < (LITTLE_PROSE if is_doubted else MOST_PROSE))
 
 
 def _is_verse(columns: Sequence[Entries]) -> bool:
@@ -58,6 +57,9 @@ def _is_verse(columns: Sequence[Entries]) -> bool:
 
 def _ends_with_numbers(columns: Sequence[Entries]) -> bool:
     """As an index or an account does, where most lines have a number after them."""
-    text, numbers = columns[-2:]
-    is_even = len(numbers) >= FEWEST_ENTRIES and 0.7 < len(numbers) / len(text) < 1.3
+    filled = [column for column in columns if len(column) >= FEWEST_ENTRIES]
+    if len(filled) < 2:
+        return False
+    text, numbers = filled[-2:]
+    is_even = 0.7 < len(numbers) / len(text) < 1.3
     return bool(is_even and np.quantile(numbers.length, 0.9) < LONGEST_NUMBER and np.mean(numbers.beside > 0) > 0.9)

@@ -9,7 +9,7 @@ import numpy as np
 from sklearn.ensemble import HistGradientBoostingClassifier
 
 from ocrd_manulines.records import Array
-from ocrd_manulines.tables.levelling import find_levels
+from ocrd_manulines.tables.levelling import levelled_columns
 from ocrd_manulines.tables.row_features import RowCandidates
 from ocrd_manulines.tables.rows import MODEL, STAGES
 from ocrd_manulines.tables.trees import Trees
@@ -19,8 +19,7 @@ from .layouts import Layout
 
 def example(seed: int) -> tuple[RowCandidates, Array]:
     """The candidates of a generated page, and whether each is the one that parts two true rows best."""
-    found = Layout(seed).columns()
-    columns = [level.applied(column) for level, column in zip(find_levels(found), found, strict=True)]
+    columns = levelled_columns(Layout(seed).columns())
     candidates = RowCandidates(columns)
     y, rows = (np.concatenate([getattr(column.entries, name) for column in columns]) for name in ("y", "line"))
     labels = np.zeros(len(candidates.y), bool)
