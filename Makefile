@@ -41,10 +41,10 @@ lint: $(VENV)/.test ## Check style, types, layers, ocrd-tool.json and the genera
 	$(RUN) ocrd ocrd-tool ocrd-tool.json validate | awk '1; /valid="true"/ { ok = 1 } END { exit !ok }'  # its own status is always 0
 	$(RUN) python tools/parameters_doc.py | diff docs/parameters.md - || { echo "Run: make docs"; exit 1; }
 
-bench: $(VENV)/.test ## Measure accuracy, time and memory on CORPUS=DIR (KRAKEN=1 adds kraken, SIZE=1 large pages)
-	$(if $(CORPUS)$(filter 1,$(SIZE)),,$(error Give a folder of images with PAGE truth: make bench CORPUS=DIR))
-	$(RUN) python -m tools.benchmark "$(CORPUS)" \
-		$(if $(filter 1,$(KRAKEN)),--kraken) $(if $(filter 1,$(SIZE)),--size) $(BENCH_ARGS)
+bench: $(VENV)/.test ## Measure accuracy, time and memory on CORPUS=DIR (KRAKEN=1 adds kraken, SIZE=1 large pages, EXPORT=1 line images)
+	$(if $(CORPUS)$(filter 1,$(SIZE) $(EXPORT)),,$(error Give a folder of images with PAGE truth: make bench CORPUS=DIR))
+	$(RUN) python -m tools.benchmark $(if $(CORPUS),"$(CORPUS)") \
+		$(if $(filter 1,$(KRAKEN)),--kraken) $(if $(filter 1,$(SIZE)),--size) $(if $(filter 1,$(EXPORT)),--export) $(BENCH_ARGS)
 
 model: deps-train deps-model ## Train the shipped weights anew on CORPUS=DIR; it takes hours, and goes on where it stopped
 	$(if $(CORPUS),,$(error Give the folder that holds pages.tsv and train/: make model CORPUS=DIR))
@@ -94,7 +94,8 @@ deps-train: $(VENV)/.test ## Add the extra `train` to VENV, which the tests of t
 deps-model: ## Install the fonts of the generated training pages
 	dpkg -s $$(cat tools/recipe/packages.txt) >/dev/null 2>&1 || { $(APT_INSTALL) $$(cat tools/recipe/packages.txt); }
 
-deps-ubuntu: ## Install the browser for the report's tests (the package itself needs no system package)
+deps-ubuntu: ## Install a browser and Tesseract for the tests (the package itself needs no system package)
+	command -v tesseract >/dev/null || { $(APT_INSTALL) tesseract-ocr tesseract-ocr-eng; }
 	command -v chromium >/dev/null && command -v chromedriver >/dev/null || { $(APT_INSTALL) chromium chromium-driver; }
 
 install: ## Install the package

@@ -9,7 +9,7 @@ from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from documented import commands, pages, shell
 from ocrd_manulines.synthetic import generate_page
-from page_checks import assert_true_lines, assert_valid, every
+from page_checks import assert_true_lines, assert_valid, baselines, every
 from workspaces import PROCESSORS
 
 pytestmark = pytest.mark.chains
@@ -84,10 +84,11 @@ def test_recognizer_reads_the_words_from_our_lines_and_alto_keeps_them(bench):
     lines = [line.findtext("{*}TextEquiv/{*}Unicode") for line in every(recognized, "TextLine")]
     assert len(lines) == len(TEXT)
     assert SequenceMatcher(None, " ".join(lines).split(), " ".join(TEXT).split()).ratio() >= 0.95
-    alto = etree.parse(next((bench.folder / "OCR-D-ALTO").iterdir())).getroot()
+    alto = etree.parse(next((bench.folder / "alto").iterdir())).getroot()
     assert [
         " ".join(word.get("CONTENT") for word in every(line, "String")) for line in every(alto, "TextLine")
     ] == lines
+    assert alto.xpath("//@BASELINE") == [" ".join(map(str, baseline.ravel())) for baseline in baselines(segmented)]
 
 
 @pytest.mark.usefixtures("book")

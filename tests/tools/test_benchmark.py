@@ -9,6 +9,7 @@ from ocrd_manulines.synthetic import generate_page
 from ocrd_manulines.synthetic.samples import save_page
 from tools.benchmark import size
 from tools.benchmark.__main__ import main
+from tools.benchmark.exporting import export_batch_table
 from tools.benchmark.runs import Step
 
 
@@ -50,3 +51,8 @@ def test_the_size_tables(monkeypatch):
 def test_bad_arguments_are_explained(arguments, cause):
     done = CliRunner().invoke(main, arguments)
     assert done.exit_code == 2 and cause in done.stderr
+
+
+def test_a_batch_of_exports_gets_its_cost():
+    (row,) = rows_of(export_batch_table([2])).values()
+    assert int(row["lines"]) > 10 and float(row["CPU s/page"]) > 0 and 30 < float(row["peak MB"]) < 2000

@@ -16,6 +16,7 @@ from ocrd_manulines.threads import use_one_thread
 
 from .accuracy import accuracy_table, cost_table
 from .commands import install_kraken, run_kraken, run_manulines
+from .exporting import export_batch_table, export_cost_table, recognition_table
 from .runs import OTHER_STEPS, Run, Step, run_step
 from .size import batch_table, growth_table
 
@@ -42,7 +43,10 @@ def _method_list(text: str) -> list[str]:
     help="The virtual environment that holds kraken.",
 )
 @click.option("--size", is_flag=True, help="Instead, measure on generated pages how cost grows with size.")
-def main(corpus: Path | None, methods: list[str], kraken: bool, kraken_env: Path, size: bool) -> None:
+@click.option(
+    "--export", is_flag=True, help="Instead, measure the export of lines; its cost on CORPUS if one is given."
+)
+def main(corpus: Path | None, methods: list[str], kraken: bool, kraken_env: Path, size: bool, export: bool) -> None:
     """Measure each method on CORPUS, a folder of images with PAGE or ALTO truth.
 
     The CPU time of a step leaves out start-up and decoding; that of a whole command holds both. Either is also given
@@ -54,6 +58,9 @@ def main(corpus: Path | None, methods: list[str], kraken: bool, kraken_env: Path
         if size:
             click.echo(f"{growth_table(steps)}\n")
             click.echo(batch_table())
+        elif export:
+            images = [find_image(truth) for truth in read_annotations(corpus)[0]] if corpus else []
+            click.echo("\n\n".join([recognition_table(), export_cost_table(images), export_batch_table()]))
         elif corpus and corpus.exists():
             _measure_corpus(corpus, steps, kraken_env if kraken else None)
         else:
