@@ -8,6 +8,7 @@ LOWEST_VENV ?= $(VENV)-lowest
 CORPUS ?=
 PYTEST_ARGS ?=
 TORCH ?= torch==2.13.0
+BIOME = 2.6.11
 DOCKER_BASE_IMAGE ?= docker.io/ocrd/core:v3.13.0
 DOCKER_TAG ?= ocrd/manulines
 
@@ -34,8 +35,9 @@ demo: $(VENV)/.test ## Segment a sample workspace, and write a report on sample 
 test: $(VENV)/.test ## Run the tests
 	$(RUN) pytest -q -n auto --maxprocesses 8 $(PYTEST_ARGS)
 
-lint: $(VENV)/.test ## Check style, types, layers, ocrd-tool.json and the generated docs
+lint: $(VENV)/.test $(VENV)/.biome-$(BIOME) ## Check style, JavaScript, types, layers, ocrd-tool.json and the generated docs
 	$(RUN) ruff check .
+	$(VENV)/node_modules/.bin/biome ci --error-on-warnings --colors=off .
 	$(RUN) mypy
 	$(RUN) lint-imports --no-cache
 	$(RUN) ocrd ocrd-tool ocrd-tool.json validate | awk '1; /valid="true"/ { ok = 1 } END { exit !ok }'  # its own status is always 0
@@ -82,6 +84,11 @@ $(VENV)/.test $(VENV)/.test-chains $(VENV)/.test-network: pyproject.toml
 	$(VENV)/bin/python -m pip install -q --disable-pip-version-check -e ".[$(@F:.%=%)]"
 	touch $@
 
+$(VENV)/.biome-$(BIOME): | $(VENV)/.test
+	command -v npm >/dev/null || { echo "The linter for JavaScript needs npm. Run: make deps-ubuntu"; exit 1; }
+	npm install --silent --no-audit --no-fund --no-save --prefix $(VENV) @biomejs/biome@$(BIOME)
+	touch $@
+
 deps: ## Install the dependencies
 	sed -n '/^dependencies/,/^]/s/^ *"\(.*\)",/\1/p' pyproject.toml | $(PIP) install -r /dev/stdin
 
@@ -94,9 +101,11 @@ deps-train: $(VENV)/.test ## Add the extra `train` to VENV, which the tests of t
 deps-model: ## Install the fonts of the generated training pages
 	dpkg -s $$(cat tools/recipe/packages.txt) >/dev/null 2>&1 || { $(APT_INSTALL) $$(cat tools/recipe/packages.txt); }
 
-deps-ubuntu: ## Install a browser and Tesseract for the tests (the package itself needs no system package)
+deps-ubuntu: ## Install browsers and Tesseract for the tests, and npm for lint (the package itself needs no system package)
 	command -v tesseract >/dev/null || { $(APT_INSTALL) tesseract-ocr tesseract-ocr-eng; }
 	command -v chromium >/dev/null && command -v chromedriver >/dev/null || { $(APT_INSTALL) chromium chromium-driver; }
+	command -v firefox-esr >/dev/null || command -v firefox >/dev/null || { $(APT_INSTALL) firefox-esr; }
+	command -v npm >/dev/null || { $(APT_INSTALL) npm; }
 
 install: ## Install the package
 	$(PIP) install .

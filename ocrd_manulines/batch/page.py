@@ -12,7 +12,7 @@ from ..defaults import MAX_MEGAPIXELS
 from ..errors import PageError
 from ..formats.alto.reading import AltoDocument
 from ..formats.alto.writing import alto_bytes
-from ..formats.annotations import read_document
+from ..formats.annotations import read_document, stored_status
 from ..formats.content import content_of
 from ..formats.files import fitting_name, write_atomically
 from ..formats.finding import is_escaped, link_to
@@ -21,6 +21,7 @@ from ..formats.images.turns import UPRIGHT
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.properties import read_confidence
 from ..formats.pagexml.provenance import ProcessingStep, add_step, read_steps, write_canvas
+from ..formats.pagexml.status import CHECKED
 from ..imaging.scan import Scan
 from .line_folder import named_lines, remove_line_images, update_line_images
 from .linked_images import copy_image, relink_derived_images, warn_of_dewarped_image
@@ -39,6 +40,7 @@ class Settings:
     line_images: bool = False
     copy_images: bool = False
     max_megapixels: float = MAX_MEGAPIXELS
+    overwrite_checked: bool = True  # whether `overwrite` holds for a result that a person has checked
 
 
 class Done(NamedTuple):
@@ -74,12 +76,17 @@ class PageJob:
     def __call__(self) -> Done:
         """Write what is missing."""
         image = self.source.image(self.settings.max_megapixels)
-        is_new = self.settings.overwrite or not self.result.exists()
+        is_new = not self.result.exists() or (self.settings.overwrite and not self._is_spared())
         self._check_own_place()
         document, turn = self._write_result(image) if is_new else (self._earlier_result(), None)
         has_new_images = self.settings.line_images and self._write_line_images(image)
         differences = () if is_new else self._differences(document)
         return Done(is_new or has_new_images, read_confidence(document.page), turn, differences)
+
+    def _is_spared(self) -> bool:
+        if is_spared := not self.settings.overwrite_checked and stored_status(self.result) == CHECKED:
+            LOG.warning("skipped, since its result is marked as checked; --overwrite-checked replaces that too")
+        return is_spared
 
     def _differences(self, document: Document) -> list[str]:
         """Nothing is known of a result that another program or an early release made."""

@@ -9,7 +9,7 @@ import click
 from ..errors import InputError
 from ..formats.tables import printable
 from ..version import VERSION
-from . import demo, evaluate, export, import_text, outline, report, segment, survey, train
+from . import demo, evaluate, export, import_text, outline, report, review, segment, survey, train
 
 COMMANDS = [
     demo.demo,
@@ -18,6 +18,7 @@ COMMANDS = [
     import_text.import_text,
     outline.outline,
     report.report,
+    review.review,
     segment.segment,
     survey.survey,
     train.train,

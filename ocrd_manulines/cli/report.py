@@ -10,11 +10,15 @@ import click
 from ..formats.tables import printable
 from .options import output_option
 
+doubtful_first_option = click.option(
+    "--doubtful-first", is_flag=True, help="Open the overview with the doubtful pages first."
+)
+
 
 @click.command()
 @click.argument("results", type=click.Path(exists=True, path_type=Path))
 @output_option
-@click.option("--doubtful-first", is_flag=True, help="Open the overview with the doubtful pages first.")
+@doubtful_first_option
 def report(results: Path, output: Path, doubtful_first: bool = False) -> None:
     """Show results in a browser: write DIR/index.html, which needs no server and no network.
 

@@ -53,7 +53,8 @@ from .options import LinePitch, inputs_argument, model_option, output_option, pa
 )
 @line_images_option
 @copy_images_option
-@click.option("--overwrite", is_flag=True, help="Segment pages again that have a result already.")
+@click.option("--overwrite", is_flag=True, help="Segment pages again that have a result, except checked ones.")
+@click.option("--overwrite-checked", is_flag=True, help="The same, also for pages that are marked as checked.")
 @click.option("--overwrite-regions", is_flag=True, help="Drop the text regions of given files, with lines and text.")
 @click.option("--overwrite-lines", is_flag=True, help="Drop the lines of given files, with their text.")
 @jobs_option
@@ -84,6 +85,7 @@ def segment(
     from ..choices import pipeline_options
     from ..pipeline import weights_checksum
 
+    choices["overwrite"] |= choices["overwrite_checked"]
     settings = Settings(**{field.name: choices.pop(field.name) for field in fields(Settings)})
     weights = weights_checksum(pipeline_options(**choices).method)  # bad ones are refused before any page is touched
     write_pages(

@@ -34,7 +34,8 @@ PLAINLY_BETTER = 0.002
     "--minutes", metavar="N", type=PositiveNumber(100_000), default=10, show_default=True, help="Time to train for."
 )
 @model_option
-def train(truth: tuple[Path, ...], output: Path, minutes: float, model: Path | None) -> None:
+@click.option("--only-checked", is_flag=True, help="Take only the pages that are marked as checked in review.")
+def train(truth: tuple[Path, ...], output: Path, minutes: float, model: Path | None, only_checked: bool) -> None:
     """Teach the default your own pages, starting from the shipped weights or from --model.
 
     TRUTH is PAGE or ALTO files, or folders of them, with all their baselines corrected and with their images. Of
@@ -50,7 +51,7 @@ def train(truth: tuple[Path, ...], output: Path, minutes: float, model: Path | N
 
     load_model(model)
     _check_target(output, model)
-    pages = usable_pages(truth, lambda message: click.echo(f"Warning: {printable(message)}", err=True))
+    pages = usable_pages(truth, lambda message: click.echo(f"Warning: {printable(message)}", err=True), only_checked)
     try:
         output.parent.mkdir(parents=True, exist_ok=True)
         tuning = Tuning(pages, model or SHIPPED, lambda weights: write_atomically(output, weights))

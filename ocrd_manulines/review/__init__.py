@@ -1,1 +1,1 @@
-"""A static site on which a person can judge a folder of segmentations."""
+"""Judging results in a browser: the static report, and the editor, which shows the same views."""

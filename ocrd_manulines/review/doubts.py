@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,11 +11,13 @@ import shapely
 
 from ..evaluation.baselines import median_spacing
 from ..imaging.geometry import as_polygon
-from ..records import Pitch, Segmentation
+from ..records import Line, Pitch, Region, Segmentation
+from .overlay import is_doubtful
 
 BROKEN, LIKELY, POSSIBLE = 100, 3, 1  # weights, by which doubtful pages are sorted
 SURE = 0.85  # a page's confidence
 UNSURE = 10  # the weight of a confidence of 0
+UNEXPLAINED = 0.05  # by which a page is less sure than its lines where writing was left without one
 LOW_CONFIDENCE = 0.3
 OTHER_PITCH = 1.3  # a ratio that one hand's spacing seldom reaches, and half or double pitch far exceeds
 SCRAP = 3  # pitches; a shorter line is a word or two
@@ -31,8 +34,7 @@ class Doubt:
 def doubts_about(page: Segmentation) -> list[Doubt]:
     """What is odd about a page taken by itself. A confidence says more than the signs for other programs' results."""
     if page.confidence is not None:
-        message = "Unsure of its lines" if page.lines else "No lines, although there may be writing"
-        return [Doubt(message, 0)] if page.confidence < SURE else []
+        return [Doubt(reason, 0) for reason in _reasons(page, page.confidence)] if page.confidence < SURE else []
     if not page.lines:
         if page.pitch.value and page.pitch.confidence >= LOW_CONFIDENCE:
             return [Doubt("No lines, although the page has a line pitch", LIKELY)]
@@ -40,9 +42,9 @@ def doubts_about(page: Segmentation) -> list[Doubt]:
     return [*_about_pitch(page), *_about_lines(page)]
 
 
-def need_of_a_look(page: Segmentation, doubts: Sequence[Doubt]) -> float:
+def need_of_a_look(confidence: float | None, doubts: Sequence[Doubt]) -> float:
     """The number by which pages are sorted."""
-    return sum(doubt.weight for doubt in doubts) + (0 if page.confidence is None else UNSURE * (1 - page.confidence))
+    return sum(doubt.weight for doubt in doubts) + (0 if confidence is None else UNSURE * (1 - confidence))
 
 
 def usual_pitch(pitches: Sequence[Pitch]) -> float | None:
@@ -54,11 +56,38 @@ def usual_pitch(pitches: Sequence[Pitch]) -> float | None:
     return median if np.mean([not _differ(value, median) for value in values]) >= 2 / 3 else None
 
 
-def doubts_among_others(page: Segmentation, usual: float | None) -> list[Doubt]:
+def doubts_among_others(pitch: Pitch, confidence: float | None, usual: float | None) -> list[Doubt]:
     """What is odd about a page within its book."""
-    if page.confidence is None and page.pitch.value and usual and _differ(page.pitch.value, usual):
+    if confidence is None and pitch.value and usual and _differ(pitch.value, usual):
         return [Doubt(f"Most pages have a pitch of about {usual:.0f} px", POSSIBLE)]
     return []
+
+
+def _reasons(page: Segmentation, confidence: float) -> Iterator[str]:
+    """What a low confidence of a page comes from: its doubtful lines, and writing that got no line."""
+    if not page.lines:
+        yield "No lines, although there may be writing"
+        return
+    doubtful = [(line, region) for region in page.regions for line in region.lines if is_doubtful(line)]
+    if doubtful:
+        pitch = page.pitch.value or 0
+        kind, count = Counter(_kind(line, region, pitch) for line, region in doubtful).most_common(1)[0]
+        share = "" if not kind or 2 * count <= len(doubtful) else f", {'all' if count == len(doubtful) else 'mostly'} "
+        yield f"Doubtful lines: {len(doubtful)} of {len(page.lines)}{share and share + kind}"
+    of_lines = np.mean([1 if line.confidence is None else line.confidence for line in page.lines])
+    if not doubtful or confidence < of_lines - UNEXPLAINED:
+        yield "Some writing may have no line"
+
+
+def _kind(line: Line, region: Region, pitch: float) -> str:
+    """How doubtful lines like this one are called."""
+    if line.type:
+        return "glosses" if line.type == "InterlinearLine" else "initials"
+    if region.cell or region.type == "marginalia":
+        return "in a table" if region.cell else "in side notes"
+    if len(line.baseline) > 1 and shapely.linestrings(line.baseline).length < SCRAP * pitch:
+        return "very short"
+    return "in the main text" if region.type == "paragraph" else ""
 
 
 def _about_pitch(page: Segmentation) -> Iterator[Doubt]:
@@ -74,7 +103,7 @@ def _about_pitch(page: Segmentation) -> Iterator[Doubt]:
 
 
 def _about_lines(page: Segmentation) -> Iterator[Doubt]:
-    if empty := sum(not region.lines for region in page.regions):
+    if empty := sum(not (region.lines or region.cell or region.type == "drop-capital") for region in page.regions):
         yield Doubt(f"Text regions without lines: {empty} of {len(page.regions)}", POSSIBLE)
     lengths = np.array([shapely.linestrings(line.baseline).length for line in page.lines if len(line.baseline) > 1])
     if len(lengths) < len(page.lines):

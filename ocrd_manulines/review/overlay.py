@@ -44,6 +44,11 @@ def chance_name(line: Line) -> str:
     return "" if line.confidence is None else next(name for name, least in CHANCES.items() if line.confidence >= least)
 
 
+def is_doubtful(line: Line) -> bool:
+    """Whether a line has a confidence, and is not sure."""
+    return chance_name(line) not in ("", "sure")
+
+
 def reading_path(page: Segmentation) -> list[Stop]:
     """A stop in the middle of each line."""
     usual = page.pitch.value or max(page.width, page.height) / 50

@@ -2,77 +2,44 @@
 
 from __future__ import annotations
 
-import math
+import json
 import re
-from collections import Counter
-from dataclasses import dataclass, replace
-from importlib import resources
 from pathlib import Path
 
-import jinja2
-import numpy as np
-from PIL import Image
 from tqdm import tqdm
 
 from ..errors import ImageError, InputError
-from ..evaluation.files import find_image, image_name, read_annotations
-from ..formats.images.loading import load_rgb, natural_order
+from ..evaluation.files import find_image, read_annotations
+from ..formats.images.loading import load_image, natural_order, read_header
 from ..formats.pagexml.annotation import Annotation
-from ..formats.tables import printable
-from ..records import Pitch, Points, Region, Segmentation
-from .doubts import BROKEN, LIKELY, Doubt, doubts_about, doubts_among_others, need_of_a_look, usual_pitch
-from .overlay import CHANCES, chance_name, paint, pitch_squares, reading_path
+from ..records import Pitch, Segmentation
+from .cards import Card
+from .doubts import doubts_among_others, usual_pitch
+from .pictures import jpeg, reduced, thumbnail
+from .views import FILES, STATUS_LIST, overview_html, page_html, static_file, status_csv, with_size
 
-FILES = "report-files"
 PAGE_FILE = re.compile(r"page-\d+(\.html|\.jpg|-small\.jpg)")
 SIGNATURE = b'<meta name="generator" content="manulines report">'
-PICTURE_SIDE, THUMBNAIL_SIDE = 3600, 420  # pixels at most
-
-
-@dataclass
-class Card:
-    """One page of the report. Its files are named by number, so no name from the results becomes a path."""
-
-    number: int
-    name: str
-    page: Segmentation
-    doubts: list[Doubt]
-    has_image: bool = False
-
-    @property
-    def slug(self) -> str:
-        return f"page-{self.number:04}"
-
-    @property
-    def region_types(self) -> Counter[str]:
-        return Counter([*map(_type_name, self.page.regions), *(figure.type for figure in self.page.figures)])
-
-    @property
-    def line_types(self) -> Counter[str]:
-        return Counter(line.type for line in self.page.lines if line.type)
-
-    @property
-    def chances(self) -> Counter[str]:
-        return Counter(filter(None, map(chance_name, self.page.lines)))
+PICTURE_SIDE = 3600  # pixels at most
+SCRIPTS = ("overview.js", "viewer.js")
+IMPORTED = re.compile(r'from "\./([\w.-]+)"')
 
 
 def write_report(results: Path, folder: Path, doubtful_first: bool = False) -> tuple[Path, list[str]]:
     """Write the report, and return its first page and a message for each file that could not be read."""
     annotations, errors = read_annotations(results)
     sources: dict[Path, Annotation | InputError] = {**errors, **{item.path: item for item in annotations}}
+    problems: list[str] = []
     try:
         files = _prepare(folder)
         ordered = tqdm(sorted(sources, key=natural_order), unit="page", disable=None, leave=False)
-        cards = [_card(number, path, sources[path], files) for number, path in enumerate(ordered, 1)]
-        usual = usual_pitch([card.page.pitch for card in cards])
-        for card in cards:
-            card.doubts += doubts_among_others(card.page, usual)
-        _write_pages(cards, results.resolve().name, folder, doubtful_first)
+        pages = [_page(number, path, sources[path], files, problems) for number, path in enumerate(ordered, 1)]
+        _write_views(pages, results, folder, doubtful_first)
     except OSError as error:
         raise InputError(
             f"{folder}: cannot write the report ({error.strerror}); check space and permissions"
         ) from error
-    return folder / "index.html", [doubt.message for card in cards for doubt in card.doubts if doubt.weight == BROKEN]
+    return folder / "index.html", problems
 
 
 def check_folder(folder: Path) -> None:
@@ -91,92 +58,52 @@ def _prepare(folder: Path) -> Path:
     for path in files.iterdir():
         if PAGE_FILE.fullmatch(path.name):
             path.unlink()
-    for asset in (resources.files(__package__) / "static").iterdir():
-        (files / asset.name).write_bytes(asset.read_bytes())
+    (files / "report.css").write_text(static_file("report.css") or "", "utf-8")
+    for name in SCRIPTS:  # browsers import no module from a file on disk, so each script brings its modules as text
+        call = f"runModule({json.dumps(name)}, {json.dumps(_with_imports(name), indent=1)});\n"
+        (files / name).write_text(f"{static_file('from-disk.js')}\n{call}", "utf-8")
     return files
 
 
-def _card(number: int, path: Path, source: Annotation | InputError, files: Path) -> Card:
+def _with_imports(name: str) -> dict[str, str]:
+    modules = {name: static_file(name) or ""}
+    for other in IMPORTED.findall(modules[name]):
+        modules |= _with_imports(other)
+    return modules
+
+
+def _page(
+    number: int, path: Path, source: Annotation | InputError, files: Path, problems: list[str]
+) -> tuple[Card, Segmentation]:
+    """Write a page's pictures, or add to `problems` why there are none."""
     if isinstance(source, InputError):
-        return Card(number, path.name, _sized(Segmentation(0, 0, Pitch(None, 0))), [Doubt(str(source), BROKEN)])
-    card = Card(number, image_name(source), _sized(source.page), doubts_about(source.page))
+        problems.append(str(source))
+        return Card.broken(number, path, source), with_size(Segmentation(0, 0, Pitch(None, 0)))
+    file = None
     try:
-        image = load_rgb(find_image(source))
+        image = reduced(load_image(file := find_image(source)), PICTURE_SIDE)
     except ImageError as error:
-        card.doubts.insert(0, Doubt(str(error), BROKEN))
-        return card
-    card.page, card.has_image = _sized(source.page, image.size), True
-    if source.size_warning:
-        card.doubts.append(Doubt(source.size_warning, LIKELY))
-    image = image.reduce(math.ceil(max(image.size) / PICTURE_SIDE))  # whole factors are several times quicker
-    image.save(files / f"{card.slug}.jpg", quality=80)
-    image.thumbnail((THUMBNAIL_SIDE, THUMBNAIL_SIDE), Image.Resampling.BILINEAR)
-    paint(image, card.page).save(files / f"{card.slug}-small.jpg", quality=80)
-    return card
+        problems.append(str(error))
+        card = Card.of(number, source)
+        card.lose_image(error, source.image, file)
+        return card, with_size(source.page)
+    card = Card.of(number, source, read_header(file).turn)
+    card.has_image = True
+    (files / f"{card.slug}.jpg").write_bytes(jpeg(image))
+    (files / f"{card.slug}-small.jpg").write_bytes(jpeg(thumbnail(image, source.page, card.turn)))
+    return card, source.page
 
 
-def _sized(page: Segmentation, image_size: tuple[int, int] | None = None) -> Segmentation:
-    """A page that states no size has its image's, or else that of its content."""
-    if page.width and page.height:
-        return page
-    reach = np.concatenate([[(1, 1)], *(region.polygon for region in page.regions)]).max(axis=0)
-    width, height = image_size or reach.astype(int).tolist()
-    return replace(page, width=width, height=height)
-
-
-def _write_pages(cards: list[Card], title: str, folder: Path, doubtful_first: bool) -> None:
-    templates = _templates()
-    by_doubt = sorted(cards, key=lambda card: -need_of_a_look(card.page, card.doubts))
-    ranks = {card.slug: rank for rank, card in enumerate(by_doubt)}
-    for place, card in enumerate(cards):
-        view = templates.get_template("page.html").render(
-            card=card,
-            count=len(cards),
-            chances=CHANCES,
-            stops=reading_path(card.page),
-            squares=pitch_squares(card.page),
-            neighbours=_neighbours(cards, place),
-            doubtful_neighbours=_neighbours(by_doubt, ranks[card.slug]),
-        )
-        (folder / FILES / f"{card.slug}.html").write_text(view, "utf-8")
-    overview = templates.get_template("index.html").render(
-        title=title,
-        cards=cards,
-        ranks=ranks,
-        files=FILES,
-        line_count=sum(len(card.page.lines) for card in cards),
-        doubtful_first=doubtful_first,
+def _write_views(pages: list[tuple[Card, Segmentation]], results: Path, folder: Path, doubtful_first: bool) -> None:
+    cards = [card for card, _ in pages]
+    usual = usual_pitch([card.pitch for card in cards])
+    for card in cards:
+        card.doubts += doubts_among_others(card.pitch, card.confidence, usual)
+    by_doubt = [card.number for card in sorted(cards, key=lambda card: -card.need)]
+    for card, page in pages:
+        (folder / FILES / f"{card.slug}.html").write_text(page_html(card, page, len(cards), by_doubt), "utf-8")
+    (folder / FILES / STATUS_LIST).write_bytes(status_csv(results, {card.path: card.status for card in cards}))
+    ranks = {number: rank for rank, number in enumerate(by_doubt)}
+    (folder / "index.html").write_text(
+        overview_html(results.resolve().name, cards, ranks, doubtful_first=doubtful_first), "utf-8"
     )
-    (folder / "index.html").write_text(overview, "utf-8")
-
-
-def _neighbours(cards: list[Card], place: int) -> dict[str, str | None]:
-    places = {"previous": place - 1, "next": place + 1}
-    return {key: cards[index].slug if 0 <= index < len(cards) else None for key, index in places.items()}
-
-
-def _templates() -> jinja2.Environment:
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {
-        "chance": chance_name,
-        "counted": lambda count, noun: f"{count:,} {noun}{'' if count == 1 else 's'}",
-        "pitch": lambda pitch: f"pitch {pitch.value:.1f} px" if pitch.value else "no pitch",
-        "points": _points,
-        "printable": printable,
-        "type": _type_name,
-    }
-    return templates
-
-
-def _points(points: Points) -> str:
-    return " ".join(f"{x:.6g},{y:.6g}" for x, y in np.asarray(points).tolist())
-
-
-def _type_name(region: Region) -> str:
-    return region.type or "text"

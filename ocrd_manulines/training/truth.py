@@ -6,36 +6,42 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from ..errors import ImageError, InputError, PageError
-from ..evaluation.files import find_image, read_annotations
+from ..evaluation.files import annotation_files, find_image, read_annotation
+from ..formats.annotations import stored_status
 from ..formats.images.loading import load_image
 from ..formats.pagexml.annotation import Annotation
+from ..formats.pagexml.status import CHECKED
 from .pages import TrainingPage, has_length, training_page
 
 DRAWN = 0.9  # share of a page's lines that must have a baseline; the others would be learnt as no writing
 
 
-def usable_pages(sources: Sequence[Path], warn: Callable[[str], None]) -> list[tuple[Annotation, TrainingPage]]:
+def usable_pages(
+    sources: Sequence[Path], warn: Callable[[str], None], only_checked: bool = False
+) -> list[tuple[Annotation, TrainingPage]]:
     """The pages in some files and folders. Each that cannot be used is named to `warn`; one at least must be left."""
     pages = []
-    for annotation in _annotations(sources, warn):
+    for annotation in _annotations(sources, warn, only_checked):
         try:
-            pages.append(_checked(annotation))
+            pages.append(_usable(annotation))
         except (ImageError, PageError) as error:
             warn(f"{error}. The page is left out.")
     if not pages:
-        raise InputError(f"{', '.join(map(str, sources))}: no page with baselines and an image to learn from")
+        kind = "page that is marked as checked," if only_checked else "page"
+        raise InputError(f"{', '.join(map(str, sources))}: no {kind} with baselines and an image to learn from")
     return pages
 
 
-def _annotations(sources: Sequence[Path], warn: Callable[[str], None]) -> Iterator[Annotation]:
-    for source in sources:
-        annotations, errors = read_annotations(source)
-        for error in errors.values():
+def _annotations(sources: Sequence[Path], warn: Callable[[str], None], only_checked: bool) -> Iterator[Annotation]:
+    paths = (path for source in sources for path in annotation_files(source))
+    for path in (path for path in paths if not only_checked or stored_status(path) == CHECKED):
+        try:
+            yield read_annotation(path)
+        except PageError as error:
             warn(f"{error}. The page is left out.")
-        yield from annotations
 
 
-def _checked(annotation: Annotation) -> tuple[Annotation, TrainingPage]:
+def _usable(annotation: Annotation) -> tuple[Annotation, TrainingPage]:
     page = annotation.page
     drawn = sum(has_length(line.baseline) for line in page.lines)
     if not drawn or drawn < DRAWN * len(page.lines):

@@ -23,14 +23,17 @@ WIDEST = 3  # times the page's spacing; a line whose neighbours are further away
 HEIGHT_IN_BODIES = (2.0, 4.5)  # the least and the most room for a line, in heights of its letter bodies
 
 
-def courses_along(scan: Scan, baselines: Sequence[Points]) -> list[Course]:
-    """A course for each baseline, which must have some length. It may be a top or centre line, and run either way."""
+def courses_along(scan: Scan, baselines: Sequence[Points], pitch: float | None = None) -> list[Course]:
+    """A course for each baseline, which must have some length. It may be a top or centre line, and run either way.
+
+    A known `pitch` stands for the usual spacing, which a few lines do not tell.
+    """
     if not baselines:
         return []
     curves = np.array([shapely.LineString(baseline) for baseline in baselines])
     lengths, gaps = shapely.length(curves), _spacing(curves, max(scan.width, scan.height) / 6)
     known = np.isfinite(gaps)
-    usual = weighted_quantile(gaps[known], lengths[known]) if known.any() else _measured_pitch(scan, lengths)
+    usual = pitch or (weighted_quantile(gaps[known], lengths[known]) if known.any() else _measured_pitch(scan, lengths))
     spacing = np.where(gaps < WIDEST * usual, gaps, usual)
     reach = np.maximum(spacing, usual)
     profiles = _profiles(scan, curves, reach, usual)

@@ -1,31 +1,68 @@
-// The overview: order and search. Choices travel in the address, since pages on disk may have no storage in common.
-"use strict";
+// The overview: order, search and totals.
 
-const list = document.getElementById("cards");
-const cards = [...list.children];
-const doubtfulFirst = document.getElementById("doubtful");
-const search = document.getElementById("search");
-const choices = new URLSearchParams(location.search);
+import { carryChoices, choices, setChoice } from "./choices.js";
+import { byId } from "./dom.js";
 
-function arrange() {
-  choices.set("sort", doubtfulFirst.checked ? "doubtful" : "name");
-  const ordered = doubtfulFirst.checked ? [...cards].sort((a, b) => a.dataset.rank - b.dataset.rank) : cards;
-  for (const card of ordered) {
-    card.firstElementChild.search = choices;
-    list.append(card);
-  }
-  history.replaceState(null, "", `?${choices}${location.hash}`);
+export const list = byId("cards");
+const doubtfulFirst = byId("doubtful");
+const search = byId("search");
+const status = byId("status");
+
+const plain = (text) => text.normalize().toLowerCase();
+const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+function sort(cards) {
+  const byRank = (one, other) => (doubtfulFirst.checked ? one.dataset.rank - other.dataset.rank : 0);
+  const ordered = [...cards].sort((one, other) => byRank(one, other) || one.dataset.number - other.dataset.number);
+  const focused = document.activeElement;
+  ordered.forEach((card, place) => {
+    const earlier = ordered[place - 1] ?? null;
+    if (card.previousElementSibling !== earlier) list.insertBefore(card, earlier?.nextSibling ?? list.firstChild);
+  });
+  focused?.focus({ preventScroll: true });
 }
 
-function filter() {
-  const plain = (text) => text.normalize().toLowerCase();
+function filter(cards) {
   const wanted = plain(search.value.trim());
-  for (const card of cards) card.hidden = !plain(card.querySelector(".name").textContent).includes(wanted);
-  document.getElementById("no-match").hidden = cards.some((card) => !card.hidden);
+  for (const card of cards) {
+    const hasName =
+      !wanted || plain(`${card.querySelector(".name").textContent}\n${card.dataset.file ?? ""}`).includes(wanted);
+    const isHidden = !hasName || !["", card.dataset.status].includes(status.value);
+    if (card.hidden !== isHidden) card.hidden = isHidden;
+  }
+  byId("no-match").hidden = cards.some((card) => !card.hidden);
 }
 
-doubtfulFirst.addEventListener("change", arrange);
-search.addEventListener("input", filter);
+function showTotals(cards) {
+  const count = (selector) => list.querySelectorAll(selector).length;
+  const lines = cards.reduce((sum, card) => sum + Number(card.dataset.lines ?? 0), 0);
+  const [unread, checked, needy] = [".unread", "[data-status=checked]", "[data-status=needs-work]"].map(count);
+  byId("totals").textContent = [
+    counted(cards.length, "page"),
+    unread && `${(cards.length - unread).toLocaleString("en")} read so far`,
+    counted(lines, "line"),
+    `${count(".doubtful")} doubtful`,
+    checked && `${checked} checked`,
+    needy && `${needy} ${needy === 1 ? "needs" : "need"} work`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+export function arrange(newCards = list.children) {
+  const cards = [...list.children];
+  setChoice("sort", doubtfulFirst.checked ? "doubtful" : "name");
+  setChoice("find", ...[search.value].filter(Boolean));
+  setChoice("status", ...[status.value].filter(Boolean));
+  carryChoices([...newCards].map((card) => card.firstElementChild));
+  sort(cards);
+  filter(cards);
+  showTotals(cards);
+}
+
 if (choices.has("sort")) doubtfulFirst.checked = choices.get("sort") === "doubtful";
-if (doubtfulFirst.checked || choices.toString()) arrange();
-document.getElementById(location.hash.slice(1))?.focus();
+search.value = choices.get("find") ?? "";
+status.value = choices.get("status") ?? "";
+for (const control of [doubtfulFirst, search, status]) control.addEventListener("input", () => arrange());
+arrange();
+byId(location.hash.slice(1) || "none")?.focus();

@@ -1,0 +1,145 @@
+"""Where a line belongs: its region, its place in that, and a new region's place in the reading order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from ...evaluation.baselines import median_spacing
+from ...imaging.geometry import as_polygon, turn_for
+from ...imaging.order import reading_order
+from ...records import Array, Direction, Line, Points, Region, Segmentation
+
+PARALLEL = 0.8  # cosine of two lines that run the same way
+SAME_ROW = 0.4  # pitches between the baselines of two lines that stand side by side
+NEXT_ROW = 1.7  # pitches from a line within which another continues its block
+MAIN_TYPES = (None, "paragraph", "heading", "drop-capital")
+
+
+def unit_vector(turn: float, direction: Direction | None = None) -> Array:
+    """The way in which the baselines run in text that needs this clockwise turn."""
+    angle = np.radians(turn + turn_for(direction))
+    return np.array([np.cos(angle), -np.sin(angle)])
+
+
+def run_of(points: Points) -> Array:
+    """The unit vector from the first point to the last."""
+    run = points[-1] - points[0]
+    return run / max(float(np.hypot(*run)), 1e-9)
+
+
+def aligned(points: Points, along: Array) -> Array:
+    """Points as distances along a unit vector, and across it towards the next line."""
+    return points @ np.array([along, (-along[1], along[0])]).T
+
+
+def axis_of(line: Line) -> Points:
+    """A line's baseline, or else the long middle of its polygon. No points if it has neither."""
+    if np.diff(line.baseline, axis=0).any():
+        return line.baseline
+    if (shape := as_polygon(line.polygon)).is_empty:
+        return np.empty((0, 2))
+    corners = shapely.get_coordinates(shapely.oriented_envelope(shape))
+    middles = (corners[:4] + corners[1:]) / 2
+    ends = max(middles[::2], middles[1::2], key=lambda pair: np.hypot(*(pair[1] - pair[0])))
+    return ends if (ends[1] - ends[0]).sum() > 0 else ends[::-1]
+
+
+def nearest_lines(lines: Sequence[Line], points: Points, reach: float) -> list[Line]:
+    """The lines within reach of a polyline, the nearest first."""
+    low, high = points.min(axis=0) - reach, points.max(axis=0) + reach
+    axes = {line: axis for line in lines if len(axis := axis_of(line)) and _meets(axis, low, high)}
+    distances = shapely.distance(shapely.linestrings(points), [shapely.linestrings(axis) for axis in axes.values()])
+    return [
+        line
+        for distance, line in sorted(zip(distances, axes, strict=True), key=lambda pair: pair[0])
+        if distance < reach
+    ]
+
+
+def region_at(page: Segmentation, points: Points) -> Region | None:
+    """The region that holds the most of a polyline, if that is half of it or more; of equals, the smallest."""
+    curve, low, high = shapely.linestrings(points), points.min(axis=0), points.max(axis=0)
+    shapes = {region: as_polygon(region.polygon) for region in page.regions if _meets(region.polygon, low, high)}
+    shares = {region: round(curve.intersection(shape).length / curve.length, 1) for region, shape in shapes.items()}
+    best = max(shares, key=lambda region: (shares[region], -shapes[region].area), default=None)
+    return best if best and shares[best] >= 0.5 else None
+
+
+def pitch_of(page: Segmentation, region: Region | None) -> float | None:
+    """The stored pitch of a region or its page, or else the spacing of their lines."""
+    stored = (region and region.pitch and region.pitch.value) or page.pitch.value
+    if stored:
+        return stored
+    blocks = [*([region] if region else []), *sorted(page.regions, key=lambda other: -len(other.lines))[:1]]
+    spacings = (median_spacing([axis for line in block.lines if len(axis := axis_of(line))]) for block in blocks)
+    return next(filter(None, spacings), None)
+
+
+def region_for(page: Segmentation, baseline: Points, pitch: float) -> Region | None:
+    """The region around a new line, or else the one whose block it continues."""
+    if around := region_at(page, baseline):
+        return around
+    along = run_of(baseline)
+    own = aligned(baseline, along)[:, 0]
+    for line in nearest_lines(page.lines, baseline, NEXT_ROW * pitch):
+        region = next(region for region in page.regions if line in region.lines)
+        block = aligned(np.vstack([axis_of(other) for other in region.lines]), along)[:, 0]
+        shared = min(own.max(), block.max()) - max(own.min(), block.min())
+        is_block = region.type in (None, "paragraph", "marginalia") and not region.cell
+        if is_block and abs(run_of(axis_of(line)) @ along) > PARALLEL and shared > np.ptp(own) / 2:
+            return region
+    return None
+
+
+def line_before(lines: Sequence[Line], new: Line, along: Array, pitch: float, from_right: bool) -> Line | None:
+    """The line that a new one follows: the place at which the fewest lines are on the wrong side of it."""
+    own = _left_to_right(axis_of(new), along)
+    if new.type == "InterlinearLine":  # a gloss follows the line under it
+        own = own + np.array([0, 0.9 * pitch])
+    votes = [_vote(_left_to_right(axis_of(line), along), own, pitch, from_right) for line in lines]
+    place = int(np.argmax(np.cumsum([0, *votes])))
+    return lines[place - 1] if place else None
+
+
+def type_for(page: Segmentation, outline: Points, along: Array) -> str:
+    """The type of a new region: a note if it is much narrower than the main text."""
+    main = [region.polygon for region in page.regions if region.type in MAIN_TYPES and len(region.polygon)]
+    widths = [np.ptp(aligned(points, along)[:, 0]) for points in (outline, *main)]
+    return "marginalia" if widths[0] < max(widths) / 2 else "paragraph"
+
+
+def region_before(page: Segmentation, new: Region, along: Array, from_right: bool) -> Region | None:
+    """The region that a new one follows. The main text comes first, and the notes after it."""
+    is_main = new.type in MAIN_TYPES
+    peers = [item for item in page.regions if (item.type in MAIN_TYPES) == is_main and as_polygon(item.polygon).area]
+    if not peers:
+        return None if is_main or not page.regions else page.regions[-1]
+    upright = [aligned(region.polygon, along) for region in (*peers, new)]
+    order = reading_order([np.r_[points.min(axis=0), points.max(axis=0)] for points in upright], from_right)
+    if place := order.index(len(peers)):
+        return peers[order[place - 1]]
+    first = page.regions.index(peers[0])
+    return page.regions[first - 1] if first and not is_main else None
+
+
+def _meets(points: Points, low: Array, high: Array) -> bool:
+    return bool(len(points)) and bool((points.max(axis=0) >= low).all() and (points.min(axis=0) <= high).all())
+
+
+def _left_to_right(points: Points, along: Array) -> Array:
+    upright = aligned(points, along)
+    return upright[np.argsort(upright[:, 0])]
+
+
+def _vote(other: Array, own: Array, pitch: float, from_right: bool) -> int:
+    """1 for a line that is read before the new one, and -1 for one that is read after it."""
+    if not (len(other) and len(own)):
+        return 1
+    start, end = max(other[0, 0], own[0, 0]), min(other[-1, 0], own[-1, 0])
+    drop = np.interp((start + end) / 2, *own.T) - np.interp((start + end) / 2, *other.T)
+    if abs(drop) < SAME_ROW * pitch and end - start < pitch:
+        return 1 if (other[:, 0].mean() < own[:, 0].mean()) != from_right else -1
+    return 1 if drop > 0 else -1
