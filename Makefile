@@ -22,7 +22,7 @@ APT_INSTALL = $(SUDO) apt-get update -qq && \
 KEEP_MEMORY = MALLOC_TRIM_THRESHOLD_=2000000000 MALLOC_MMAP_THRESHOLD_=2000000000
 FIND_TESSDATA = dirname "$$(dpkg -L tesseract-ocr-eng | grep 'eng.traineddata$$')"
 
-.PHONY: help demo test lint bench model deps-model deps-train docs test-corpus test-chains test-network test-lowest deps deps-test deps-ubuntu install install-dev build docker
+.PHONY: help demo test lint bench bench-review model deps-model deps-train docs test-corpus test-chains test-network test-lowest deps deps-test deps-ubuntu install install-dev build docker
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "  %-14s%s\n", $$1, $$2 }'
@@ -47,6 +47,9 @@ bench: $(VENV)/.test ## Measure accuracy, time and memory on CORPUS=DIR (KRAKEN=
 	$(if $(CORPUS)$(filter 1,$(SIZE) $(EXPORT)),,$(error Give a folder of images with PAGE truth: make bench CORPUS=DIR))
 	$(RUN) python -m tools.benchmark $(if $(CORPUS),"$(CORPUS)") \
 		$(if $(filter 1,$(KRAKEN)),--kraken) $(if $(filter 1,$(SIZE)),--size) $(if $(filter 1,$(EXPORT)),--export) $(BENCH_ARGS)
+
+bench-review: $(VENV)/.test ## Measure the speed of the editor, or with CORPUS=DIR how its strokes settle
+	$(RUN) python -m tools.benchmark.editor $(CORPUS)
 
 model: deps-train deps-model ## Train the shipped weights anew on CORPUS=DIR; it takes hours, and goes on where it stopped
 	$(if $(CORPUS),,$(error Give the folder that holds pages.tsv and train/: make model CORPUS=DIR))

@@ -25,7 +25,18 @@ if TYPE_CHECKING:
 
 MOST_DEFAULT_JOBS = 8  # each may take half a gigabyte, and large machines are usually shared
 # These do not change what is found on a page. The model is recorded by its checksum.
-UNRECORDED = {"inputs", "output", "pages", "format", "overwrite", "line_images", "jobs", "max_megapixels", "model"}
+UNRECORDED = {
+    "inputs",
+    "output",
+    "pages",
+    "format",
+    "overwrite",
+    "overwrite_checked",
+    "line_images",
+    "jobs",
+    "max_megapixels",
+    "model",
+}
 
 
 def default_jobs() -> int:

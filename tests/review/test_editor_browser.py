@@ -103,9 +103,10 @@ def test_points_are_added_and_removed_and_a_stroke_needs_only_shift(tab, start, 
     line = small_page().truth.lines[2]
     session, middle = start(replace(line, baseline=line.baseline + np.array([0, 200]))), line.baseline.mean(axis=0)
     tab.drag(session.on(line))
-    tab.drag(tab.place(*middle), tab.place(*middle + (0, 8)))
-    assert session.saved().lines[2].baseline[1] == pytest.approx(middle + np.array([0, 8]), abs=2)
-    tab.drag(tab.place(*middle + (0, 8)), times=2)
+    lower = middle + np.array([0, 8])
+    tab.drag(tab.place(*middle), tab.place(*lower))
+    assert session.saved().lines[2].baseline[1] == pytest.approx(lower, abs=2)
+    tab.drag(tab.place(*lower), times=2)
     assert len(session.saved().lines[2].baseline) == 2
     tab.drag(tab.place(100, 450), tab.place(300, 450), shift=True)
     assert len(session.saved().lines) == 7
@@ -163,9 +164,11 @@ def test_pages_are_marked_and_the_overview_fills_in(tab, start, tmp_path, monkey
     tab.press("c", "Down", "Esc", "u", then="a.png")
     assert tab.text("#counter") == "Page 3 of 3"
     read = folder.Folder.cards
-    monkeypatch.setattr(folder.Folder, "cards", lambda own, numbers: [
-        replace(card, line_count=None) if len(numbers) == 3 and numbers is own.pages else card for card in read(own, numbers)
-    ])  # fmt: skip
+
+    def none_at_first(own, numbers):
+        return [replace(card, line_count=None) if numbers is own.pages else card for card in read(own, numbers)]
+
+    monkeypatch.setattr(folder.Folder, "cards", none_at_first)
     tab.open(session.address)
     tab.wait("document.getElementById('totals').textContent.endsWith('12 lines · 0 doubtful · 2 checked')")
     assert tab.each("li .name")[1] == f"{MARKUP}.png" and tab.each("li .status") == ["checked"] * 2
@@ -194,10 +197,7 @@ def test_zooming_reaches_the_pixels_of_the_scan(tab, start, tmp_path):
     write(tmp_path / "a.xml", page_xml("a.jpg", scale=10).replace('"4000"', '"5000"').replace('"2400"', '"3000"'))
     start()
     tab.press(*"++++++")
-    href, width = tab.wait(
-        "[...document.querySelectorAll('.detail')].map(one => [one.href.baseVal, one.width.baseVal.value]).find(([, width]) => width < 700)"
-    )
-    assert (
-        tab.value(f"fetch('{href}').then(answer => answer.blob()).then(createImageBitmap).then(image => image.width)")
-        == width
-    )
+    details = "[...document.querySelectorAll('.detail')].map(one => [one.href.baseVal, one.width.baseVal.value])"
+    href, width = tab.wait(f"{details}.find(([, width]) => width < 700)")
+    picture = f"fetch('{href}').then(answer => answer.blob()).then(createImageBitmap)"
+    assert tab.value(f"{picture}.then(image => image.width)") == width

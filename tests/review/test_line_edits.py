@@ -136,5 +136,7 @@ def test_candidates_are_offered_only_where_there_is_no_line(editor, monkeypatch)
 
 def test_a_suggested_gloss_follows_the_line_under_it(editor):
     start = editor.page.lines[2].baseline[0]
-    (new,) = editor("add", points=[(start + (x, -17)).tolist() for x in (100, 160)], kind="InterlinearLine")["chosen"]
+    (new,) = editor("add", points=[(start + np.array([x, -17])).tolist() for x in (100, 160)], kind="InterlinearLine")[
+        "chosen"
+    ]
     assert editor.ids.index(new) == 3 and editor.line(new).type == "InterlinearLine"

@@ -28,7 +28,8 @@ def page_line(name, left, y, words, extra=""):
         for x, word in zip(range(left, right, 70), words, strict=True)
     )
     baseline = f'<Baseline points="{left},{y} {right},{y}"/>'
-    return f'<TextLine id="{name}" {extra}>{box(left, right, y)}{baseline}{"".join(parts)}{text(" ".join(words))}</TextLine>'
+    content = box(left, right, y) + baseline + "".join(parts) + text(" ".join(words))
+    return f'<TextLine id="{name}" {extra}>{content}</TextLine>'
 
 
 def alto_line(name, left, y, words, end=""):
@@ -43,7 +44,8 @@ def alto_line(name, left, y, words, end=""):
 
 RICH = {
     "page": f"""<PcGts xmlns="{PAGE_2019}"><Metadata><Creator>other</Creator><Created>2020-01-01T00:00:00</Created>
-    <LastChange>2020-01-01T00:00:00</LastChange></Metadata><Page imageFilename="a.png" imageWidth="400" imageHeight="240">
+    <LastChange>2020-01-01T00:00:00</LastChange></Metadata>
+    <Page imageFilename="a.png" imageWidth="400" imageHeight="240">
     <ReadingOrder><OrderedGroup id="all" caption="mine"><RegionRefIndexed index="0" regionRef="r"/></OrderedGroup>
     </ReadingOrder><SeparatorRegion id="rule" colour="red"><Coords points="1,1 9,1 9,3 1,3"/></SeparatorRegion>
     <TextRegion id="r"><Coords points="9,9 390,9 390,230 9,230"/>

@@ -8,7 +8,8 @@ from browser import in_both_browsers
 from result_files import manulines, page_xml, write, write_image
 
 MARKUP = "<img src=x onerror=document.title='run'>\"'&amp;{{7}}"
-GLOSS = """<TextLine id="gloss"><Coords points="150,76 200,76 200,86 150,86"/><Baseline points="150,84 200,84"/></TextLine>
+GLOSS = """<TextLine id="gloss"><Coords points="150,76 200,76 200,86 150,86"/>
+<Baseline points="150,84 200,84"/></TextLine>
 <TextLine id="bare"><Baseline points="50,215 350,215" conf="0.897"/></TextLine>"""
 LAYERS = "[...document.querySelectorAll('[data-layer]:not(.off)')].map(layer => layer.dataset.layer)"
 

@@ -38,6 +38,7 @@ CHANGES: dict[str, Callable[..., None]] = {
     "remove-border": table_edits.remove_border,
 }
 MOST_POINTS = 10_000  # of a stroke
+MOST_ROWS = 100_000  # or columns
 
 
 def apply(draft: Draft, action: object, values: Mapping[str, Any]) -> None:
@@ -68,7 +69,7 @@ def _readers(draft: Draft) -> dict[str, Callable[[Any], Any]]:
         "turn": lambda turn: _one_of(turn, [0, 90, 180, -90]),
         "step": lambda step: _one_of(step, [-1, 1]),
         "axis": lambda axis: _one_of(axis, AXES),
-        "index": lambda index: _one_of(index, range(len(draft.page.regions) + 1)),
+        "index": lambda index: _one_of(index, range(MOST_ROWS)),
     }
 
 

@@ -8,6 +8,7 @@ from ... import pipeline
 from ...applying.steps import Annotator
 from ...formats.pagexml.angles import replace_turn
 from ...formats.pagexml.elements import tag
+from ...formats.pagexml.provenance import ProcessingStep, add_step
 from ...formats.pagexml.references import regions_in_order
 from ...formats.pagexml.status import write_status
 from ...imaging.geometry import wrapped
@@ -95,9 +96,11 @@ def segment_again(draft: Draft, turn: int = 0, direction: Direction | None = Non
     document, angle = draft.document, wrapped(draft.turn + turn)
     direction = direction or draft.direction()
     replace_turn(document.page, angle)
-    options = pipeline.Options(draft.method, direction=direction, upright=True)
+    options = pipeline.Options(draft.method, direction=direction, upright=True, tables=bool(draft.page.tables))
     scan = draft.scan()
     Annotator(document, scan.within(scan.area, angle), options).segment(overwrite_regions=True, overwrite_lines=True)
+    chosen = {"turn": f"{angle:g}"} | ({"direction": direction} if direction else {})
+    add_step(document.root, ProcessingStep("manulines review", chosen, pipeline.weights_checksum(draft.method)))
 
 
 def _finish_move(draft: Draft, lines: Sequence[Line], region: Region) -> None:
