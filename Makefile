@@ -7,6 +7,7 @@ VENV ?= .venv
 LOWEST_VENV ?= $(VENV)-lowest
 CORPUS ?=
 PYTEST_ARGS ?=
+MONGOD ?= mongod
 TORCH ?= torch==2.13.0
 BIOME = 2.6.11
 DOCKER_BASE_IMAGE ?= docker.io/ocrd/core:v3.13.0
@@ -67,11 +68,14 @@ test-chains: $(VENV)/.test-chains ## Run the workflows of docs/workflows.md with
 		pytest -q -m chains tests/processors/test_chains.py $(PYTEST_ARGS)
 
 # Debian starts RabbitMQ on all interfaces when it is installed, unless a policy forbids that, as in containers.
-test-network: $(VENV)/.test-network ## Run a workflow through OCR-D's Processing Server, on loopback
+test-network: $(VENV)/.test-network ## Run a workflow through OCR-D's Processing Server, on loopback (MONGOD=FILE)
+	command -v "$(MONGOD)" >/dev/null || { echo "Install MongoDB, as with: micromamba create -p DIR -c conda-forge mongodb"; \
+		echo "Then run: make test-network MONGOD=DIR/bin/mongod"; exit 1; }
 	dpkg -s rabbitmq-server >/dev/null 2>&1 || [ -x /usr/sbin/policy-rc.d ] || \
 		{ echo "Install rabbitmq-server first, and disable its service: the test starts its own."; exit 1; }
 	dpkg -s rabbitmq-server >/dev/null 2>&1 || { $(APT_INSTALL) rabbitmq-server; }
-	$(RUN) pytest -q -m network tests/processors/test_processing_server.py $(PYTEST_ARGS)
+	MONGOD="$$(realpath "$$(command -v "$(MONGOD)")")" $(RUN) \
+		pytest -q -m network tests/processors/test_processing_server.py $(PYTEST_ARGS)
 
 # uv picks the lowest versions for the package alone, so that the test tools stay current.
 test-lowest: ## Run the tests with each dependency at its lower bound

@@ -18,6 +18,7 @@ pytestmark = pytest.mark.network
 
 HOST = "127.0.0.1"
 RABBITMQ = "/usr/lib/rabbitmq/bin/rabbitmq-server"  # the one on the PATH is Debian's wrapper for the system's service
+MONGOD = os.environ.get("MONGOD", "mongod")
 CONFIGURATION = """
 process_queue:
   address: {host}
@@ -95,8 +96,9 @@ def network():
         (network.folder / "server.yml").write_text(CONFIGURATION.format(host=HOST, **ports))
         network.start("epmd", "epmd", "-address", HOST, "-port", ports["epmd"])
         network.start("queue", RABBITMQ)
-        files = "--pid-file", "database.pid", "--log-file", "database.log"
-        network.start("database", "nx-27017", "--db", "memory", "--host", HOST, "-p", ports["database"], *files)
+        (network.folder / "database").mkdir()
+        place = "--bind_ip", HOST, "--port", ports["database"], "--nounixsocket", "--dbpath", "database"
+        network.start("database", MONGOD, *place)
         network.start(
             "server", sys.executable, ROOT / "tools/processing_server.py", "server.yml", HOST, ports["server"]
         )
