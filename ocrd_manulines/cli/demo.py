@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from ..threads import use_one_thread
-from .batches import this_step
+from .batches import hold_output, this_step
 from .options import output_option
 from .report import report
 
@@ -31,7 +31,8 @@ def demo(context: click.Context, output: Path) -> None:
     from ..synthetic import generate_page
     from ..synthetic.samples import SAMPLES, save_page
 
-    jobs = []
+    hold_output(output)
+    jobs, record = [], this_step(weights_checksum(method_named("auto")))
     try:
         check_folder(output)
         (output / "results").mkdir(parents=True, exist_ok=True)
@@ -40,15 +41,7 @@ def demo(context: click.Context, output: Path) -> None:
             save_page(page, image, output / "truth" / f"{name}.xml")
             direction = next((region.direction for region in page.truth.regions), None)
             step, result = Segmenting({"direction": direction}), output / "results" / f"{name}.xml"
-            jobs.append(
-                PageJob(
-                    Scanned(image),
-                    result,
-                    step,
-                    Settings(overwrite=True),
-                    this_step(weights_checksum(method_named("auto"))),
-                )
-            )
+            jobs.append(PageJob(Scanned(image), result, step, Settings(overwrite=True), record))
     except OSError as error:
         raise click.ClickException(f"{output}: cannot write the sample pages ({error.strerror})") from error
     if status := run_batch(jobs, workers=1):

@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from ..formats.tables import printable
+from .batches import hold_output
 from .options import output_option
 
 doubtful_first_option = click.option(
@@ -27,6 +28,7 @@ def report(results: Path, output: Path, doubtful_first: bool = False) -> None:
     """
     from ..review.site import write_report
 
+    hold_output(output)
     index, problems = write_report(results, output, doubtful_first)
     for problem in problems:
         click.echo(f"Error: {printable(problem)}", err=True)

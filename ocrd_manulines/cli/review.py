@@ -9,6 +9,7 @@ from pathlib import Path
 
 import click
 
+from ..formats.files import remove_part_files
 from ..threads import use_one_thread
 from .options import model_option
 from .report import doubtful_first_option
@@ -34,6 +35,7 @@ def review(results: Path, port: int, no_browser: bool, doubtful_first: bool, mod
     from ..review.editor.server import listen
 
     server, address = listen(Folder(results, method_named("auto", model)), port, doubtful_first)
+    remove_part_files(results if results.is_dir() else results.parent)
     logging.getLogger("ocrd.manulines").setLevel(logging.ERROR)  # a file is read anew for each change
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, signal.default_int_handler)

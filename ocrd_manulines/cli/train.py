@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ..batch.signals import INTERRUPTED
 from ..errors import InputError
+from ..formats.files import remove_part_files, write_atomically
 from ..formats.tables import printable
 from .batches import default_jobs
 from .options import PositiveNumber, model_option
@@ -43,8 +45,6 @@ def train(truth: tuple[Path, ...], output: Path, minutes: float, model: Path | N
     """
     if not (find_spec("torch") and find_spec("onnx")):
         raise click.ClickException("training needs the extra `train`: in a checkout, run pip install '.[train]'")
-    from ..batch.files import write_atomically
-    from ..batch.run import INTERRUPTED
     from ..neural.model.inference import SHIPPED, load_model
     from ..training.truth import usable_pages
     from ..training.tuning import Tuning
@@ -54,6 +54,7 @@ def train(truth: tuple[Path, ...], output: Path, minutes: float, model: Path | N
     pages = usable_pages(truth, lambda message: click.echo(f"Warning: {printable(message)}", err=True), only_checked)
     try:
         output.parent.mkdir(parents=True, exist_ok=True)
+        remove_part_files(output.parent)
         tuning = Tuning(pages, model or SHIPPED, lambda weights: write_atomically(output, weights))
         click.echo(
             f"Training with {len(pages)} pages for {minutes:g} minutes, from {tuning.outcome.before:.3f}", err=True

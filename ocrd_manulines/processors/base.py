@@ -6,14 +6,15 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from ocrd import OcrdPageResult, Processor
+from ocrd import OcrdPageResult, Processor, Workspace
 from ocrd_models import OcrdFileType, OcrdPage
 from ocrd_models.ocrd_page import LabelsType, LabelType, MetadataType, PageType, PcGtsType, parseString, to_xml
-from ocrd_utils import MIMETYPE_PAGE, config, make_file_id
+from ocrd_utils import MIMETYPE_PAGE, make_file_id
 
 from ..applying.steps import Annotator
 from ..defaults import checked_pitch
 from ..errors import InputError, PitchError
+from ..formats.files import remove_part_files
 from ..formats.images.loading import read_header
 from ..formats.mets import catalogued_direction
 from ..formats.pagexml.document import Document
@@ -23,6 +24,7 @@ from ..formats.pagexml.provenance import CHECKSUM_LABEL, LABEL_MODEL, WEIGHTS_GR
 from ..imaging.scan import Scan
 from ..pipeline import Options
 from ..records import Direction
+from .files import add_whole_file, check_id_is_free
 from .masks import Masks, add_mask
 from .page_image import scan_of
 
@@ -48,14 +50,17 @@ class PageProcessor(Processor):
             labels = LabelsType(externalModel=LABEL_MODEL, externalId=WEIGHTS_GROUP, Label=[label])
             pcgts.get_Metadata().get_MetadataItem()[-1].add_Labels(labels)
 
+    def process_workspace(self, workspace: Workspace) -> None:
+        remove_part_files(Path(workspace.directory, self.output_file_grp or ""))
+        super().process_workspace(workspace)
+
     def process_page_file(self, *input_files: OcrdFileType | None) -> None:
         # Core's own version drops foreign content unseen, counts a file that it cannot parse as done, and writes a
         # prefix for which eScriptorium refuses the file.
         (input_file,) = filter(None, input_files)
         is_in_place = input_file.fileGrp == self.output_file_grp
         file_id = input_file.ID if is_in_place else make_file_id(input_file, self.output_file_grp)
-        if config.OCRD_EXISTING_OUTPUT != "OVERWRITE" and next(self.workspace.mets.find_files(ID=file_id), None):
-            raise FileExistsError(f"a file with the ID {file_id} exists already; use --overwrite to replace it")
+        check_id_is_free(self.workspace, file_id)
         if not input_file.local_filename:
             super().process_page_file(input_file)  # reports it as OCRD_MISSING_INPUT says
             return
@@ -63,14 +68,8 @@ class PageProcessor(Processor):
         document = self._processed(self._read(input_file), input_file.pageId)
         document.root.set("pcGtsId", file_id)
         document.add_metadata_item(self._processing_step())
-        self.workspace.add_file(
-            self.output_file_grp,
-            file_id=file_id,
-            page_id=input_file.pageId,
-            local_filename=f"{self.output_file_grp}/{file_id}.xml",
-            mimetype=MIMETYPE_PAGE,
-            content=document.to_bytes(),
-        )
+        name, content = f"{file_id}.xml", document.to_bytes()
+        add_whole_file(self.workspace, self.output_file_grp, name, input_file.pageId, MIMETYPE_PAGE, content)
 
     def process_page_pcgts(self, *input_pcgts: OcrdPage | None, page_id: str | None = None) -> OcrdPageResult:
         (pcgts,) = filter(None, input_pcgts)

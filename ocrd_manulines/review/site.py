@@ -10,6 +10,7 @@ from tqdm import tqdm
 
 from ..errors import ImageError, InputError
 from ..evaluation.files import find_image, read_annotations
+from ..formats.files import write_atomically
 from ..formats.images.loading import load_image, natural_order, read_header
 from ..formats.pagexml.annotation import Annotation
 from ..records import Pitch, Segmentation
@@ -58,10 +59,10 @@ def _prepare(folder: Path) -> Path:
     for path in files.iterdir():
         if PAGE_FILE.fullmatch(path.name):
             path.unlink()
-    (files / "report.css").write_text(static_file("report.css") or "", "utf-8")
+    _write_text(files / "report.css", static_file("report.css") or "")
     for name in SCRIPTS:  # browsers import no module from a file on disk, so each script brings its modules as text
         call = f"runModule({json.dumps(name)}, {json.dumps(_with_imports(name), indent=1)});\n"
-        (files / name).write_text(f"{static_file('from-disk.js')}\n{call}", "utf-8")
+        _write_text(files / name, f"{static_file('from-disk.js')}\n{call}")
     return files
 
 
@@ -89,8 +90,8 @@ def _page(
         return card, with_size(source.page)
     card = Card.of(number, source, read_header(file).turn)
     card.has_image = True
-    (files / f"{card.slug}.jpg").write_bytes(jpeg(image))
-    (files / f"{card.slug}-small.jpg").write_bytes(jpeg(thumbnail(image, source.page, card.turn)))
+    write_atomically(files / f"{card.slug}.jpg", jpeg(image))
+    write_atomically(files / f"{card.slug}-small.jpg", jpeg(thumbnail(image, source.page, card.turn)))
     return card, source.page
 
 
@@ -101,9 +102,13 @@ def _write_views(pages: list[tuple[Card, Segmentation]], results: Path, folder: 
         card.doubts += doubts_among_others(card.pitch, card.confidence, usual)
     by_doubt = [card.number for card in sorted(cards, key=lambda card: -card.need)]
     for card, page in pages:
-        (folder / FILES / f"{card.slug}.html").write_text(page_html(card, page, len(cards), by_doubt), "utf-8")
-    (folder / FILES / STATUS_LIST).write_bytes(status_csv(results, {card.path: card.status for card in cards}))
+        _write_text(folder / FILES / f"{card.slug}.html", page_html(card, page, len(cards), by_doubt))
+    write_atomically(folder / FILES / STATUS_LIST, status_csv(results, {card.path: card.status for card in cards}))
     ranks = {number: rank for rank, number in enumerate(by_doubt)}
-    (folder / "index.html").write_text(
-        overview_html(results.resolve().name, cards, ranks, doubtful_first=doubtful_first), "utf-8"
+    _write_text(
+        folder / "index.html", overview_html(results.resolve().name, cards, ranks, doubtful_first=doubtful_first)
     )
+
+
+def _write_text(path: Path, text: str) -> None:
+    write_atomically(path, text.encode(errors="replace"))  # a file's name may hold stray bytes

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import io
 from pathlib import Path
 from typing import Any
 
+from PIL import Image
+
+from ..formats.files import write_atomically
 from ..formats.finding import link_to
 from ..formats.images.loading import read_header
 from ..formats.pagexml.document import Document
@@ -29,9 +33,10 @@ def save_page(page: SyntheticPage, image: Path, truth: Path) -> None:
     """Write the image in the format of its extension, and its truth as PAGE."""
     for path in (image, truth):
         path.parent.mkdir(parents=True, exist_ok=True)
-    page.image.save(image, quality=90)
+    page.image.save(content := io.BytesIO(), Image.registered_extensions()[image.suffix.lower()], quality=90)
+    write_atomically(image, content.getvalue())
     document = Document.for_image(link_to(image, truth.parent), read_header(image))
     write_pitch(document.page, page.truth.pitch)
     for region in page.truth.regions:
         document.add_regions([region], region.direction)
-    truth.write_bytes(document.to_bytes())
+    write_atomically(truth, document.to_bytes())

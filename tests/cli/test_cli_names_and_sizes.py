@@ -38,6 +38,15 @@ def test_every_name_leads_back_to_its_own_image(options, tmp_path):
     assert len({find_image(page) for page in read_annotations(out)[0]}) == len(NAMES)
     assert manulines("report", out, "-o", tmp_path / "report").exit_code == 0
     assert len(json.loads(manulines("evaluate", out, out, "--json").stdout)["pages"]) == len(NAMES)
+    assert manulines("survey", *images[-2:], "--csv").exit_code == 0
+    for form in ("page", "text", "csv", "lines"):
+        assert manulines("export", out, "-o", tmp_path / form, "--format", form, "-j", "1").exit_code == 0
+    assert len({find_image(page) for page in read_annotations(tmp_path / "page")[0]}) == len(NAMES)
+    for picture in tmp_path.glob("lines/*/*.png"):
+        picture.with_suffix(".txt").write_text("read")
+    assert manulines("import-text", out, tmp_path / "lines", "-o", tmp_path / "read", "-j", "1").exit_code == 0
+    texts = [{line.text for line in page.page.lines} for page in read_annotations(tmp_path / "read")[0]]
+    assert texts == [{"read"}] * len(NAMES)
 
 
 @pytest.mark.parametrize(
@@ -76,6 +85,8 @@ def test_all_commands_judge_a_wrong_size_alike(stated, scale, is_clear, tmp_path
         segment(given, "-o", tmp_path / "segmented"),
         manulines("outline", given, "-o", tmp_path / "outlined", "--jobs", "1"),
         manulines("report", given, "-o", tmp_path / "report"),
+        manulines("export", given, "-o", tmp_path / "alto", "--format", "alto", "--jobs", "1"),
+        manulines("export", given, "-o", tmp_path / "lines", "--format", "lines", "--jobs", "1"),
         manulines("evaluate", clean, given, "--json"),
         manulines("evaluate", given, clean, "--json"),
     ]

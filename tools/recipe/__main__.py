@@ -12,9 +12,9 @@ import numpy as np
 import torch
 from tqdm import tqdm
 
-from ocrd_manulines.batch.files import write_atomically
 from ocrd_manulines.errors import InputError
 from ocrd_manulines.evaluation.files import find_image
+from ocrd_manulines.formats.files import write_atomically
 from ocrd_manulines.formats.images.loading import load_image
 from ocrd_manulines.formats.pagexml.annotation import Annotation
 from ocrd_manulines.neural.model.inference import SHIPPED
