@@ -51,6 +51,13 @@ def update_line_images(
     return bool(stale or missing)
 
 
+def is_of_another_page(folder: Path, lines: Mapping[str, Line], image: Path) -> bool:
+    """Whether the folder's images are of other lines on another image, as those of a namesake in another volume are."""
+    shapes, size = {lines_checksum([line]) for line in lines.values()}, str(image.stat().st_size)
+    tagged = list(filter(None, map(tags_of, _line_images(folder))))
+    return bool(tagged) and not any(tags[SHAPE_TAG] in shapes or tags[SOURCE_TAG].split()[0] == size for tags in tagged)
+
+
 def remove_line_images(folder: Path) -> None:
     """Remove the images of lines. What else the user keeps in the folder stays."""
     for path in _line_images(folder):

@@ -104,7 +104,9 @@ def export(
     pages, choice = find_results(results), LineChoice(types, skipped_types, min_confidence)
     hold_output(output)
     if format == "lines":
-        status = export_lines([LinesJob(page, output, choice, height, max_megapixels) for page in pages], output, jobs)
+        status = export_lines(
+            [LinesJob(page, output, choice, height, max_megapixels, overwrite) for page in pages], output, jobs
+        )
     elif format == "csv":
         status = export_tables([TablesJob(page, output, overwrite) for page in pages], output, jobs, overwrite)
     elif format == "text":

@@ -6,7 +6,9 @@ import os
 import pytest
 from lxml import etree
 
+from image_formats import encoded
 from ocrd_manulines.evaluation.files import find_image, read_annotation, read_annotations
+from ocrd_manulines.synthetic import generate_page
 from page_checks import assert_valid
 from result_files import ROWS, manulines, page_xml, write, write_image
 
@@ -30,17 +32,18 @@ def segment(*arguments):
     return manulines("segment", "--method", "seam", "--jobs", "1", *arguments)
 
 
-@pytest.mark.parametrize("options", [["--format", "alto"], ["--copy-images", "--line-images"]], ids=["alto", "copies"])
-def test_every_name_leads_back_to_its_own_image(options, tmp_path):
-    images, out = [write_image(tmp_path / "scans" / name) for name in NAMES], tmp_path / "out"
+def test_every_name_leads_back_to_its_own_image(tmp_path):
+    options = "--format", "alto", "--line-images"
+    scan = encoded(generate_page(1, size=(300, 200), pitch=30, lines=3).image, "PNG")
+    images, out = [write(tmp_path / "scans" / name, scan) for name in NAMES], tmp_path / "out"
     assert segment(*images, "-o", out, *options).stdout == f"{len(NAMES)} done, 0 skipped, 0 failed\n"
     assert segment(*images, "-o", out, *options).stdout == f"0 done, {len(NAMES)} skipped, 0 failed\n"
     assert len({find_image(page) for page in read_annotations(out)[0]}) == len(NAMES)
     assert manulines("report", out, "-o", tmp_path / "report").exit_code == 0
     assert len(json.loads(manulines("evaluate", out, out, "--json").stdout)["pages"]) == len(NAMES)
     assert manulines("survey", *images[-2:], "--csv").exit_code == 0
-    for form in ("page", "text", "csv", "lines"):
-        assert manulines("export", out, "-o", tmp_path / form, "--format", form, "-j", "1").exit_code == 0
+    for form, *more in (("page", "--copy-images"), ("text",), ("csv",), ("lines",)):
+        assert manulines("export", out, "-o", tmp_path / form, "--format", form, "-j", "1", *more).exit_code == 0
     assert len({find_image(page) for page in read_annotations(tmp_path / "page")[0]}) == len(NAMES)
     for picture in tmp_path.glob("lines/*/*.png"):
         picture.with_suffix(".txt").write_text("read")

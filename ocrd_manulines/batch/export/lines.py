@@ -16,7 +16,7 @@ from ...formats.files import write_atomically
 from ...formats.images.loading import read_header
 from ...formats.line_index import INDEX, LINES_FOLDER, TRUTH, IndexRow, index_bytes, index_header, read_index
 from ...records import Line
-from ..line_folder import LINE_NAME, SHAPE_TAG, TEXT_TAG, named_lines, tags_of, update_line_images
+from ..line_folder import LINE_NAME, SHAPE_TAG, TEXT_TAG, is_of_another_page, named_lines, tags_of, update_line_images
 from ..linked_images import warn_of_dewarped_image
 from ..run import INTERRUPTED, say
 from .choice import LineChoice, type_of_line
@@ -35,6 +35,7 @@ class LinesJob:
     choice: LineChoice
     height: int | None
     max_megapixels: float
+    overwrite: bool = False
 
     def __call__(self) -> Exported:
         document = read_document(self.result.path)
@@ -48,6 +49,8 @@ class LinesJob:
         regions = {line.id: region for region in page.regions for line in region.lines}
         lines = {name: line for name, line in named_lines(page).items() if self.choice.takes(line, regions[line.id])}
         folder = self.folder / (self.result.stem + LINES_FOLDER)
+        if not self.overwrite and is_of_another_page(folder, lines, image):
+            raise InputError(f"{folder}: holds the lines of another image; choose another folder, or use --overwrite")
         did_work = _clear_outdated_texts(folder, lines)
         did_work |= update_line_images(folder, lines, image, self.max_megapixels, self.height)
         did_work |= _write_truth(folder, lines)

@@ -45,7 +45,9 @@ def find_results(source: Path) -> list[ResultFile]:
         raise InputError(f"{source}: no PAGE or ALTO file here; {hint}")
     results: dict[str, ResultFile] = {}
     for path in paths:
-        stems = (fitting_name(printable(stem), max_bytes=MAX_STEM_BYTES) for stem in _stems(path, source))
+        stems = (
+            fitting_name(printable(stem).strip() or "_", max_bytes=MAX_STEM_BYTES) for stem in _stems(path, source)
+        )
         stem = next(stem for stem in stems if folded(stem) not in results)
         results[folded(stem)] = ResultFile(path, stem)
     return list(results.values())

@@ -1,4 +1,4 @@
-"""Every file that a command writes is whole or absent, and a rerun clears up after a killed run."""
+"""Every file that a command writes is whole or absent, a rerun clears up, and no run replaces another page."""
 
 import os
 
@@ -51,3 +51,15 @@ def test_the_same_holds_for_a_processor_and_its_images(bench, plain_page, rename
     write(bench.folder / "OUT1/.manulines-01.part", "half")
     bench.run("region-mainside", label_image=True)
     assert files_below(bench.folder / "OUT1") == renamed() and len(renamed()) == 2
+
+
+@pytest.mark.parametrize("form", ["page", "text", "lines"])
+def test_export_of_a_second_volume_does_not_silently_replace_the_first(form, tmp_path):
+    for volume, rows in (("one", (60, 100)), ("two", (140,))):
+        with write_image(tmp_path / volume / "a.png").open("ab") as image:
+            image.write(bytes(rows))
+        os.utime(write(tmp_path / volume / "a.xml", page_xml(rows=rows)), (0, 0))
+    runs = [
+        manulines("export", tmp_path / volume, "-o", tmp_path / "out", "--format", form) for volume in ("one", "two")
+    ]
+    assert [run.exit_code for run in runs] == [0, 1] and "--overwrite" in runs[1].stderr
