@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import csv
 import io
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
@@ -46,7 +47,7 @@ def index_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     """Rows of an index. Programs read it, so a text stays as it is, also if it looks like a formula."""
     output = io.StringIO()
     csv.writer(output).writerows(rows)
-    return output.getvalue().encode(errors="replace")
+    return output.getvalue().encode(errors="surrogateescape")  # under an ASCII locale a name is its UTF-8 bytes
 
 
 def read_index(path: Path) -> Iterator[IndexRow]:
@@ -106,8 +107,8 @@ def _row(names: Sequence[str], cells: Sequence[str], place: str) -> IndexRow:
     given = dict(zip(names, cells, strict=False))
     file, page, line_id, checksum = (given.get(key, "").strip() for key in ("file", "page", "id", "checksum"))
     return IndexRow(
-        file,
-        page,
+        os.fsdecode(file.encode()),
+        os.fsdecode(page.encode()),
         line_id,
         confidence=_confidence(given.get("confidence", ""), place),
         text=given.get("text", ""),

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import shutil
 from pathlib import Path
 
@@ -183,6 +184,17 @@ def test_what_repeats_a_replaced_text_follows_it(tmp_path):
     assert [text.text for text in every(loop.root, "Unicode")] == ["new", "größer", "new\ngrößer"]
     assert loop.root.xpath("//@custom") == ["structure {type:a;}"]
     assert_valid(loop.root)
+
+
+def test_any_name_and_id_finds_its_page_again(tmp_path):
+    names = [" fol\\1 ", "Blätter, 1%20", os.fsdecode(b"f\xfcr"), "n" * 251]
+    for name in names:
+        write(tmp_path / f"results/{name}.xml", page_xml(text="", rows=[60], line_id="ü" * 300))
+    loop = Loop(tmp_path, page_xml(text="", rows=[60]))
+    assert loop.import_text(loop.recognize("12345")).stdout == "5 done, 0 skipped, 0 failed\n"
+    assert sorted(etree.fromstring(path.read_bytes()).findtext(".//{*}Unicode") for path in loop.out.iterdir()) == [
+        *"12345"
+    ]
 
 
 def test_a_folder_in_which_nothing_was_read_is_refused(tmp_path):

@@ -45,9 +45,7 @@ def find_results(source: Path) -> list[ResultFile]:
         raise InputError(f"{source}: no PAGE or ALTO file here; {hint}")
     results: dict[str, ResultFile] = {}
     for path in paths:
-        stems = (
-            fitting_name(printable(stem).strip() or "_", max_bytes=MAX_STEM_BYTES) for stem in _stems(path, source)
-        )
+        stems = (fitting_name(_storable(stem), max_bytes=MAX_STEM_BYTES) for stem in _stems(path, source))
         stem = next(stem for stem in stems if folded(stem) not in results)
         results[folded(stem)] = ResultFile(path, stem)
     return list(results.values())
@@ -109,6 +107,11 @@ def _is_other_xml(path: Path) -> bool:
         return not is_annotation(parse_xml(path))
     except PageError:  # its job reports that
         return False
+
+
+def _storable(stem: str) -> str:
+    """A stem that a CSV file in UTF-8 can hold, spelled as the file system spells names under any locale."""
+    return os.fsdecode((printable(os.fsencode(stem).decode(errors="replace")).strip() or "_").encode())
 
 
 def _stems(path: Path, source: Path) -> list[str]:
