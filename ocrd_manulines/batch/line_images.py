@@ -22,7 +22,7 @@ from ..records import Array, Line, Points, Region, Segmentation
 GROUND_QUANTILE = 0.7  # ink covers under half of a line, so this rank of tone is its ground
 GROUND_SAMPLES = 2000  # pixels of a line, at least, from which its ground is judged
 RIM_STEP = 8  # pixels between the points of a polygon that are measured against the baseline
-MIN_SLOPED_ASPECT = 4  # length over height, from which a polygon shows the slope of its line
+MIN_LINE_ASPECT = 4  # length over height, from which a polygon shows which way its line runs
 
 
 def lines_to_cut(page: Segmentation) -> list[Line | None]:
@@ -30,7 +30,8 @@ def lines_to_cut(page: Segmentation) -> list[Line | None]:
 
     A line that has only a baseline keeps a polygon without points.
     """
-    return [_line_to_cut(line, region, page) for region in page.regions for line in region.lines]
+    turned = ((region, _turn_of(region, page)) for region in page.regions)
+    return [_line_to_cut(line, turn, page) for region, turn in turned for line in region.lines]
 
 
 def cut_lines(image: Image.Image, lines: Sequence[Line], height: int | None = None) -> Iterator[Image.Image]:
@@ -62,14 +63,20 @@ def straighten_line(image: Image.Image, line: Line) -> Image.Image:
     return Image.fromarray(_resampled(pixels, x, y, ground))
 
 
-def _line_to_cut(line: Line, region: Region, page: Segmentation) -> Line | None:
+def _turn_of(region: Region, page: Segmentation) -> float:
+    """The clockwise turn that makes a region's lines run to the right. Files of vertical script often state none."""
+    turn = next((angle for angle in (region.orientation, page.orientation) if angle is not None), 0)
+    turn += turn_for(region.direction)
+    width, height = sum((np.ptp(line.polygon, axis=0) for line in region.lines if len(line.polygon)), np.zeros(2))
+    return turn_for("top-to-bottom") if abs(turn) < 45 and height > MIN_LINE_ASPECT * width else turn
+
+
+def _line_to_cut(line: Line, turn: float, page: Segmentation) -> Line | None:
     polygon = line_outline(line.polygon, line.baseline, page.width, page.height)
     baseline = np.clip(line.baseline, 0, (page.width, page.height)) if len(line.baseline) else line.baseline
     has_baseline = np.diff(baseline, axis=0).any()
     if polygon is None:
         return replace(line, polygon=np.empty((0, 2)), baseline=baseline) if has_baseline else None
-    turn = next((angle for angle in (region.orientation, page.orientation) if angle is not None), 0)
-    turn += turn_for(region.direction)
     if not has_baseline:
         baseline = _middle_line(polygon, turn)
     elif abs(wrapped(turn)) < 45 and _is_drawn_backwards(baseline, polygon):
@@ -83,7 +90,7 @@ def _middle_line(polygon: Points, turn: float) -> Points:
     sides = np.diff(shapely.get_coordinates(shapely.oriented_envelope(shape))[:3], axis=0)
     short, long = sorted(sides, key=np.linalg.norm)
     slope = long / np.linalg.norm(long)
-    if np.linalg.norm(long) > MIN_SLOPED_ASPECT * np.linalg.norm(short) and abs(slope @ ahead) > np.sqrt(0.5):
+    if np.linalg.norm(long) > MIN_LINE_ASPECT * np.linalg.norm(short) and abs(slope @ ahead) > np.sqrt(0.5):
         ahead = slope * np.sign(slope @ ahead)
     middle = shapely.get_coordinates(shape.centroid)
     reach = (polygon - middle) @ ahead

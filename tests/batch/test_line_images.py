@@ -77,6 +77,13 @@ def test_a_line_comes_out_upright_whatever_its_program_states(baseline, orientat
     assert np.argwhere(picture < 128).mean(axis=0) == pytest.approx(np.argwhere(expected < 128).mean(axis=0), abs=1)
 
 
+def test_a_column_lies_on_its_side_also_where_nothing_but_its_shape_says_that_it_is_one():
+    pixels = np.full((200, 31), 255, np.uint8)
+    pixels[:10] = 0
+    picture = cut(pixels, Line(np.array([(0, 0), (30, 0), (30, 199), (0, 199)]), np.empty((0, 2))))
+    assert np.array_equal(picture, np.rot90(pixels))
+
+
 def test_a_line_on_a_scroll_may_be_longer_than_opencv_allows():
     pixels = np.tile(np.arange(40_000) % 251, (12, 1)).astype(np.uint8)
     line = Line(np.array([(0, 0), (39_999, 0), (39_999, 11), (0, 11)]), np.array([(0, 8), (39_999, 8)]))
