@@ -1,6 +1,7 @@
 """Results of earlier releases keep opening. Each file is what a release wrote for a generated page.
 
 PAGE format 1 is that of the release 4c36f15; PAGE format 2 and ALTO format 1 are those of e2b44cf.
+PAGE format 3 and ALTO format 2 are those of 0.3.0, which state what made them.
 """
 
 from pathlib import Path
@@ -12,6 +13,7 @@ from ocrd_manulines.evaluation.files import read_annotation
 from ocrd_manulines.formats.alto.writing import alto_bytes
 from ocrd_manulines.formats.annotations import read_document
 from ocrd_manulines.formats.images.loading import Header
+from ocrd_manulines.formats.pagexml.provenance import read_canvas, read_steps
 from ocrd_manulines.records import Pitch
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -32,6 +34,8 @@ CONTENTS = {
     ),
     "page_format_2.xml": ((620, 760), Pitch(33.67, 0.73), 0.956, FORMAT_2_REGIONS, ["image"]),
     "alto_format_1.xml": ((620, 760), Pitch(33.67, 0.73), 0.956, FORMAT_2_REGIONS, ["image"]),
+    "page_format_3.xml": ((300, 200), Pitch(29.78, 0.65), 0.978, [("paragraph", -0.03, 3)], []),
+    "alto_format_2.xml": ((300, 200), Pitch(29.78, 0.65), 0.978, [("paragraph", -0.03, 3)], []),
 }
 
 
@@ -53,6 +57,15 @@ def test_it_opens_whole(name):
     baselines = tree.xpath(f"{lines}/*[2]/@points | //@BASELINE")
     assert [line.baseline.ravel().tolist() for line in page.lines] == numbers(baselines)
     assert [[line.confidence] for line in page.lines if line.confidence] == numbers(tree.xpath("//@conf | //@WC"))
+
+
+@pytest.mark.parametrize("name", ["page_format_3.xml", "alto_format_2.xml"])
+def test_its_origin_is_read(name):
+    document = read_document(STORED / name)
+    (step,) = read_steps(document.root)
+    assert (step.program, step.version, step.weights[:8]) == ("manulines segment", "0.3.0", "e61f18d8")
+    assert (step.options["direction"], len(step.options)) == ("left-to-right", 9)
+    assert read_canvas(document.page) == ("https://library.example/canvas/1", "Bl. 1r (Rücken)")
 
 
 def test_the_kinds_of_lines_and_the_pitches_of_regions_are_read():

@@ -24,7 +24,7 @@ def stated_steps(root: Element) -> list[ProcessingStep]:
     """Our steps in their order."""
     steps = []
     for element in root.iterfind(OUR_STEP):
-        if program := element.findtext("{*}processingStepDescription"):
+        if program := " ".join(element.findtext("{*}processingStepDescription", "").split()):
             options = _options(element.findtext("{*}processingStepSettings", ""))
             weights, version = options.pop(WEIGHTS_KEY, None), element.findtext("*/{*}softwareVersion", "")
             steps.append(ProcessingStep(program, options, weights, version))
@@ -40,6 +40,6 @@ def stated_canvas(root: Element) -> CanvasName:
 
 def _options(settings: str) -> dict[str, str]:
     try:
-        return {key: str(value) for key, value in json.loads(settings).items()}
+        return {key: str(value) for key, value in json.loads(" ".join(settings.split())).items()}
     except (ValueError, AttributeError):  # someone has edited them, which is no reason to refuse the page
         return {}
