@@ -161,7 +161,7 @@ def test_loosely_written_annotations_are_painted(motivation, kind):
     "label",
     [
         "f. 1r",
-        "f.\0 1r",
+        "f.\0\xa0\n1r",
         {"none": ["f.", "1r"]},
         {"en": ["f. 1r"], "de": ["Bl. 1r"]},
         [{"@language": "en", "@value": "f. 1r"}],

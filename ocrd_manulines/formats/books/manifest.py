@@ -122,7 +122,7 @@ def _name(canvas: Json) -> CanvasName:
         label = label.get("@value", next(iter(label.values()), None))
     parts = label if isinstance(label, list) else [label]
     text = " ".join(str(part) for part in parts if isinstance(part, str | int))
-    return CanvasName(*(re.sub(NOT_IN_XML, "", part).strip() for part in (address_of(canvas), text)))
+    return CanvasName(*(" ".join(re.sub(NOT_IN_XML, "", part).split()) for part in (address_of(canvas), text)))
 
 
 def _pictures(canvas: Json) -> list[list[Painting]]:
