@@ -16,9 +16,14 @@ def register(seed=1, **options):
     return generate_register(seed, **{"pitch": 20, **options})
 
 
+def named_lines(truth):
+    """The true lines, each with its place in the reading order as its id."""
+    return [replace(line, id=f"l{index}") for index, line in enumerate(truth.lines)]
+
+
 def in_one_region(truth, lines=None):
-    """The page with all its lines in one region, from the top, each with its place in the truth as its id."""
-    lines = lines or [replace(line, id=f"l{index}") for index, line in enumerate(truth.lines)]
+    """The page with all its lines in one region, from the top."""
+    lines = lines or named_lines(truth)
     lines = sorted(lines, key=lambda line: line.polygon[:, 1].mean() if len(line.polygon) else line.baseline[0, 1])
     first = truth.regions[0]
     whole = Region(image_outline(truth.width, truth.height), "paragraph", first.orientation, None, first.direction)

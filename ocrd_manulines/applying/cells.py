@@ -45,6 +45,9 @@ def add_cells(document: Document, scan: Scan, search: TableSearch, overwrite: bo
         found = find_tables(scan, list(lines.values()), _turn(document, lines), search)
         for table in found:
             _add_found(document, table, scan, list(lines))
+    kinds = {element.tag for element in document.page.iter(tag("TableRegion"), tag("TextLine"))}
+    if search.templates and kinds == {tag("TextLine")}:
+        LOG.warning("%s: the template does not fit, and no other table is found", document.name)
 
 
 def lines_within(document: Document, table: Element) -> Lines:
@@ -104,7 +107,9 @@ def _add_found(document: Document, found: FoundTable, scan: Scan, lines: Sequenc
 def _comes_after(region: Element, table: FoundTable) -> bool:
     if region.tag not in (tag("TextRegion"), tag("TableRegion")):
         return False
-    return bool(tables_before(points_of(region), [table])) and (type_of(region) or "paragraph") in MAIN_TYPES
+    # The outline may still reach over the lines that have moved.
+    points = np.vstack([points_of(part) for part in region.findall(tag("TextLine")) or [region]])
+    return bool(tables_before(points, [table])) and (type_of(region) or "paragraph") in MAIN_TYPES
 
 
 def _move_lines(

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 from scipy.ndimage import gaussian_filter1d
 from scipy.spatial import cKDTree
 
@@ -35,8 +34,11 @@ class Entries:
     @classmethod
     def of(cls, lines: Sequence[Line], frame: Frame) -> Entries:
         """A line that lacks its baseline or its polygon is judged by the other."""
-        boxes = np.array([_box(line, frame) for line in lines]).reshape(-1, 4)
-        left, right, y, thickness = boxes.T
+        left, right, middle, _, area = _measured([line.polygon for line in lines], frame)
+        start, stop, halfway, mean, _ = _measured([line.baseline for line in lines], frame)
+        thickness = area / np.maximum(right - left, 1e-9)
+        on_baseline = start, stop, (halfway + mean) / 2 - MIDDLE * np.minimum(thickness, 1)
+        left, right, y = np.where([len(line.baseline) > 1 for line in lines], on_baseline, (left, right, middle))
         return cls(left, right, y, thickness, np.arange(len(lines)))
 
     def __len__(self) -> int:
@@ -114,15 +116,13 @@ def line_height(entries: Entries) -> float:
     return min(step, MOST_LEADING * thickness) if thickness else step if len(steps) else 0.0
 
 
-def _box(line: Line, frame: Frame) -> tuple[float, float, float, float]:
-    outline, baseline = (frame.from_page(np.reshape(points, (-1, 2))) for points in (line.polygon, line.baseline))
-    course = baseline if len(baseline) > 1 else outline
-    left, right = course[:, 0].min(), course[:, 0].max()
-    thickness = shapely.area(shapely.polygons(outline)) / max(np.ptp(outline[:, 0]), 1e-9) if len(outline) > 2 else 0.0
-    if len(baseline) < 2:
-        return left, right, _halfway(outline), thickness
-    return left, right, (baseline[:, 1].mean() + _halfway(baseline)) / 2 - MIDDLE * min(thickness, 1.0), thickness
-
-
-def _halfway(points: Points) -> float:
-    return float(points[:, 1].min() + points[:, 1].max()) / 2
+def _measured(paths: Sequence[Points], frame: Frame) -> tuple[Array, Array, Array, Array, Array]:
+    """For each path in the frame its left and right end, its halfway and its mean height, and the area within it."""
+    paths = [path if len(path) else np.zeros((1, 2)) for path in paths]
+    counts = np.array([len(path) for path in paths])
+    starts, (x, y) = np.cumsum(counts) - counts, frame.from_page(np.concatenate(paths)).T
+    following = np.arange(1, len(x) + 1)
+    following[starts + counts - 1] = starts
+    area = np.abs(np.add.reduceat(x * y[following] - y * x[following], starts)) / 2
+    (left, top), (right, bottom) = ([end.reduceat(v, starts) for v in (x, y)] for end in (np.minimum, np.maximum))
+    return left, right, (top + bottom) / 2, np.add.reduceat(y, starts) / counts, area

@@ -11,7 +11,7 @@ from ..imaging.image import runs
 from ..records import Array
 from .columns import Border, gaps_between
 from .entries import LEVEL, Entries
-from .rules import Rule
+from .rules import Rule, Ruling
 
 Band = tuple[float, float]  # top and bottom
 CLOSE = 1.6  # from one line of a cell to the next
@@ -88,7 +88,9 @@ def _is_one_table(entries: Entries, rules: Sequence[Rule], upper: Band, lower: B
         between > 0.5
     ):
         return False
-    return bool(np.mean(_crosses(smaller, gaps, 0.7)) < 0.3) or len(smaller) < 8
+    return bool(np.mean(_crosses(smaller, gaps, 0.7)) < 0.3) or (
+        len(smaller) < 8 and not np.any(above > 0.8) and not np.any(below > 0.8)
+    )
 
 
 def _crosses(entries: Entries, borders: Sequence[float], reach: float) -> Array:
@@ -111,3 +113,14 @@ def with_last_lines(entries: Entries, band: Band, borders: Sequence[Border]) -> 
             break
         top = upper
     return min(band[0], top - LEVEL), max(band[1], bottom + LEVEL)
+
+
+def without_title(entries: Entries, band: Band, borders: Sequence[Border], ruling: Ruling) -> Band:
+    """A band less the few lines at its top that stand above the rules of the columns."""
+    rules = [border.rule for border in borders[1:-1] if border.rule]
+    heights, top = np.sort(entries.y[_within(entries, band)]), band[0]
+    for y in heights[: min(len(rules) // 2, len(heights) - 1)] if len(rules) >= 3 else ():
+        if y > band[0] + WIDE_GAP or np.mean([ruling.runs_between(rule, y - 0.2, y + 0.2) for rule in rules]) > 0.3:
+            return top, band[1]
+        top = y + 0.1
+    return band

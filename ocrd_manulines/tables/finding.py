@@ -14,13 +14,13 @@ from ..imaging.scan import Scan
 from ..records import Array, Direction, Line, Points
 from .columns import FAINT, Border, Straightening, find_borders
 from .entries import LEVEL, Entries, squared, table_frame, writing_angle
-from .extent import Band, table_bands, with_last_lines
+from .extent import Band, table_bands, with_last_lines, without_title
 from .grid import Grid, build_grid, measured_columns
 from .levelling import find_levels, levelled_columns
 from .rules import Ruling
 from .screening import is_table, may_hold_table
 from .splitting import SHORTEST_PART, cuts_of, split_line
-from .spreads import NEAR_MIDDLE, are_two_tables, without_margins
+from .spreads import NEAR_MIDDLE, are_two_tables, space_between, without_margins
 from .template import Template, fit_template
 
 Opinion = Callable[[Points], float]  # for an outline on the page, the chance that its writing is that of a table
@@ -108,6 +108,7 @@ class _Page:
             return
         borders = fitted or borders
         band = with_last_lines(straightening.straight(self.entries), band, borders)
+        band = without_title(self.entries, band, borders, self.ruling)
         pieces, sources = self._pieces(band, borders, straightening)
         if not pieces:
             return
@@ -165,8 +166,8 @@ class _Page:
         if not seams or self.search.is_drawn:
             return [borders]
         columns = levelled_columns(measured_columns(entries, borders, self.ruling, straightening, band))
-        seam = next((seam for seam in seams[:3] if are_two_tables(columns[:seam], columns[seam:])), None)
-        return [borders] if seam is None else [borders[: seam + 1], borders[seam:]]
+        seam = max(seams, key=lambda seam: space_between(columns[seam - 1], columns[seam]))
+        return [borders[: seam + 1], borders[seam:]] if are_two_tables(columns[:seam], columns[seam:]) else [borders]
 
     @cached_property
     def _middle(self) -> tuple[float, float]:

@@ -98,12 +98,15 @@ def _with_header(columns: Sequence[Column], rows: list[RowBorder]) -> tuple[list
     for rule in rules[:MOST_HEADER_RULES]:
         later = [row for row in rows[1:-1] if row.y > rule.y + 0.6]
         usual = float(np.median([row.darkness for row in later])) if later else 0.0
-        headed = np.mean([np.any(column.entries.y < rule.y) for column in columns if len(column.entries)])
         earlier = sum(rows[0].y < row.y < rule.y - 0.6 for row in rows)
         is_distinct = rule.darkness > 1.3 * usual or (not earlier and _headings_differ(columns, rule.y))
-        if headed >= 0.6 and earlier <= 2 and is_distinct and np.mean(heights < rule.y) < 0.85:
+        if _is_headed(columns, rule.y) and earlier <= 2 and is_distinct and np.mean(heights < rule.y) < 0.85:
             return [rows[0], rule, *later, rows[-1]], True
     return rows, bool(len(rows) > 3 and rows[1].y - rows[0].y < TALLEST_HEADER) and _headings_differ(columns, rows[1].y)
+
+
+def _is_headed(columns: Sequence[Column], y: float) -> bool:
+    return bool(np.mean([np.any(column.entries.y < y) for column in columns if len(column.entries)]) >= 0.6)
 
 
 def _headings_differ(columns: Sequence[Column], y: float) -> bool:
@@ -114,7 +117,7 @@ def _headings_differ(columns: Sequence[Column], y: float) -> bool:
             sizes.append(np.log((head.thickness.mean() + 0.01) / (body.thickness.mean() + 0.01)))
             middle = (column.left + column.right) / 2
             centred.append(np.median(middle - body.x) - abs(np.median(middle - head.x)))
-    return len(sizes) > 1 and bool(abs(np.median(sizes)) > 0.22 or np.median(centred) > 0.2)
+    return _is_headed(columns, y) and len(sizes) > 1 and bool(abs(np.median(sizes)) > 0.22 or np.median(centred) > 0.2)
 
 
 def _subheadings(
@@ -128,14 +131,18 @@ def _subheadings(
         found.append([y for y in rules if np.abs(column.entries.y - y).min(initial=1) > 0.25])
     heights = np.full(len(columns), np.nan)
     for index, border in enumerate(borders[1:-1], 1):
-        written = np.r_[columns[index - 1].entries.y, columns[index].entries.y]
         for y in (y for y in found[index - 1] if any(abs(y - other) < 0.3 for other in found[index])):
             parts = (tops[index] + 0.15, y - 0.15), (y + 0.15, bottoms[index] - 0.15)
-            is_drawn = {border.rule and ruling.runs_between(border.rule, *part) for part in parts}
-            if len(is_drawn) == 2 and all(np.any((written > top) & (written < bottom)) for top, bottom in parts):
+            if border.rule and len({ruling.runs_between(border.rule, *part) for part in parts}) == 2:
                 heights[index - 1 : index + 1] = y
                 break
-    return None if np.isnan(heights).all() else heights
+    divided = [(c.entries.y[c.entries.y < bottom], y) for c, bottom, y in zip(columns, bottoms, heights, strict=True)]
+    if not (any(np.any(written < y) for written, y in divided) and any(np.any(written > y) for written, y in divided)):
+        return None
+    depth = np.nanmedian(bottoms - heights)
+    for index in np.flatnonzero(np.isnan(heights)).tolist():  # the same rule may part a heading from its unit
+        heights[index] = next((y for y in found[index] if abs(bottoms[index] - y - depth) < 0.3), np.nan)
+    return heights
 
 
 def _joined(columns: Sequence[Column], borders: Sequence[Border], ruling: Ruling, y: Array, header_rows: int) -> Array:

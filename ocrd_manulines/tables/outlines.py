@@ -23,8 +23,7 @@ def cell_outlines(grid: Grid, cells: Sequence[Cell], frame: Frame) -> list[Point
     rings = [_ring(cell, x, y) for cell in cells]
     points = np.vstack(rings)
     points[:, 0] = grid.straightening.bent(points[:, 0], points[:, 1])
-    parts = np.split(frame.to_page(points).round(), np.cumsum([len(ring) for ring in rings[:-1]], dtype=int))
-    return parts
+    return np.split(frame.to_page(points).round(), np.cumsum([len(ring) for ring in rings[:-1]], dtype=int))
 
 
 def _row_courses(grid: Grid) -> Array:
@@ -55,15 +54,15 @@ def fitted(
     outlines: Sequence[Points], contents: Sequence[Sequence[Points]], area: Points, image: Points
 ) -> list[Points | None]:
     """Each outline cut to the area, and then widened to hold its contents; None where nothing is left of it."""
-    bounds, limit = as_polygon(area), as_polygon(image)
-    shapely.prepare([bounds, limit])
+    bounds = as_polygon(area)
+    shapely.prepare(bounds)
     results = []
-    for outline, content in zip(outlines, contents, strict=True):
-        shape = shapely.simplify(as_polygon(outline), 0)
+    for shape, content in zip(shapely.simplify(list(map(as_polygon, outlines)), 0), contents, strict=True):
         whole = shape if bounds.covers(shape) else largest_part(shape & bounds)
-        if content:
-            whole = _holding(whole, content)
-        results.append(clip_outline(shapely.get_coordinates(whole), image))
+        whole = _holding(whole, content) if content else whole
+        points = shapely.get_coordinates(whole)
+        is_ready = whole is shape and len(points) > 4 and not (points % 1).any()
+        results.append(points[:-1].astype(int) if is_ready else clip_outline(points, image))
     return results
 
 

@@ -57,6 +57,10 @@ class RowCandidates:
         starts, goes_on = soon & (gap > 1.55), gap < 1.35
         key = [_mean(here, weight), _mean(starts, weight), _mean(np.log(gap + 0.3), weight), _mean(here, narrow)]
         key += [_mean(here, sparse), _mean(np.log(gap + 0.3), dense), self.rule_share]
+        side = np.sign(
+            np.arange(len(columns)) - np.argmax(lengths * weight)
+        )  # numbers come before a text, sums after it
+        key += [_mean(here, weight * (side < 0)), _mean(here, weight * (side > 0))]
         filled = np.flatnonzero(weight > 0.6)
         leading = filled.take([0, 1, len(filled) - 1], mode="clip")
         local = [
@@ -88,6 +92,7 @@ class RowCandidates:
             np.median(counts) / len(self._peaks),
             counts.max() / np.median(counts),
         ]
+        page += [lengths.max() / np.median(lengths), np.mean(side < 0), *(values.mean() for values in key[-2:])]
         narrowest = int(np.argmin(lengths / weight))
         page += [lengths[narrowest], alone[narrowest], counts[narrowest] / counts.max(), alone @ narrow / narrow.sum()]
         page += [figure for values in key[:2] for figure in (values.mean(), values.std(), np.quantile(values, 0.9))]

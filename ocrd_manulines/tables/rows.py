@@ -17,7 +17,8 @@ from .trees import Trees
 MODEL = Path(__file__).with_name("row_model.npz")
 STAGES = ("first", "second")
 LOWEST_ROW = 0.65  # line heights, as all lengths here
-SHARING = 0.9
+SHARING = 0.9  # candidates within this distance may stand for one border
+SURE = 0.95  # the chance of a border
 RULED = 0.4  # share of a table's width that a row's rule covers
 MOST_DETOUR = 0.7  # by which a border leaves its height to pass between the cells of one column
 
@@ -46,6 +47,11 @@ def inner_borders(columns: Sequence[Column]) -> list[RowBorder]:
     chances = second.chances(np.c_[features, candidates.second_features(first.chances(features))])
     is_ruled = candidates.rule_share >= RULED
     heights = np.where(is_ruled, candidates.rule_y, candidates.y)
+    is_sure = chances > SURE
+    if np.count_nonzero(is_sure) >= 3 and is_ruled[is_sure].mean() > 0.75:  # then a row of the usual height is one
+        ruled = np.r_[candidates.y[0] - 1, heights[is_sure & is_ruled], candidates.y[-1] + 1]
+        room = np.diff(ruled)[np.searchsorted(ruled[1:-1], heights)]
+        chances = np.where(is_ruled | is_sure | (room > 1.5 * np.median(np.diff(ruled))), chances, chances / 2)
     is_free, borders = np.ones(len(heights), bool), []
     for index in np.argsort(-chances)[: np.count_nonzero(chances > 0.2)]:
         # Candidates that lie close together share the chance of one border.

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .columns import Border, columns_of
-from .entries import Entries
+from .entries import LEVEL, Entries
 
 SHORT = 7.0  # the length of most entries, and of few lines of prose
 FEWEST_ENTRIES, AMONG_LINES = 6, 16
@@ -61,5 +61,7 @@ def _ends_with_numbers(columns: Sequence[Entries]) -> bool:
     if len(filled) < 2:
         return False
     text, numbers = filled[-2:]
+    heights = np.sort(text.y)
+    is_beside = np.searchsorted(heights, numbers.y + LEVEL) > np.searchsorted(heights, numbers.y - LEVEL)
     is_even = 0.7 < len(numbers) / len(text) < 1.3
-    return bool(is_even and np.quantile(numbers.length, 0.9) < LONGEST_NUMBER and np.mean(numbers.beside > 0) > 0.9)
+    return bool(is_even and np.quantile(numbers.length, 0.9) < LONGEST_NUMBER and np.mean(is_beside) > 0.8)

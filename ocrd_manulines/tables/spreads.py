@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..records import Array
 from .columns import Border
 from .levelling import Column
 from .rows import inner_borders
@@ -14,7 +15,7 @@ WIDEST_FOLD = 5.0  # the inner margins of both pages together
 NEAR_MIDDLE = 0.07  # of the image's width
 NARROWEST_EMPTY = 1.0
 SAME_WIDTH = 0.08  # the share by which a column may differ from its like on the other page
-SHARED_ROWS = 0.4  # of the rows of two tables that meet by chance
+SHARED_ROWS = 0.55  # more than the share of the rows of two tables that meet by chance
 
 
 def without_margins(
@@ -31,7 +32,8 @@ def without_margins(
         first -= 1
     while last < len(columns) - 1 and is_real[last + 1]:
         last += 1
-    has_row_rules = np.median([len(columns[index].rules) for index in filled]) > 0
+    written = [columns[index] for index in filled]
+    has_row_rules = np.median([len(_inner_rules(column, written)) for column in written]) > 0
     kept: list[Border] = []
     seams, follows_margin = [], False
     for index in range(first, last + 1):
@@ -54,26 +56,49 @@ def without_margins(
 
 def _is_crossed(columns: Sequence[Column], index: int, filled: Sequence[int]) -> bool:
     column, nearest = columns[index], columns[min(filled, key=lambda other: abs(other - index))]
-    shared = int(np.sum(np.abs(nearest.rules[:, None] - column.rules).min(axis=1, initial=np.inf) < 0.6))
-    return column.right - column.left >= 1.5 * NARROWEST_EMPTY and shared >= max(1, min(2, len(nearest.rules)))
+    inner = _inner_rules(nearest, [columns[other] for other in filled])
+    shared = int(np.sum(np.abs(inner[:, None] - column.rules).min(axis=1, initial=np.inf) < 0.6))
+    return column.right - column.left >= 1.5 * NARROWEST_EMPTY and shared >= max(1, len(inner) / 3)
+
+
+def _inner_rules(column: Column, filled: Sequence[Column]) -> Array:
+    """Those between entries, which the edges of the leaf are not."""
+    top, bottom = min(other.entries.y[0] for other in filled), max(other.entries.y[-1] for other in filled)
+    return column.rules[(column.rules > top) & (column.rules < bottom)]
+
+
+def space_between(left: Column, right: Column) -> float:
+    """From the usual end of one column's entries to the usual start of the next one's."""
+    ends, starts = left.entries.right.tolist() or left.left, right.entries.left.tolist() or right.left
+    return float(np.median(starts) - np.quantile(ends, 0.8))
 
 
 def are_two_tables(left: Sequence[Column], right: Sequence[Column]) -> bool:
     """Whether the levelled columns to both sides of a seam repeat one form, or else have rows that do not meet."""
-    if min(sum(len(column.entries) >= 3 for column in side) for side in (left, right)) < 2:
+    most = max(len(column.entries) for column in (*left, *right))
+    before, after = ([column for column in side if len(column.entries) >= max(3, most / 3)] for side in (left, right))
+    if min(len(before), len(after)) < 2:
         return False
-    if len(left) == len(right):
-        # The last column before a seam takes the margin, so the lengths of the entries are compared there.
-        widths = np.array([[column.right - column.left for column in side] for side in (left, right)])
-        lengths = np.array(
-            [[np.median(column.entries.length.tolist() or 0) for column in side] for side in (left, right)]
-        )
-        is_alike = np.abs(np.diff(widths[:, :-1], axis=0)) < SAME_WIDTH * widths[0, :-1] + 0.3
-        is_varied = np.ptp(widths[1]) > 0.35 * widths[1].max()
-        if is_alike.all() and is_varied and np.abs(np.diff(lengths, axis=0)).max() < 0.3 * lengths.max():
-            return True
+    if _repeats(before, after):
+        return True
     first, second = (np.array([border.y for border in inner_borders(side)]) for side in (left, right))
     if min(len(first), len(second)) < 4:
         return False
     fewer, more = sorted((first, second), key=len)
     return bool(np.mean(np.abs(fewer[:, None] - more).min(axis=1) < 0.7) < SHARED_ROWS)
+
+
+def _repeats(first: Sequence[Column], second: Sequence[Column]) -> bool:
+    """Columns that are all alike repeat by chance. The last one may take in a margin, so its width does not count."""
+    if len(first) != len(second):
+        return False
+    steps = np.diff(
+        [[column.right for column in side[:-1]] for side in (first, second)],
+        prepend=[[first[0].left], [second[0].left]],
+    )
+    lengths = np.array([[np.median(column.entries.length) for column in side] for side in (first, second)])
+    is_alike = (
+        np.abs(steps[0] - steps[1]).max() < SAME_WIDTH * steps.max()
+        and np.abs(np.log(lengths[0] / lengths[1])).max() < 0.25
+    )
+    return bool(is_alike and np.ptp(lengths[1]) > 0.35 * lengths[1].max())

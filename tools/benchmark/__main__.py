@@ -19,6 +19,7 @@ from .commands import install_kraken, run_kraken, run_manulines
 from .exporting import export_batch_table, export_cost_table, recognition_table
 from .runs import OTHER_STEPS, Run, Step, run_step
 from .size import batch_table, growth_table
+from .tables import cells_growth, tables_report
 
 
 def _method_list(text: str) -> list[str]:
@@ -46,7 +47,10 @@ def _method_list(text: str) -> list[str]:
 @click.option(
     "--export", is_flag=True, help="Instead, measure the export of lines; its cost on CORPUS if one is given."
 )
-def main(corpus: Path | None, methods: list[str], kraken: bool, kraken_env: Path, size: bool, export: bool) -> None:
+@click.option("--tables", is_flag=True, help="Instead, measure tables on CORPUS, or without it on generated ones.")
+def main(
+    corpus: Path | None, methods: list[str], kraken: bool, kraken_env: Path, size: bool, export: bool, tables: bool
+) -> None:
     """Measure each method on CORPUS, a folder of images with PAGE or ALTO truth.
 
     The CPU time of a step leaves out start-up and decoding; that of a whole command holds both. Either is also given
@@ -55,7 +59,9 @@ def main(corpus: Path | None, methods: list[str], kraken: bool, kraken_env: Path
     use_one_thread()
     steps = [*map(Step, OTHER_STEPS), *(Step(name, given) for given in (False, True) for name in methods)]
     try:
-        if size:
+        if tables:
+            click.echo(tables_report(corpus) if corpus else cells_growth())
+        elif size:
             click.echo(f"{growth_table(steps)}\n")
             click.echo(batch_table())
         elif export:

@@ -50,8 +50,8 @@ def as_arrays(model: HistGradientBoostingClassifier) -> Trees:
 
 
 @click.command()
-@click.option("--pages", default=3000, show_default=True, help="Generated pages; a tenth of them only measures.")
-@click.option("--trees", default=150, show_default=True, help="Trees in each of the two stages.")
+@click.option("--pages", default=8000, show_default=True, help="Generated pages; a tenth of them only measures.")
+@click.option("--trees", default=200, show_default=True, help="Trees in each of the two stages.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), default=MODEL)
 def main(pages: int, trees: int, output: Path) -> None:
     """Learn where the rows of a table begin."""

@@ -32,7 +32,7 @@ class Layout:
     def __init__(self, seed: int) -> None:
         self.random = random = np.random.default_rng(seed)
         self.most = self._one_of(1, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 7, 10)  # lines in a row
-        self.has_one_text = self.most > 1 and self._chance(0.22)  # as an account book or a notary's list
+        self.has_one_text = self.most > 1 and self._chance(0.28)  # as an account book or a notary's list
         self.is_on_guides = self._chance(0.55 if self.has_one_text else 0.2)
         self.jitter = random.uniform(0.02, 0.08) if self.is_on_guides else random.uniform(0.04, 0.22)
         self.fields = self._fields()
@@ -92,7 +92,7 @@ class Layout:
         count = int(random.integers(2, 9) if is_small else random.integers(6, 18))
         main, narrow_share = int(random.integers(self.has_one_text, count)), random.uniform(0.05, 0.5)
         centred_share = 0 if self.is_on_guides else self._one_of(0, 0, 0, 0.2, 0.5, 0.9, 1)
-        ends_with_sums = self.has_one_text and self._chance(0.3)  # which stand beside the last line of their text
+        ends_with_sums = self.has_one_text and self._chance(0.45)  # which stand beside the last line of their text
         fields, left = [], 0.0
         for index in range(count):
             is_narrow = index != main and self._chance(0.55 if not index or self.has_one_text else narrow_share)
@@ -100,6 +100,7 @@ class Layout:
             size = 0 if is_narrow else self._one_of(0, random.uniform(0.2, 0.7), random.uniform(0.6, 1), 1)
             size = self._one_of(0, 0, 0, 0.2) * (not is_narrow) if self.has_one_text else size
             filled = self._one_of(1, 1, 1, 0.95, 0.85, 0.6, 0.3, 0.1) if index else self._one_of(1, 1, 1, 0.6)
+            filled = max(filled, self._one_of(0, 0.9)) if self.has_one_text else filled
             if index == main:
                 width, size, filled = random.uniform(8, 20) if self.has_one_text else width, 1, 1
             anchor = 1 if ends_with_sums and index > main else 0.5 * self._chance(centred_share)
@@ -131,7 +132,7 @@ class Layout:
         darkness, wraps = random.uniform(0.03, 0.3), self._one_of(0, 0, 0.02, 0.08)
         notes, headings = self._one_of(0, 0, 0.1, 0.4), self._one_of(0, 0, 0.04, 0.12)
         overflow = 0 if is_list else self._one_of(0, 0, 0.01, 0.03)
-        least = random.uniform(0.1, 0.5) if self.has_one_text else random.uniform(0.3, 1)
+        least = random.uniform(0, 0.5) if self.has_one_text else random.uniform(0.3, 1)
         bottom, row = top + (random.uniform(22, 55) if self._chance(0.85) else random.uniform(2, 20)), 0
         while top < bottom:
             row += 1
