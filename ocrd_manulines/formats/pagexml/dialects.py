@@ -72,7 +72,12 @@ def _in_current_namespace(root: Element) -> Element:
         element.tag = tag(name_of(element))
     current = new_root()
     current.attrib.update({key: value for key, value in root.items() if not key.endswith("chemaLocation")})
-    current.extend(root)
+    if root.nsmap == current.nsmap:  # lxml takes quadratic time to move a large table
+        root.attrib.clear()
+        root.attrib.update(current.attrib)
+        current = root
+    else:
+        current.extend(root)
     etree.cleanup_namespaces(current)
     return current
 

@@ -19,7 +19,7 @@ def append_to_order(page: Element, region_ids: Sequence[str], ids: Ids, after: s
     """Put regions into the reading order: after the entry for a region if it has one, and else at the end."""
     if not region_ids:  # the schema forbids an empty group
         return
-    earlier = page.xpath("*/*//*[local-name() = 'RegionRefIndexed'][@regionRef = $id]", id=after or "")
+    earlier = [entry for entry in page.iter(tag("RegionRefIndexed")) if after and entry.get("regionRef") == after]
     group = earlier[0].getparent() if earlier else _ordered_group(page, ids)
     members = members_in_order(group)
     place = members.index(earlier[0]) + 1 if earlier else len(members)
