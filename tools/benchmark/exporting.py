@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -57,16 +58,24 @@ def recognition_table(pages: int = PAGES_OF_A_SHAPE, lines: int = 20) -> str:
 
 
 def export_cost_table(images: Sequence[Path] = ()) -> str:
-    """Segmenting these images, or generated ones, and then exporting their lines."""
+    """Segmenting these images, or generated ones, and exporting their lines.
+
+    The commands run at the same time, since other work on the machine can double a CPU time.
+    """
     with TemporaryDirectory() as name:
         folder, given = Path(name), list(images)
         for seed in range(0 if images else USUAL_PAGES):
             given.append(folder / f"{seed}.jpg")
             generate_page(seed, **USUAL).image.save(given[-1], quality=90)
-        runs = {"segment": _manulines("segment", *given, "-o", folder / "results")}
-        for options in ([], ["--height", "64"]):
-            export = ["export", "--format", "lines", *options]
-            runs[" ".join(export)] = _manulines(*export, folder / "results", "-o", folder / f"lines{len(options)}")
+        _manulines("segment", *given, "-o", folder / "results")
+        commands: dict[str, list[str | Path]] = {
+            "segment": ["segment", *given],
+            "export --format lines": ["export", folder / "results", "--format", "lines"],
+            "the same with --height 64": ["export", folder / "results", "--format", "lines", "--height", "64"],
+        }
+        with ThreadPoolExecutor(len(commands)) as pool:
+            started = {name: pool.submit(_manulines, *words, "-o", folder / name) for name, words in commands.items()}
+        runs = {name: run.result() for name, run in started.items()}
     rows: list[list[Cell]] = [
         [command, run.seconds / len(given), run.seconds / runs["segment"].seconds, run.megabytes]
         for command, run in runs.items()

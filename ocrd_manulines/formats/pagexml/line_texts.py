@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 from .elements import Element, add, find_or_add, number, remove, tag, text_of
 from .references import lines_in_order
-from .text import line_text
-
-# Transkribus marks a stretch of a line's text in `custom`, as in "person {offset:4; length:9;}".
-TEXT_TAG = re.compile(r"\s*([\w-]+\s*\{[^}]*?\boffset:\s*)(\d+)([^}]*\})")
+from .text import TEXT_TAG, line_text
 
 
 def lines_text(region: Element) -> str:

@@ -7,8 +7,8 @@ import re
 from .elements import Element, add, remove, tag, text_of
 from .references import lines_in_order
 
-# As Transkribus marks up a part of a text.
-TAG_WITH_OFFSET = re.compile(r"\s*[\w-]+\s*\{(?:[^}]*;)?\s*offset\s*:[^}]*\}")
+# Transkribus marks a stretch of a line's text in `custom`, as in "person {offset:4; length:9;}".
+TEXT_TAG = re.compile(r"\s*([\w-]+\s*\{[^}]*?\boffset:\s*)(\d+)([^}]*\})")
 
 
 def line_text(line: Element) -> str:
@@ -21,8 +21,8 @@ def set_line_text(line: Element, text: str, confidence: float | None = None) -> 
     if line_text(line):
         for word in line.findall(tag("Word")):
             remove(word)
-        if TAG_WITH_OFFSET.search(line.get("custom", "")):
-            line.set("custom", TAG_WITH_OFFSET.sub("", line.get("custom")).strip())
+        if TEXT_TAG.search(line.get("custom", "")):
+            line.set("custom", TEXT_TAG.sub("", line.get("custom")).strip())
     _set_text(line, text, confidence)
 
 
