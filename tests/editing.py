@@ -74,7 +74,7 @@ class Editor:
     def __call__(self, action, **values):
         answer = self.send(action, **values)
         assert answer.status_code == 200, answer.text
-        self.version = html.fromstring(answer.json["view"]).get_element_by_id("state").get("data-version")
+        self.version = answer.json["version"]
         if self.is_strict and action not in ("undo", "redo"):
             (assert_valid_alto if self.root.tag.endswith("alto") else assert_valid)(self.root)
         return answer.json

@@ -23,6 +23,7 @@ OTHER_PITCH = 1.3  # a ratio that one hand's spacing seldom reaches, and half or
 SCRAP = 3  # pitches; a shorter line is a word or two
 MOST_SCRAPS = 1 / 3
 MOST_OVERLAP = 0.25  # of the lines' area
+COMPARED_LINES = 100  # for the overlap, which is costly
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ def _about_lines(page: Segmentation) -> Iterator[Doubt]:
     scraps = np.count_nonzero(lengths < SCRAP * (page.pitch.value or 0))
     if scraps > MOST_SCRAPS * len(lengths):
         yield Doubt(f"Very short lines: {scraps} of {len(lengths)}", LIKELY * scraps / len(lengths) / MOST_SCRAPS)
-    outlines = [as_polygon(line.polygon) for line in page.lines]
+    outlines = [as_polygon(line.polygon) for line in page.lines[:COMPARED_LINES]]
     if shapely.union_all(outlines).area < (1 - MOST_OVERLAP) * shapely.area(outlines).sum():
         yield Doubt("Lines overlap much", LIKELY)
 

@@ -89,8 +89,9 @@ def test_a_stroke_on_bare_ground_stays_where_it_was_drawn(editor):
 def test_a_dragged_baseline_stays_as_given_and_gets_its_polygon(editor):
     line = editor.page.lines[1]
     points = [line.baseline[0].tolist(), (line.baseline[0] + (150, 2)).tolist()]
-    editor("reshape", line=line.id, points=points)
+    answer = editor("reshape", line=line.id, points=points)
     changed = editor.line(line.id)
+    assert answer["polygons"] == [changed.polygon.tolist()]
     assert changed.baseline.tolist() == points and 150 < np.ptp(changed.polygon[:, 0]) < 170
     editor("reshape", line=line.id, points=[points[0], (900, points[0][1])])
     assert editor.line(line.id).baseline[-1, 0] == 639

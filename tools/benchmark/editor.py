@@ -33,10 +33,19 @@ from .runs import MANULINES
 from .size import USUAL
 
 CROWDED = {"size": (5000, 5600), "pitch": 33, "lines": 125, "columns": 8}
-PAGES, EDITS, FRAMES = 5000, 7, 60
+PAGES, EDITS, FRAMES = 5000, 5, 60
 STROKES_PER_PAGE = 10
 NEAR_BASELINE, NEAR_END = 0.2, 1.0  # pitches
 PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
+# Holds back the request that follows a change, so that the CPU time of the two steps can be told apart.
+HOLDING = """void (window.held = new Promise((hold) => {
+  const plain = window.fetch;
+  window.fetch = (address, options) => !address.endsWith("/view") ? plain(address, options) : new Promise((done) => {
+    window.fetch = plain;
+    window.release = () => done(plain(address));
+    hold();
+  });
+}))"""
 PANNING = """(async () => {
   const { pan } = await import("./camera.js");
   for (let frame = 0; frame < %d; frame++) {
@@ -75,8 +84,9 @@ def speed_table() -> str:
                 tab.wait("document.getElementById('candidate-count').textContent != '…'")
                 watch, count = Stopwatch(server, tab), len(page.truth.lines)
                 laps = [_redraw(tab, watch, line, place) for place, line in enumerate(page.truth.lines[:EDITS])]
-                rows.append([f"stroke to polygon, {count} lines", *map(median, zip(*laps, strict=True))])
-                tab.press(*"+++")
+                times = [*map(median, zip(*laps, strict=True))]
+                rows += [[f"stroke to polygon, {count} lines", *times[:3]], ["then the whole page again", *times[3:]]]
+                tab.press(*"++++")
                 tab.wait("document.querySelector('.detail') != null")
                 tab.value(PANNING % FRAMES)
                 watch.lap()
@@ -118,15 +128,18 @@ def _editor(folder: Path) -> Iterator[tuple[psutil.Process, str]]:
 
 
 def _redraw(tab: ChromiumTab, watch: Stopwatch, line: Line, place: int) -> list[float]:
-    """The times from the end of a stroke until its line is painted."""
+    """The times from the end of a stroke until its polygon is painted, and on until the whole page is."""
     edit = "import('./saving.js').then(({ edit }) => edit(%r, %s))"
     line_id = tab.each("[data-layer=polygons] polygon", "one.dataset.id")[place]
     assert tab.value(edit % ("delete", {"lines": [line_id]}))
-    time.sleep(1)  # for what the tab asks after each change
+    tab.value("fetch('page-0001/candidates').then(answer => answer.text())")  # as the tab does after each change
+    tab.value(HOLDING)
     watch.lap()
     stroke = {"points": (line.baseline - (0, 5)).tolist()}
-    assert tab.value(f"{edit % ('draw', stroke)}.then(saved => {PAINTED}.then(() => saved))")
-    return watch.lap()
+    tab.value(f"(window.saved = {edit % ('draw', stroke)}, window.held.then(() => {PAINTED}))")
+    first = watch.lap()
+    assert tab.value(f"(window.release(), window.saved.then(saved => {PAINTED}.then(() => saved)))")
+    return [*first, *watch.lap()]
 
 
 def _opening(tab: ChromiumTab, folder: Path) -> list[list[Cell]]:

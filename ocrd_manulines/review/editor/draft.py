@@ -34,7 +34,10 @@ class EditError(InputError):
 
 @dataclass
 class Draft:
-    """`page` is the state before the change, and `turn` its clockwise turn. `chosen` and `note` are the answer."""
+    """`page` is the state before the change, and `turn` its clockwise turn.
+
+    The answer is the ids of the lines to be `chosen`, the new `polygons`, and a `note`.
+    """
 
     document: EditablePage
     page: Segmentation
@@ -42,6 +45,7 @@ class Draft:
     scan: Callable[[], Scan]
     method: pipeline.Method
     chosen: list[str] = field(default_factory=list)
+    polygons: list[Points] = field(default_factory=list)
     note: str = ""
 
     @property
@@ -119,6 +123,7 @@ class Draft:
         if outline is None:
             raise EditError("No polygon fits there. Keep the line further from the edge of the page.")
         self.document.set_outline(element, outline)
+        self.polygons.append(outline)
         self.hold(element.getparent(), [element])
 
     def hold(self, region: Element, lines: Sequence[Element]) -> None:

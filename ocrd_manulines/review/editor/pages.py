@@ -68,6 +68,7 @@ class EditorPage:
     method: pipeline.Method
     _lock: Lock = field(default_factory=Lock)
     _state: PageState | None = None
+    _unchanged: dict[str, EditablePage] = field(default_factory=dict)  # by version, ready for the next change
     _candidates: dict[tuple[ImageSource, int, Direction | None], tuple[Line, ...]] = field(default_factory=dict)
 
     def state(self) -> PageState:
@@ -80,26 +81,29 @@ class EditorPage:
 
     def forget(self) -> None:
         """Free the memory of what can be read again."""
-        self._state = None
+        self._state, self._unchanged = None, {}
 
-    def change(self, version: str, action: object, values: Mapping[str, Any]) -> tuple[list[str], str]:
-        """Make and save a change to that version. Returns the ids of the lines to select, and a note."""
+    def change(self, version: str, action: object, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Make and save a change to that version. The answer does not wait for the whole page to be read again."""
         with self._lock:
             if action in ("undo", "redo"):
-                return [], "" if self.file.step(version, action == "undo") else f"There is nothing to {action}."
+                note = "" if self.file.step(version, action == "undo") else f"There is nothing to {action}."
+                return {"version": self.file.version, "chosen": [], "polygons": [], "note": note}
             draft = self._draft(self.file.read(version))
+            self._unchanged = {}
             changes.apply(draft, action, values)
             self.file.save(draft.document.to_bytes(), version)
-            return draft.chosen, draft.note
+            polygons = [polygon.tolist() for polygon in draft.polygons]
+            return {"version": self.file.version, "chosen": draft.chosen, "polygons": polygons, "note": draft.note}
 
     def candidates(self) -> list[Line]:
         """The lines that the default nearly kept, where the page has none. Changes need not wait for the search."""
         with self._lock:
-            draft, state = self._draft(content := self.file.read()), self._state_of(content)
-        key = state.source(), state.card.turn, draft.direction()
+            direction, state = self._draft(content := self.file.read()).direction(), self._state_of(content)
+        key = state.source(), state.card.turn, direction
         if (found := self._candidates.get(key)) is None:
             pitch, scan = state.page.pitch.value or 0, state.scan()
-            options = pipeline.Options(self.method, page_pitch=pitch, direction=key[2], upright=True)
+            options = pipeline.Options(self.method, page_pitch=pitch, direction=direction, upright=True)
             found = pipeline.near_misses(scan.within(scan.area, state.card.turn), options)
             self._candidates = {key: found}
         return _uncovered(found, self.state().page)
@@ -108,7 +112,7 @@ class EditorPage:
         state = self._state_of(content)
         if not state.is_readable:
             raise EditError(state.card.doubts[0].message)
-        document = _document(content, self.file.path)
+        document = self._unchanged.get(state.version) or _document(content, self.file.path)
         document.state_size(state.page.width, state.page.height)
         return Draft(document, state.page, state.card.turn, state.scan, self.method)
 
@@ -116,7 +120,8 @@ class EditorPage:
         state, version = self._state, version_of(content)
         if state is None or state.version != version or isinstance(state.image, str):
             try:
-                state = _read(self.number, self.file.path, content, version)
+                document = _document(content, self.file.path)
+                state, self._unchanged = _read(self.number, self.file.path, document, version), {version: document}
             except PageError as error:
                 state = _broken(self.number, self.file.path, error, version)
         self._state = state
@@ -128,8 +133,8 @@ def _document(content: bytes, path: Path) -> EditablePage:
     return (EditableAlto if name_of(root) == "alto" else EditablePage)(root, str(path))
 
 
-def _read(number: int, path: Path, content: bytes, version: str) -> PageState:
-    document, file = _document(content, path), None
+def _read(number: int, path: Path, document: EditablePage, version: str) -> PageState:
+    file = None
     annotation = read_page(deepcopy(document.root), path)  # which takes the tree apart
     try:
         header = read_header(file := find_image(annotation))

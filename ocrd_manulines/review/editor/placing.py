@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
+from ...defaults import SMALLEST_PITCH
 from ...evaluation.baselines import median_spacing
 from ...imaging.geometry import as_polygon, turn_for
 from ...imaging.order import reading_order
@@ -15,6 +16,7 @@ from ...records import Array, Direction, Line, Points, Region, Segmentation
 PARALLEL = 0.8  # cosine of two lines that run the same way
 SAME_ROW = 0.4  # pitches between the baselines of two lines that stand side by side
 NEXT_ROW = 1.7  # pitches from a line within which another continues its block
+MEASURED_LINES = 30
 MAIN_TYPES = (None, "paragraph", "heading", "drop-capital")
 
 
@@ -50,7 +52,8 @@ def axis_of(line: Line) -> Points:
 def nearest_lines(lines: Sequence[Line], points: Points, reach: float) -> list[Line]:
     """The lines within reach of a polyline, the nearest first."""
     low, high = points.min(axis=0) - reach, points.max(axis=0) + reach
-    axes = {line: axis for line in lines if len(axis := axis_of(line)) and _meets(axis, low, high)}
+    near = _meeting([line.baseline if len(line.baseline) > 1 else line.polygon for line in lines], low, high)
+    axes = {lines[at]: axis for at in near if len(axis := axis_of(lines[at]))}
     distances = shapely.distance(shapely.linestrings(points), [shapely.linestrings(axis) for axis in axes.values()])
     return [
         line
@@ -62,20 +65,21 @@ def nearest_lines(lines: Sequence[Line], points: Points, reach: float) -> list[L
 def region_at(page: Segmentation, points: Points) -> Region | None:
     """The region that holds the most of a polyline, if that is half of it or more; of equals, the smallest."""
     curve, low, high = shapely.linestrings(points), points.min(axis=0), points.max(axis=0)
-    shapes = {region: as_polygon(region.polygon) for region in page.regions if _meets(region.polygon, low, high)}
+    near = _meeting([region.polygon for region in page.regions], low, high)
+    shapes = {page.regions[at]: as_polygon(page.regions[at].polygon) for at in near}
     shares = {region: round(curve.intersection(shape).length / curve.length, 1) for region, shape in shapes.items()}
     best = max(shares, key=lambda region: (shares[region], -shapes[region].area), default=None)
     return best if best and shares[best] >= 0.5 else None
 
 
 def pitch_of(page: Segmentation, region: Region | None) -> float | None:
-    """The stored pitch of a region or its page, or else the spacing of their lines."""
+    """The stored pitch of a region or its page, or else the spacing of their lines, or the height of those."""
     stored = (region and region.pitch and region.pitch.value) or page.pitch.value
     if stored:
         return stored
     blocks = [*([region] if region else []), *sorted(page.regions, key=lambda other: -len(other.lines))[:1]]
-    spacings = (median_spacing([axis for line in block.lines if len(axis := axis_of(line))]) for block in blocks)
-    return next(filter(None, spacings), None)
+    samples = ([axis for line in block.lines[:MEASURED_LINES] if len(axis := axis_of(line))] for block in blocks)
+    return next(filter(None, map(median_spacing, samples)), None) or _usual_height(page.lines[:MEASURED_LINES])
 
 
 def region_for(page: Segmentation, baseline: Points, pitch: float) -> Region | None:
@@ -125,8 +129,20 @@ def region_before(page: Segmentation, new: Region, along: Array, from_right: boo
     return page.regions[first - 1] if first and not is_main else None
 
 
-def _meets(points: Points, low: Array, high: Array) -> bool:
-    return bool(len(points)) and bool((points.max(axis=0) >= low).all() and (points.min(axis=0) <= high).all())
+def _usual_height(lines: Sequence[Line]) -> float | None:
+    shapes = ((as_polygon(line.polygon), axis_of(line)) for line in lines)
+    heights = [shape.area / shapely.linestrings(axis).length for shape, axis in shapes if shape.area]
+    return float(np.median(heights)) if heights and np.median(heights) > 2 * SMALLEST_PITCH else None
+
+
+def _meeting(shapes: Sequence[Points], low: Array, high: Array) -> Array:
+    """The indices of the shapes whose boxes meet a box."""
+    counts = np.array([len(points) for points in shapes], int)
+    if not len(present := np.flatnonzero(counts)):
+        return present
+    points, starts = np.concatenate(shapes), (np.cumsum(counts) - counts)[present]
+    meets = (np.maximum.reduceat(points, starts) >= low) & (np.minimum.reduceat(points, starts) <= high)
+    return present[meets.all(axis=1)]
 
 
 def _left_to_right(points: Points, along: Array) -> Array:

@@ -88,8 +88,11 @@ def page_routes(folder: Folder) -> Blueprint:
         page, values = _page(folder, number), request.get_json()
         if not (isinstance(values, dict) and isinstance(values.get("version"), str)):
             abort(400)
-        chosen, note = page.change(values.pop("version"), values.pop("action", None), values)
-        return {"chosen": chosen, "note": note, "view": _view(folder, page)}
+        return page.change(values.pop("version"), values.pop("action", None), values)
+
+    @routes.get(f"{PAGE}/view")
+    def view_to_redraw(number: int) -> dict[str, str]:
+        return {"view": _view(folder, _page(folder, number))}
 
     @routes.get(f"{PAGE}/version")
     def version(number: int) -> dict[str, str]:

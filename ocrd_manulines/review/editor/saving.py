@@ -35,7 +35,7 @@ class ResultFile:
         self.path = path
         self.earlier: list[bytes] = []
         self.later: list[bytes] = []
-        self._version = ""
+        self.version = ""
 
     def read(self, version: object = None) -> bytes:
         """The content, which must be of that version if one is given."""
@@ -43,8 +43,8 @@ class ResultFile:
             content = self.path.read_bytes()
         except OSError as error:
             raise PageError(f"{self.path}: cannot be opened ({error.strerror})") from error
-        if self._version != (present := version_of(content)):
-            self.earlier, self.later, self._version = [], [], present
+        if self.version != (present := version_of(content)):
+            self.earlier, self.later, self.version = [], [], present
         if version not in (None, present):
             raise ConflictError(f"{self.path.name} was changed in another tab or by another program.")
         return content
@@ -73,7 +73,7 @@ class ResultFile:
             write_atomically(target, content)
         except OSError as error:
             raise SaveError(f"{self.path.name} cannot be written ({error.strerror}).") from error
-        self._version = version_of(content)
+        self.version = version_of(content)
         with suppress(OSError):  # some drives have neither modes nor groups
             target.chmod(earlier.st_mode)
             if target.stat().st_gid != earlier.st_gid:

@@ -1,6 +1,7 @@
 // Sends each change to the server, one after the other, and shows what was saved or why it was not.
 
-import { all, announce, byId, html, showText } from "./dom.js";
+import { all, announce, byId, html, showText, svg } from "./dom.js";
+import { formatPoints } from "./geometry.js";
 import { choose, hint, selection } from "./selection.js";
 import { shapes } from "./shapes.js";
 
@@ -9,6 +10,7 @@ const GONE = "The editor does not answer. Start manulines review again, and open
 const NOT_SAVED = "Your last change was not saved.";
 
 export const state = () => byId("state").dataset;
+let { version } = state(); // of the file, as this tab knows it
 let queue = Promise.resolve();
 let waiting = 0;
 let isLeaving = false;
@@ -40,7 +42,13 @@ function redraw(view) {
   announce("redrawn");
 }
 
-function accept({ view, chosen, note }, chosenAtStart) {
+// The new polygons show at once, since drawing a crowded page again takes a while.
+async function accept({ polygons, chosen, note }, chosenAtStart) {
+  const early = polygons.map((polygon) => svg("polygon", { class: "early", points: formatPoints(polygon) }));
+  byId("marks").append(...early);
+  const { view } = await ask("view");
+  for (const polygon of early) polygon.remove();
+  if (!view) return warn(`Your last change was saved, but cannot be shown. ${GONE}`);
   const keeps = !chosen.length || selection.chosen !== chosenAtStart; // the user may have gone on meanwhile
   const ids = keeps ? selection.chosen.map((item) => item.id) : chosen;
   redraw(view);
@@ -50,9 +58,11 @@ function accept({ view, chosen, note }, chosenAtStart) {
 }
 
 async function send(change, chosenAtStart) {
-  const answer = await ask("edit", { ...change, version: state().version });
-  if (answer.status === 200) accept(answer, chosenAtStart);
-  else if (answer.status === 422) hint(answer.error);
+  const answer = await ask("edit", { ...change, version });
+  if (answer.status === 200) {
+    version = answer.version;
+    await accept(answer, chosenAtStart);
+  } else if (answer.status === 422) hint(answer.error);
   else warn(`${NOT_SAVED} ${answer.status ? answer.error : GONE}`, answer.status === 409);
   return answer.status;
 }
@@ -87,12 +97,12 @@ export const sayServerIsGone = () => byId("alert").hidden && warn(GONE);
 
 async function watch() {
   if (waiting || isLeaving || document.hidden) return;
-  const known = state().version;
-  const { status, version } = await ask("version");
-  if (isLeaving || waiting || known !== state().version) return;
+  const known = version;
+  const { status, version: onDisk } = await ask("version");
+  if (isLeaving || waiting || known !== version) return;
   if (!status) sayServerIsGone();
   else if (byId("alert").textContent === GONE) warn("");
-  else if (status === 200 && version !== known && byId("alert").hidden) {
+  else if (status === 200 && onDisk !== known && byId("alert").hidden) {
     warn("This file was changed in another tab or by another program.", true);
   }
 }
