@@ -1,5 +1,7 @@
 """The reviewStatus of a page, in PAGE and in ALTO."""
 
+from pathlib import Path
+
 import pytest
 
 from ocrd_manulines.evaluation.files import read_annotation
@@ -27,3 +29,8 @@ def test_the_status_goes_with_the_lines_that_were_checked(tmp_path, remove):
     write_status(document.page, "checked")
     remove(document)
     assert read_status(document.page) is None
+
+
+def test_the_status_in_stored_files():
+    stored = Path(__file__).parents[1] / "stored/reviewed"
+    assert [stored_status(stored / f"{kind}.xml") for kind in ("page", "alto")] == ["checked", "needs-work"]

@@ -11,7 +11,7 @@ from browser import in_both_browsers
 from editing import rough, save, small_page, small_register
 from ocrd_manulines import pipeline
 from ocrd_manulines.evaluation.files import read_annotation
-from ocrd_manulines.review.editor import folder
+from ocrd_manulines.review.editor import folder, routes
 from ocrd_manulines.review.editor.server import listen
 from result_files import page_xml, write, write_image
 
@@ -163,12 +163,7 @@ def test_pages_are_marked_and_the_overview_fills_in(tab, start, tmp_path, monkey
     tab.press("Shift+c", then=f"{MARKUP}.png")
     tab.press("c", "Down", "Esc", "u", then="a.png")
     assert tab.text("#counter") == "Page 3 of 3"
-    read = folder.Folder.cards
-
-    def none_at_first(own, numbers):
-        return [replace(card, line_count=None) if numbers is own.pages else card for card in read(own, numbers)]
-
-    monkeypatch.setattr(folder.Folder, "cards", none_at_first)
+    monkeypatch.setattr(routes, "READING_SECONDS", 0)
     tab.open(session.address)
     tab.wait("document.getElementById('totals').textContent.endsWith('12 lines · 0 doubtful · 2 checked')")
     assert tab.each("li .name")[1] == f"{MARKUP}.png" and tab.each("li .status") == ["checked"] * 2

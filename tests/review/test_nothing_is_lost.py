@@ -177,6 +177,8 @@ def test_a_failure_to_save_is_told(tmp_path, monkeypatch):
     editor.path.chmod(0o644)
     monkeypatch.setattr(saving, "write_atomically", fail)
     assert "No space" in editor.refusal("delete", 507, lines=["l60"])
+    editor.path.unlink()
+    assert editor.send("delete", lines=["l60"]).status_code == 507 and not editor.path.exists()
 
 
 def test_a_link_and_the_permissions_stay(tmp_path):

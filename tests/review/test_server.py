@@ -14,7 +14,7 @@ from PIL import Image
 
 from documented import started
 from editing import Editor
-from ocrd_manulines.review.editor import folder
+from ocrd_manulines.review.editor import routes
 from result_files import manulines, page_xml, write, write_image
 
 CHECKED = '<UserAttribute name="reviewStatus" value="checked"/></UserDefined>'
@@ -112,11 +112,10 @@ def test_the_next_unchecked_page(editor, tmp_path):
 
 
 def test_the_overview_opens_before_its_files_are_read(editor, monkeypatch):
-    monkeypatch.setattr(folder, "READING_SECONDS", 0)
+    monkeypatch.setattr(routes, "READING_SECONDS", 0)
     assert [card.text_content() for card in html.fromstring(editor.get("").text).find_class("unread")] == [
         f"{number}.xml" for number in (1, 2, 3, 10)
     ]
-    monkeypatch.setattr(folder, "READING_SECONDS", 60)
     assert "pitch is uncertain" in editor.get("cards?page=3&page=99").text
     assert Image.open(io.BytesIO(editor.get("report-files/page-0003-small.jpg").data)).size == (400, 240)
 

@@ -1,11 +1,10 @@
 """The commands of docs/own-pages.md."""
 
-import shutil
-
 import img2pdf
 import pytest
 
 from documented import commands, shell
+from editing import Editor
 from found import page_of
 from ocrd_manulines.evaluation.files import read_annotations
 
@@ -17,8 +16,10 @@ def test_from_a_book_to_its_own_weights(tmp_path):
     (tmp_path / "codex.pdf").write_bytes(img2pdf.convert([str(path) for path in sorted(tmp_path.glob("*.jpg"))]))
     (first,), (train,), (again,) = (commands(step, "own-pages") for step in ("Segment", "Train", "Run again"))
     shell(first, tmp_path)
-    shutil.copytree(tmp_path / "results", tmp_path / "corrected")
+    Editor(tmp_path / "results")("mark", status="checked")
+    checked = Editor(tmp_path / "results").path
+    content = checked.read_bytes()
     shell(train.replace("--minutes 10", "--minutes 0.01") + again, tmp_path)
-    pages, errors = read_annotations(tmp_path / "better")
+    pages, errors = read_annotations(tmp_path / "results")
     assert not errors and [len(page.page.lines) for page in pages] == [5, 5]
-    assert (tmp_path / "report" / "index.html").exists()
+    assert checked.read_bytes() == content

@@ -33,9 +33,10 @@ from .runs import MANULINES
 from .size import USUAL
 
 CROWDED = {"size": (5000, 5600), "pitch": 33, "lines": 125, "columns": 8}
-PAGES, EDITS, FRAMES = 5000, 5, 60
+PAGES, EDITS, FRAMES = 5000, 5, 40
 STROKES_PER_PAGE = 10
 NEAR_BASELINE, NEAR_END = 0.2, 1.0  # pitches
+READ_CARDS = "document.querySelectorAll('li:not(.unread)').length"
 PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 # Holds back the request that follows a change, so that the CPU time of the two steps can be told apart.
 HOLDING = """void (window.held = new Promise((hold) => {
@@ -154,9 +155,10 @@ def _opening(tab: ChromiumTab, folder: Path) -> list[list[Cell]]:
         tab.open(address)
         tab.value(PAINTED)
         rows.append(["then the overview", *watch.lap()])
-        while tab.value("document.querySelector('.unread') != null"):
+        before = tab.value(READ_CARDS)
+        while (count := tab.value(READ_CARDS) - before) < PAGES // 20:
             time.sleep(1)
-        return [*rows, ["then the facts of all pages", *watch.lap()]]
+        return [*rows, ["then the facts of each page", *watch.lap(count)]]
 
 
 def _rough(baseline: Points, pitch: float, rng: np.random.Generator) -> Points:

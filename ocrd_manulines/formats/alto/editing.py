@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from lxml import etree
+
 from ...records import Line, Points
 from ..labels import LABEL_OF_TYPE, region_type
 from ..pagexml.custom import set_custom_value
@@ -24,9 +26,11 @@ class EditableAlto(EditablePage, AltoDocument):
     def __init__(self, root: Element, name: str) -> None:
         super().__init__(root, name)
         self.source = self._alto = root  # whatever its unit
+        self._lines_as_read = self._line_contents()
 
     def to_bytes(self) -> bytes:
         """The content of an ALTO file."""
+        self.unchanged_lines = {line_id for line_id, _ in self._lines_as_read & self._line_contents()}
         return alto_bytes(self)
 
     def put_line(self, line: Element, region: Element, after: Element | None) -> None:
@@ -78,6 +82,9 @@ class EditableAlto(EditablePage, AltoDocument):
             elif name_of(source[-1]) == "SP":
                 remove(source[-1])
         return new
+
+    def _line_contents(self) -> set[tuple[str, bytes]]:
+        return {(line.get("id"), etree.tostring(line, with_tail=False)) for line in self.page.iter(tag("TextLine"))}
 
     def _in_source(self, line: Element) -> Element:
         return self._alto.xpath("//*[@ID = $id]", id=line.get("id"))[0]

@@ -39,6 +39,7 @@ class AltoDocument(Document):
         self._has_unit = _unit(root) != "pixel"
         self.source: Element | None = None if self._has_unit else root
         self.is_reordered = False  # whether blocks or lines of the source have changed places
+        self.unchanged_lines: set[str] = set()  # ids, where it is known that the source need not be compared
 
     def fit(self, image: Header) -> bool:
         has_moved = super().fit(image)

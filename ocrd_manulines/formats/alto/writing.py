@@ -40,8 +40,9 @@ CHILD_ORDER = (
 def alto_bytes(document: Document) -> bytes:
     """The content of an ALTO file."""
     page = document.finished().find(tag("Page"))
-    root = _in_version_4(document.source if isinstance(document, AltoDocument) else None)
-    _Writer(root, page).update(isinstance(document, AltoDocument) and document.is_reordered)
+    alto = document if isinstance(document, AltoDocument) else None
+    root = _in_version_4(alto.source if alto else None)
+    _Writer(root, page, alto.unchanged_lines if alto else set()).update(bool(alto and alto.is_reordered))
     schema = f"http://www.loc.gov/standards/alto/v4/alto-4-{_minor_version(root)}.xsd"
     root.set(f"{{{XSI}}}schemaLocation", f"{NAMESPACE} {schema}")
     etree.indent(root)
@@ -49,8 +50,8 @@ def alto_bytes(document: Document) -> bytes:
 
 
 class _Writer:
-    def __init__(self, root: Element, page: Element) -> None:
-        self._root, self._page = root, page
+    def __init__(self, root: Element, page: Element, unchanged_lines: set[str]) -> None:
+        self._root, self._page, self._unchanged_lines = root, page, unchanged_lines
         self._sheet = _child(_child(root, "Layout"), "Page")
         parts = self._sheet.iter(*BLOCKS, "{*}TextLine")
         self._earlier = {part.get("ID"): part for part in parts if name_of(part) != "ComposedBlock" or is_table(part)}
@@ -136,6 +137,8 @@ class _Writer:
             _add_strings(element, line)
         elif element.getparent() is not block:
             block.append(element)
+        if line.get("id") in self._unchanged_lines:
+            return
         if line.get("id") in self._earlier:
             self._relabel(element, structure_of(line), "line")
             _update_strings(element, line)

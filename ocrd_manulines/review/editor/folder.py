@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterable
 from dataclasses import replace
@@ -21,7 +22,6 @@ from ..pictures import THUMBNAIL_SIDE, jpeg, thumbnail
 from .pages import EditorPage
 from .saving import ResultFile
 
-READING_SECONDS = 0.4  # for the cards of one answer
 OPEN_PAGES = 8  # whose content stays in memory
 KEPT_THUMBNAILS = 2000
 
@@ -52,9 +52,9 @@ class Folder:
                 self._open.pop(0).forget()
         return self.pages[number]
 
-    def cards(self, numbers: Iterable[int]) -> list[Card]:
+    def cards(self, numbers: Iterable[int], seconds: float = math.inf) -> list[Card]:
         """The cards of these pages. Those that there is no time to read have only their file's name."""
-        end = time.monotonic() + READING_SECONDS
+        end = time.monotonic() + seconds
         cards = [self._card(number, may_read=time.monotonic() < end) for number in numbers]
         usual = usual_pitch([card.pitch for _, card in list(self._cards.values())])
         return [

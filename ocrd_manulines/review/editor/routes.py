@@ -7,7 +7,7 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, request
 
-from ...errors import InputError
+from ...errors import InputError, PageError
 from ...formats.tables import printable
 from ...imaging.geometry import Box
 from ..pictures import jpeg
@@ -19,8 +19,9 @@ from .saving import ConflictError, SaveError
 from .scans import page_image, reduction_of
 
 PAGE = f"/{FILES}/page-<int:number>"
+READING_SECONDS = 0.4  # before the overview is sent; it asks for the other cards by itself
 MEDIA_TYPES = {"js": "text/javascript", "css": "text/css"}
-STATUS_OF_ERROR: dict[type[InputError], int] = {ConflictError: 409, SaveError: 507}  # any other is 422
+STATUS_OF_ERROR: dict[type[InputError], int] = {ConflictError: 409, SaveError: 507, PageError: 507}  # any other is 422
 
 
 def overview_routes(folder: Folder, doubtful_first: bool) -> Blueprint:
@@ -30,13 +31,13 @@ def overview_routes(folder: Folder, doubtful_first: bool) -> Blueprint:
     @routes.get("/")
     @routes.get("/index.html")
     def overview() -> str:
-        cards = folder.cards(folder.pages)
+        cards = folder.cards(folder.pages, READING_SECONDS)
         return overview_html(folder.title, cards, folder.ranks, doubtful_first=doubtful_first, editable=True)
 
     @routes.get("/cards")
     def cards() -> str:
         numbers = [number for number in request.args.getlist("page", int) if number in folder.pages]
-        return cards_html([card for card in folder.cards(numbers) if card.line_count is not None], folder.ranks)
+        return cards_html(folder.cards(numbers), folder.ranks)
 
     @routes.get(f"/{FILES}/{STATUS_LIST}")
     def status_list() -> Response:

@@ -3,13 +3,16 @@
 import { byId, showText } from "./dom.js";
 import { arrange, list } from "./overview.js";
 
+// The whole list is laid out again after each batch, so only those for the screen are small.
+const SCREENFUL = 40;
 const BATCH = 200;
 
 function nextToRead() {
   const unread = [...list.querySelectorAll(".unread")];
   const shown = unread.filter((card) => !card.hidden);
   const start = shown.findIndex((card) => card.getBoundingClientRect().bottom > 0);
-  return [...new Set([...shown.slice(Math.max(start, 0)), ...unread])].slice(0, BATCH);
+  const isOnScreen = shown[start]?.getBoundingClientRect().top < innerHeight;
+  return [...new Set([...shown.slice(Math.max(start, 0)), ...unread])].slice(0, isOnScreen ? SCREENFUL : BATCH);
 }
 
 async function read(cards) {

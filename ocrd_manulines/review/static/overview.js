@@ -24,6 +24,7 @@ function sort(cards) {
 
 function filter(cards) {
   const wanted = plain(search.value.trim());
+  list.classList.toggle("searched", Boolean(wanted));
   for (const card of cards) {
     const hasName =
       !wanted || plain(`${card.querySelector(".name").textContent}\n${card.dataset.file ?? ""}`).includes(wanted);
