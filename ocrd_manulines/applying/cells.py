@@ -15,6 +15,7 @@ from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, as_outline, inherited, is_region, points_of, remove, tag, text_of
 from ..formats.pagexml.properties import label, type_of
 from ..formats.pagexml.references import lines_in_order, move_in_order, regions_in_order, text_regions_in_order
+from ..formats.pagexml.shapes import size_of
 from ..formats.pagexml.status import write_status
 from ..formats.pagexml.tables import has_cells, write_size
 from ..formats.pagexml.text import line_text, restate_region_text
@@ -158,7 +159,8 @@ def _free_regions(document: Document) -> list[Element]:
 
 def _lines_of(document: Document, regions: Iterable[Element]) -> Lines:
     elements = (line for region in regions for line in lines_in_order(region))
-    lines = {e: Line(as_outline(points_of(e)), document.baseline(e), type=line_type_of(e)) for e in elements}
+    outlines = {e: np.clip(as_outline(points_of(e)), 0, size_of(document.page)) for e in elements}
+    lines = {e: Line(outline, document.baseline(e), type=line_type_of(e)) for e, outline in outlines.items()}
     # Some programs write a point at the origin for want of an outline.
     lines = {e: line if line.polygon.any() else replace(line, polygon=np.empty((0, 2))) for e, line in lines.items()}
     return {e: line for e, line in lines.items() if len(line.polygon) > 2 or len(line.baseline) > 1}

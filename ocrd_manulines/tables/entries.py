@@ -9,6 +9,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.spatial import cKDTree
 
+from ..defaults import SMALLEST_PITCH
 from ..imaging.frame import Frame
 from ..imaging.image import weighted_quantile
 from ..records import Array, Line, Points
@@ -18,6 +19,7 @@ MOST_LEADING = 1.3  # the distance between the lines of one cell, over their thi
 MOST_RISE = 0.12  # the slope of the writing against the rows
 LEVEL = 0.55  # line heights by which entries side by side may differ in height
 OVERRUN = 0.5  # line heights that an entry may run over its border
+USUAL_LENGTH = 4.0  # line heights of an entry; it gives the scale where a few bare baselines give no other
 NEIGHBOURS = 8
 
 
@@ -65,12 +67,16 @@ class Entries:
         """Whether each entry extends that far to both sides of an x."""
         return (self.left < x - reach) & (self.right > x + reach)
 
+    def crossing_any(self, places: Sequence[float], reach: float) -> Array:
+        """The same for any of some sorted places."""
+        return np.searchsorted(places, self.right - reach) > np.searchsorted(places, self.left + reach)
+
 
 def table_frame(lines: Sequence[Line], angle: float, from_right: bool) -> Frame:
     """The frame for lines that a clockwise turn by `angle` makes upright. A script from the right is mirrored."""
     turned = Frame.around(np.zeros((1, 2)), 1, angle)
     entries = Entries.of(lines, turned)
-    scale = 1 / max(line_height(entries), 1.0)
+    scale = 1 / max(line_height(entries) or float(np.median(entries.length)) / USUAL_LENGTH, SMALLEST_PITCH)
     return Frame(np.diag([-scale if from_right else scale, scale, 1]) @ turned.matrix, (1, 1))
 
 

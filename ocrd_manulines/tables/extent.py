@@ -84,22 +84,18 @@ def _is_one_table(entries: Entries, rules: Sequence[Rule], upper: Band, lower: B
     parts = [entries[_within(entries, band)] for band in (upper, lower)]
     larger, smaller = sorted(parts, key=len, reverse=True)
     gaps = gaps_between(larger, np.empty(0), is_ruled=False)
-    if np.count_nonzero(_crosses(entries[_within(entries, (upper[1], lower[0]))], gaps, 1.5)) >= 2 and not np.any(
+    if np.count_nonzero(entries[_within(entries, (upper[1], lower[0]))].crossing_any(gaps, 1.5)) >= 2 and not np.any(
         between > 0.5
     ):
         return False
-    return bool(np.mean(_crosses(smaller, gaps, 0.7)) < 0.3) or (
+    return bool(np.mean(smaller.crossing_any(gaps, 0.7)) < 0.3) or (
         len(smaller) < 8 and not np.any(above > 0.8) and not np.any(below > 0.8)
     )
 
 
-def _crosses(entries: Entries, borders: Sequence[float], reach: float) -> Array:
-    return np.searchsorted(borders, entries.right - reach) > np.searchsorted(borders, entries.left + reach)
-
-
 def with_last_lines(entries: Entries, band: Band, borders: Sequence[Border]) -> Band:
     """A band that also holds the further lines of the cells in its first and last row. Rules end it sooner."""
-    fitting = np.sort(entries.y[~_crosses(entries, [border.x for border in borders], 0.7)])
+    fitting = np.sort(entries.y[~entries.crossing_any([border.x for border in borders], 0.7)])
     if sum(border.rule is not None for border in borders[1:-1]) >= len(borders[1:-1]) / 2:
         fitting = fitting[(fitting > band[0] - STRIP_SLACK / 2) & (fitting < band[1] + STRIP_SLACK)]
     inside = entries.y[_within(entries, band)]

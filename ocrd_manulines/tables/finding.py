@@ -94,19 +94,10 @@ class _Page:
     def _tables_in(self, band: Band) -> Iterator[FoundTable]:
         if not len(self._entries_in(band)):
             return
-        rules = self.ruling.column_rules
-        straightening = Straightening(rules, *band)
-        entries = straightening.straight(self._entries_in(band))
-        borders = find_borders(entries, rules, straightening, *band)
-        faint = np.sort([straightening.place_of(rule) for rule in rules if rule.share_seen(*band) >= FAINT])
-        fitted = next(
-            filter(None, (fit_template(form, borders, faint, entries) for form in self.search.templates)), None
-        )
-        if not (
-            fitted or self.search.is_drawn or (len(borders) > 2 and is_table(entries, borders, self._opinion(entries)))
-        ):
+        straightening = Straightening(self.ruling.column_rules, *band)
+        borders, fits = self._borders(band, straightening)
+        if not borders:
             return
-        borders = fitted or borders
         band = with_last_lines(straightening.straight(self.entries), band, borders)
         band = without_title(self.entries, band, borders, self.ruling)
         pieces, sources = self._pieces(band, borders, straightening)
@@ -115,21 +106,31 @@ class _Page:
         every = straightening.straight(Entries.of(pieces, self.frame))
         level = _level_entries(pieces, self.frame).line
         entries = every[level] if len(level) else every
-        fits = bool(fitted) if self.search.templates else None
-        for part in [borders] if fitted else self._side_by_side(entries, borders, straightening, band):
-            is_own = (every.x > part[0].x) & (every.x <= part[-1].x) | self.search.is_drawn
-            own = entries[is_own[entries.line]]
-            if not len(own):
-                continue
-            columns = measured_columns(own, part, self.ruling, straightening, band)
+        parts = [borders] if fits else self._side_by_side(entries, borders, straightening, band)
+        owners = np.searchsorted([part[0].x for part in parts[1:]], every.x)
+        # A note in an empty margin stays outside, but all parts of a split line must be kept.
+        is_kept = (every.x > parts[0][0].x) & (every.x <= parts[-1][-1].x) | (np.bincount(sources)[sources] > 1)
+        for index, part in enumerate(parts):
+            columns = measured_columns(entries[owners[entries.line] == index], part, self.ruling, straightening, band)
             grid = build_grid(columns, find_levels(columns), part, self.ruling, straightening, band)
             grid = self._filling_area(grid) if self.search.is_drawn else grid
+            own = every[(owners == index) & (is_kept | self.search.is_drawn)]
             contents: list[list[tuple[int, Line]]] = [[] for _ in grid.cells]
-            held = _in_reading_order(every[is_own], grid.cells_of(every[is_own]))
-            for cell, piece in held:
+            for cell, piece in _in_reading_order(own, grid.cells_of(own)):
                 contents[cell].append((sources[piece], pieces[piece]))
                 self.is_taken[sources[piece]] = True
             yield FoundTable(grid, self.frame, contents, fits)
+
+    def _borders(self, band: Band, straightening: Straightening) -> tuple[list[Border], bool | None]:
+        """Those of a band's columns, none if it is no table; and whether they are a template's, if there is one."""
+        rules, entries = self.ruling.column_rules, straightening.straight(self._entries_in(band))
+        borders = find_borders(entries, rules, straightening, *band)
+        faint = np.sort([straightening.place_of(rule) for rule in rules if rule.share_seen(*band) >= FAINT])
+        for template in self.search.templates:
+            if fitted := fit_template(template, borders, faint, entries):
+                return fitted, True
+        is_found = self.search.is_drawn or (len(borders) > 2 and is_table(entries, borders, self._opinion(entries)))
+        return borders if is_found else [], False if self.search.templates else None
 
     def _opinion(self, entries: Entries) -> float | None:
         if self.search.opinion is None:
@@ -145,9 +146,7 @@ class _Page:
         every = straightening.straight(self.every)
         is_inside = (every.y > band[0]) & (every.y < band[1]) & (every.x > borders[0].x) & (every.x <= borders[-1].x)
         places = [border.x for border in borders[1:-1]]
-        crosses = np.searchsorted(places, every.right - SHORTEST_PART) > np.searchsorted(
-            places, every.left + SHORTEST_PART
-        )
+        crosses = every.crossing_any(places, SHORTEST_PART)
         may_split = crosses & np.isin(every.line, self.entries.line) & (not self.search.keeps_lines)
         pieces, sources = [], []
         for index in np.flatnonzero((is_inside | self.search.is_drawn) & ~self.is_taken).tolist():

@@ -45,6 +45,11 @@ def inner_borders(columns: Sequence[Column]) -> list[RowBorder]:
     first, second = _stages()
     features = candidates.features()
     chances = second.chances(np.c_[features, candidates.second_features(first.chances(features))])
+    return chosen_borders(candidates, chances)
+
+
+def chosen_borders(candidates: RowCandidates, chances: Array) -> list[RowBorder]:
+    """The borders for the candidates' chances, from the top. One that has a rule lies on it."""
     is_ruled = candidates.rule_share >= RULED
     heights = np.where(is_ruled, candidates.rule_y, candidates.y)
     is_sure = chances > SURE

@@ -17,12 +17,12 @@ from ..records import Array
 from .paths import best_paths
 
 PIXELS = 20  # to a line's height
-MOST_PIXELS = 60e6  # of the working image
+MOST_PIXELS = 30e6  # of the working image
 PIECE, PIECES = 5, 5  # pixels along a rule that are averaged, and such pieces of which most must show it
 STRIP = PIECE * PIECES
 WIDEST = 9  # pixels across a rule
 FAINTEST = 0.008  # the darkness of a rule that can be seen, as a share of its ground
-ROUGHNESS_WEIGHT = 2.0
+ROUGHNESS_WEIGHT = 2.0  # of the change along a stroke, against its darkness
 MOST_SLOPE, SLOPES = 0.06, 41  # of a column's rule against the upright of the writing, and how many are tried
 BEND = 8  # pixels by which a rule may leave its straight course
 BENDING_COST = 0.3  # for each pixel, where a strip that shows the rule gains 1

@@ -63,5 +63,6 @@ def _ends_with_numbers(columns: Sequence[Entries]) -> bool:
     text, numbers = filled[-2:]
     heights = np.sort(text.y)
     is_beside = np.searchsorted(heights, numbers.y + LEVEL) > np.searchsorted(heights, numbers.y - LEVEL)
+    is_narrow = np.quantile(numbers.length, 0.9) < max(LONGEST_NUMBER, 0.3 * np.median(text.length))
     is_even = 0.7 < len(numbers) / len(text) < 1.3
-    return bool(is_even and np.quantile(numbers.length, 0.9) < LONGEST_NUMBER and np.mean(is_beside) > 0.8)
+    return bool(is_even and is_narrow and np.mean(is_beside) > 0.8)

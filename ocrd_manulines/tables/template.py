@@ -91,12 +91,14 @@ def fit_template(
     nearest = np.abs(places[:, None] - own).argmin(axis=1)
     is_found = np.abs(own[nearest] - places) < TOLERANCE
     is_found &= np.abs(places[:, None] - own).argmin(axis=0)[nearest] == np.arange(len(places))
-    is_shown = is_found | (_near(places, faint_rules) > 0.5)
+    is_shown = np.maximum(is_found, 0.5 * (_near(places, faint_rules) > 0.5))
     # The margins of a fold and the edges of the leaves lie beside columns without entries.
     counts = np.histogram(entries.x, own)[0]
     parting = [k for k in range(1, len(own) - 1) if counts[k - 1] and counts[k]]
     explained = np.mean([k in nearest[is_found] for k in parting]) if parting else 1.0
-    if is_shown[1:-1].mean() < FOUND_SHARE or explained < EXPLAINED_SHARE:
+    is_crossed = ~is_found & (np.interp(places, x, crossing) > 0.25 * max(4, np.quantile(crossing, 0.98)))
+    is_amiss = is_crossed | (places < own[0] - TOLERANCE) | (places > own[-1] + TOLERANCE)
+    if is_shown[1:-1].mean() < FOUND_SHARE or min(explained, 1 - is_amiss[1:-1].mean()) < EXPLAINED_SHARE:
         return None
     borders = [
         found[k] if is_own else Border(float(place)) for k, is_own, place in zip(nearest, is_found, places, strict=True)

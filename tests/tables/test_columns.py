@@ -11,6 +11,9 @@ from PIL import Image
 from ocrd_manulines.formats.pagexml.annotation import moved
 from ocrd_manulines.records import Line
 from ocrd_manulines.synthetic import SyntheticPage
+from ocrd_manulines.tables.columns import Straightening, find_borders
+from ocrd_manulines.tables.entries import Entries
+from ocrd_manulines.tables.rules import Rule
 from registers import cells_of, found_on, named_lines, register
 
 
@@ -68,6 +71,15 @@ def test_a_line_of_two_entries_is_split_unless_it_was_given(column_rules):
     assert [[line.id for line in part] for part in parts] == [["both"], ["both"]]
     assert first.baseline[-1, 0] - 3 < parts[0][0].baseline[-1, 0] < second.baseline[0, 0] + 3
     assert lines[0] in found_on(page, lines, keeps_lines=True).lines
+
+
+def test_a_broken_rule_makes_a_border_that_many_lines_cross():
+    y = np.arange(12.0)
+    left, right = np.r_[np.zeros(12), np.full(7, 5.3)], np.r_[np.full(5, 9.0), np.full(7, 4.5), np.full(7, 9.0)]
+    entries = Entries(left, right, np.r_[y, y[5:]], np.ones(19), np.arange(19))
+    rules = [Rule(np.full(12, 5.0), y, y % 3 == 0, 0.02)]
+    counts = [len(find_borders(entries, given, Straightening([], -1, 12), -1, 12)) - 1 for given in ([], rules)]
+    assert counts == [1, 2]
 
 
 def side_by_side(left, right):

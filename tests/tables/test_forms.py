@@ -10,6 +10,7 @@ FORMS = {
     "ruled both ways": {"row_rules": True, "lines": 3, "row_gap": 0.3},
     "no rules": {"column_rules": False},
     "no rules, no header": {"column_rules": False, "header": False, "lines": 3},
+    "rows far apart": {"column_rules": False, "row_gap": 4.5, "rows": 4},
     "rows of one line": {"lines": 1, "row_gap": 0.1, "rows": 14},
     "rows of many lines": {"lines": 6, "rows": 3, "row_gap": 0.6},
     "one text and its numbers": {"widths": (2, 2.4, 14, 2.6), "lines": 3, "row_gap": 0},

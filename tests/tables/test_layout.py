@@ -78,10 +78,13 @@ def test_a_hand_that_rises_does_not_tilt_the_table():
     assert right - left < np.ptp(page.truth.tables[0].polygon[:, 0]) + 10
 
 
-def test_a_title_just_above_the_rules_is_no_part_of_the_table():
+@pytest.mark.parametrize("cut", [0, 8, 16])  # pixels; the ends of rules are first known to a strip of 25
+def test_a_title_just_above_the_rules_is_no_part_of_the_table(cut):
     page = register(widths=(2.4, 6, 5, 7, 4, 5))
+    truth = replace(moved(page.truth, np.array([(1, 0, 0), (0, 1, -cut)])), height=page.truth.height - cut)
+    page = SyntheticPage(page.image.crop((0, cut, *page.image.size)), truth, ())
     left, top = page.truth.tables[0].polygon.min(axis=0)
-    found = found_on(page, [line_at(left + 60, top - 17, left + 150, "title"), *named_lines(page.truth)])
+    found = found_on(page, [line_at(left + 60, top - 15, left + 150, "title"), *named_lines(page.truth)])
     assert cells_of(found) == [(None, ["title"]), *cells_of(page.truth)]
 
 
