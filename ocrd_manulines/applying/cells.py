@@ -32,6 +32,7 @@ INHERITED = (
     *("orientation", "readingOrientation", "readingDirection", "textLineOrder", "production"),
     *("primaryLanguage", "secondaryLanguage", "primaryScript", "secondaryScript"),
 )
+VALIDATOR_SLACK = 1.5  # pixels by which a child may leave its parent
 Lines = dict[Element, Line]
 
 
@@ -64,7 +65,9 @@ def finish_table(document: Document, element: Element, table: Table) -> None:
     """State the size of a drawn table, and widen it where writing runs over its edge."""
     write_size(element, table)
     outline = document.outline(element)
-    if outline is None or not as_polygon(outline).buffer(1).covers(as_polygon(table.polygon)):
+    cells = (as_polygon(points_of(cell)).simplify(1) for cell in element.iterchildren(tag("TextRegion")))
+    # As OCR-D's validator judges it.
+    if outline is None or not as_polygon(outline).simplify(1).buffer(VALIDATOR_SLACK).covers(list(cells)).all():
         document.set_outline(element, table.polygon)
     warn_of_misfit(document.name, [table])
 

@@ -13,6 +13,7 @@ from ..records import Array, Cell, Points
 from .grid import Grid
 
 KNOTS = 5.0  # line heights between the points of a column's border
+PADDING = 1  # pixel; an outline is rounded, and OCR-D's validator simplifies it before it looks for its children
 STEEPEST = 0.13  # the slope of a row's border; a greater difference between two columns is a step, as at a fold
 
 
@@ -59,17 +60,20 @@ def fitted(
     results = []
     for shape, content in zip(shapely.simplify(list(map(as_polygon, outlines)), 0), contents, strict=True):
         whole = shape if bounds.covers(shape) else largest_part(shape & bounds)
-        whole = _holding(whole, content) if content else whole
+        whole = _holding(whole, content, bounds) if content else whole
         points = shapely.get_coordinates(whole)
         is_ready = whole is shape and len(points) > 4 and not (points % 1).any()
         results.append(points[:-1].astype(int) if is_ready else clip_outline(points, image))
     return results
 
 
-def _holding(shape: shapely.Polygon, contents: Sequence[Points]) -> shapely.Polygon:
+def _holding(shape: shapely.Polygon, contents: Sequence[Points], bounds: shapely.Polygon) -> shapely.Polygon:
     hulls = shapely.convex_hull([shapely.linestrings(points) for points in contents])
     outside = hulls[~shapely.covers(shape, hulls)]
     if not len(outside):
         return shape
-    whole = shapely.union_all([shape, *outside])
+    padded = shapely.buffer(outside, PADDING, join_style="mitre", mitre_limit=2)
+    beyond = ~shapely.covers(bounds, padded)
+    padded[beyond] = shapely.union(shapely.intersection(padded[beyond], bounds), outside[beyond])
+    whole = shapely.union_all([shape, *padded])
     return largest_part(whole if isinstance(whole, shapely.Polygon) else whole.convex_hull)

@@ -23,7 +23,7 @@ def test_cells_tile_the_table_and_follow_its_rules():
     page = register(row_rules=True, curvature=0.9, skew=3, row_gap=1.2, empty=(2,), widths=(2.4, 6, 5, 7, 4, 5))
     found = found_on(page)
     cells, table = [shapely.Polygon(r.polygon) for r in found.regions], shapely.Polygon(found.tables[0].polygon)
-    assert shapely.union_all(cells).symmetric_difference(table).area < 0.005 * table.area
+    assert shapely.union_all(cells).symmetric_difference(table).area < table.length  # a rim of one pixel
     assert sum(cell.area for cell in cells) < 1.02 * table.area
     for cell, true in zip(cells, page.truth.regions, strict=True):
         assert cell.hausdorff_distance(shapely.Polygon(true.polygon)) < 0.4 * page.truth.pitch.value
@@ -40,6 +40,14 @@ def test_a_cell_is_widened_to_hold_a_line_that_runs_over():
     assert all(
         shapely.Polygon(found.tables[0].polygon).buffer(1).covers(shapely.Polygon(r.polygon)) for r in found.regions
     )
+
+
+def test_widened_cells_keep_a_margin_for_the_validator_of_ocr_d():
+    found = found_on(register(skew=4, row_gap=0, lines=1, rows=10))
+    for region in found.regions:
+        cell = shapely.Polygon(region.polygon)
+        touched = [line for line in region.lines if not cell.covers(shapely.Polygon(line.polygon))]
+        assert touched == []
 
 
 def test_the_flat_form_has_a_paragraph_for_each_row():
