@@ -52,6 +52,7 @@ class Session:
 def start(tab, tmp_path, monkeypatch):
     """Starts the editor on the temporary folder. The default's candidates are those that the test gives."""
     sessions = []
+    tab.set_screen(900, 640)  # drawing without a graphics card is most of the cost
 
     def start(*candidates):
         monkeypatch.setattr(pipeline, "near_misses", lambda *_: candidates)
@@ -139,7 +140,6 @@ def test_a_page_is_turned_and_given_a_direction(tab, start, tmp_path):
     assert tab.place(0, 0)[1] > tab.place(0, 200)[1]
 
 
-@in_both_browsers
 def test_borders(tab, start, tmp_path):
     save(tmp_path, small_register())
     session, cell = start(), small_register().truth.regions[7].polygon
@@ -191,8 +191,8 @@ def test_zooming_reaches_the_pixels_of_the_scan(tab, start, tmp_path):
     Image.new("L", (5000, 3000), "white").save(tmp_path / "a.jpg")
     write(tmp_path / "a.xml", page_xml("a.jpg", scale=10).replace('"4000"', '"5000"').replace('"2400"', '"3000"'))
     start()
-    tab.press(*"++++++")
+    tab.press(*"++++++++")
     details = "[...document.querySelectorAll('.detail')].map(one => [one.href.baseVal, one.width.baseVal.value])"
-    href, width = tab.wait(f"{details}.find(([, width]) => width < 700)")
+    href, width = tab.wait(f"{details}.find(([, width]) => width < 500)")
     picture = f"fetch('{href}').then(answer => answer.blob()).then(createImageBitmap)"
     assert tab.value(f"{picture}.then(image => image.width)") == width

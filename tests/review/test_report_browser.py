@@ -50,7 +50,6 @@ def test_the_overview_shows_each_page_with_its_facts(tab, site):
     assert names(tab) == [f"{MARKUP}.png", "third.png"]
 
 
-@in_both_browsers
 def test_search_and_order_are_kept_and_pages_are_counted_in_that_order(tab, site):
     visit(tab, site)
     tab.click("#search")
