@@ -75,7 +75,7 @@ def hold_output(folder: Path) -> None:
         held = output_folder(folder, lambda message: click.echo(printable(message), err=True))
         click.get_current_context().with_resource(held)
     except OSError as error:
-        raise InputError(f"{folder}: cannot be written to ({error.strerror}); choose another folder") from error
+        raise InputError(f"{folder}: cannot write there ({error.strerror}); choose another folder") from error
 
 
 def this_step(weights: str | None) -> ProcessingStep:

@@ -64,7 +64,8 @@ def asked(monkeypatch):
 @pytest.mark.parametrize("kind", ["page", "alto"])
 def test_findings_are_read_back(kind, asked, tmp_path):
     BLANK.save(tmp_path / "a.png")
-    assert PageJob(Scanned(tmp_path / "a.png"), tmp_path / "a.xml", Segmenting({}), Settings(kind))() == (True, 0.625)
+    done = PageJob(Scanned(tmp_path / "a.png"), tmp_path / "a.xml", Segmenting({}), Settings(kind))()
+    assert (done.did_work, done.confidence, done.turn.degrees) == (True, 0.625, 90)
     page = read_annotation(tmp_path / "a.xml").page
     assert (page.confidence, page.orientation, page.pitch) == (0.625, 90, FOUND.pitch)
     assert [(region.type, region.orientation) for region in page.regions] == [("drop-capital", 90), ("paragraph", 90)]
