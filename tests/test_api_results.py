@@ -147,7 +147,9 @@ def test_line_images_are_those_of_the_command_and_one_for_each_line(stored, tmp_
     page, image = read(stored), stored.with_suffix(".png")
     manulines("export", stored, "-o", tmp_path / "lines", "--format", "lines", "--height", 48)
     exported = [Image.open(io.BytesIO(path.read_bytes())) for path in sorted(tmp_path.glob("lines/*/*.png"))]
-    assert np.array_equal(line_images(image, page, 48), exported)
+    assert [(cut.size, cut.tobytes()) for cut in line_images(image, page, 48)] == [
+        (cut.size, cut.tobytes()) for cut in exported
+    ]
     nowhere = Line(np.empty((0, 2)), np.empty((0, 2)))
     page = replace(page, regions=(replace(page.regions[0], lines=(nowhere, page.lines[0])),))
     assert [picture.size for picture in line_images(np.zeros((480, 800)), page)] == [(1, 1), (601, 61)]

@@ -70,7 +70,7 @@ class Tab:
         self.perform([{"type": "key", "id": "keys", "actions": steps}])
         if then:
             self.wait(
-                f"document.readyState == 'complete' && document.querySelector('h1').textContent == {json.dumps(then)}"
+                f"document.readyState == 'complete' && document.querySelector('h1')?.textContent == {json.dumps(then)}"
             )
 
     def point(self, place):
