@@ -59,8 +59,8 @@ def segment(
     image : the path of an image file, its bytes or the open file; a Pillow image; or an array of shape (height, width)
         or (height, width, channels) in RGB order, of any bit depth.
     method : "auto" for the shipped network, or a paper's line method: "seam", "lpp", "ga" or "athena".
-    direction : "left-to-right", "right-to-left" or "top-to-bottom". None assumes left to right, unless "auto" sees
-        vertical script.
+    direction : "left-to-right", "right-to-left" or "top-to-bottom". With None, "auto" sees it in the image, and
+        the other methods assume left to right.
     line_pitch : pixels from line to line; 0 measures it.
     split_columns : whether each column becomes a region. Turn it off for verse or tables that read across a gap.
     max_megapixels : a file with more pixels is refused before it is decoded.

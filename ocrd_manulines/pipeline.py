@@ -6,25 +6,24 @@ import logging
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import cache
 from typing import TypeAlias
-
-import numpy as np
 
 from .classical import pipeline as classical
 from .classical.lines import METHODS
 from .classical.lines.block import LineMethod
-from .classical.measure.writing import MOST_SKEW
+from .classical.measure.writing import MOST_SKEW, Writing
 from .classical.pipeline import ClassicalPipeline, PageLayout
 from .classical.regions.mainside import MainSide
 from .imaging.geometry import clip_lines
 from .imaging.piles import filled_in_piles
 from .imaging.scan import Scan
-from .neural.decode import filtering, given_regions, whole_page
-from .neural.decode.analysis import PageAnalysis
-from .neural.model.channels import Coarse
+from .neural.decode import given_regions, whole_page
+from .neural.decode.analysis import Hints, PageAnalysis, analyse_page
+from .neural.decode.results import finished_lines
 from .neural.model.inference import Model, load_model
 from .records import Direction, Line, Pitch, Points, Region, Segmentation
+from .second_opinion import checked_analysis
 from .tables.finding import TableSearch
 from .tables.layout import with_tables
 from .tables.template import Template
@@ -97,12 +96,9 @@ def find_lines(
 
 def _find_lines(scan: Scan, regions: Sequence[Region], options: Options, occupied: Sequence[Points]) -> Segmentation:
     if isinstance(options.method, Model):
-        reading = _reading(scan, options.method, options)
-        return (
-            given_regions.fill_regions(reading, regions, occupied)
-            if regions
-            else whole_page.fill_page(reading, occupied)
-        )
+        if regions:
+            return given_regions.fill_regions(analyse_page(scan, options.method, _hints(options)), regions, occupied)
+        return whole_page.fill_page(checked_analysis(scan, options.method, _hints(options), occupied), occupied)
     if regions:
         return papers(scan, options).fill_regions(regions, options.method, occupied)
     return papers(scan, options).fill_page(options.layout, options.method, occupied)
@@ -113,13 +109,17 @@ def segment_page(scan: Scan, options: Options, keep_out: Sequence[Points] = ()) 
     if not isinstance(options.method, Model):
         found = papers(scan, options).segment(options.layout, options.method, keep_out)
         return with_tables(found, scan, table_search(options), as_cells=True) if options.tables else found
-    reading = _reading(scan, options.method, options)
-    found = _by_network(reading, options, keep_out)
+    page = checked_analysis(scan, options.method, _hints(options), keep_out)
+    found = _laid_out(page, options, keep_out)
     if options.tables or options.layout.split_columns:
-        search = replace(table_search(options), opinion=partial(_table_probability, reading))
+        search = replace(table_search(options), direction=page.direction, opinion=page.table_probability)
         found = with_tables(found, scan, search, as_cells=options.tables)
-    if reading.direction is None and whole_page.has_columns(found):
-        classical.say_direction_is_assumed()
+    if not page.direction_is_sure and whole_page.has_columns(found):
+        LOG.warning(
+            "The direction of writing is not sure, and the columns are ordered %s; if that is wrong, set "
+            "reading_direction (or --direction)",
+            (page.direction or "left-to-right").replace("-", " "),
+        )
     return found
 
 
@@ -128,36 +128,30 @@ def table_search(options: Options) -> TableSearch:
     return TableSearch(options.direction, options.templates, is_drawn=options.in_table)
 
 
-def _table_probability(reading: PageAnalysis, outline: Points) -> float:
-    look = reading.sighting.look
-    columns, rows = np.clip(
-        look.cells.from_page(outline.mean(axis=0)).round().astype(int), 0, np.subtract(look.cells.shape[::-1], 1)
-    )
-    return float(look.coarse[Coarse.TABLE, rows, columns])
-
-
 def near_misses(scan: Scan, options: Options) -> tuple[Line, ...]:
     """The line candidates that the default nearly kept. The papers' methods have none."""
     if not isinstance(options.method, Model):
         return ()
-    reading = _reading(scan, options.method, options)
-    lines = reading.lines(filtering.near_misses(reading.candidates), ()).values()
-    return tuple(clip_lines(lines, scan.area))
+    page = analyse_page(scan, options.method, _hints(options))
+    return tuple(clip_lines(finished_lines(page, page.near_misses, ()).values(), scan.area))
 
 
-def _by_network(reading: PageAnalysis, options: Options, keep_out: Sequence[Points]) -> Segmentation:
-    scan, split_columns = reading.scan, options.layout.split_columns
-    if not reading.has_crowded_margins:
-        return whole_page.segment_page(reading, split_columns, keep_out)
+def _laid_out(page: PageAnalysis, options: Options, keep_out: Sequence[Points]) -> Segmentation:
+    split_columns = options.layout.split_columns
+    if not page.has_crowded_margins:
+        return whole_page.segment_page(page, split_columns, keep_out)
     # Asi et al. weigh the texture of the whole page, which tells packed notes from the text better than the network.
-    regions = PageLayout(replace(papers(scan, options), measured=reading.writing), options.layout, keep_out).regions
-    return whole_page.segment_around(reading, [r for r in regions if r.type == "marginalia"], split_columns, keep_out)
-
-
-def _reading(scan: Scan, model: Model, options: Options) -> PageAnalysis:
-    return PageAnalysis(
-        scan, model, options.direction, options.line_pitch, options.page_pitch, options.separators, options.upright
+    angle, pitch = page.main_text
+    writing, direction = Writing(angle, Pitch(pitch, 1.0)), page.direction or "left-to-right"
+    layout = PageLayout(
+        replace(papers(page.scan, options), direction=direction, measured=writing), options.layout, keep_out
     )
+    notes = [region for region in layout.regions if region.type == "marginalia"]
+    return whole_page.segment_around(page, notes, split_columns, keep_out)
+
+
+def _hints(options: Options) -> Hints:
+    return Hints(options.direction, options.line_pitch, options.page_pitch, options.upright, options.separators)
 
 
 def papers(scan: Scan, options: Options) -> ClassicalPipeline:

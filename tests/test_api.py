@@ -39,7 +39,8 @@ def test_path_image_and_array_give_the_same_lines(plain_page, tmp_path):
 def test_every_form_of_a_page_gives_its_lines(name, plain_page, tmp_path):
     suffix, form, options = FORMS[name]
     form(plain_page.image).save(path := tmp_path / f"page.{suffix}", **options)
-    assert_same_lines(baselines(segment(path)), baselines(segment(plain_page.image)), 3)
+    pixels = 4 if name == "negative" else 3  # the network sees a negative as it is
+    assert_same_lines(baselines(segment(path)), baselines(segment(plain_page.image)), pixels)
 
 
 @pytest.mark.parametrize("scale", [1 / 3, 2])

@@ -85,9 +85,9 @@ class Annotator:
     def add_layout(self, found: Segmentation) -> None:
         """Write new regions and figures, and the pitch, turn and direction of their page."""
         self._store_pitch(found)
-        if direction := self._direction_to_write:
-            write_direction(self.document.page, direction)
         self._add_regions(self._turning_page(found))
+        if direction := self._direction_for(found.regions):
+            write_direction(self.document.page, direction)
         warn_of_misfit(self.document.name, found.tables)
         drawn = united(self.document.other_outlines())
         shapes = ((figure, as_polygon(figure.polygon)) for figure in found.figures)
@@ -124,7 +124,7 @@ class Annotator:
         for (element, given), region in zip(pairs, found.regions, strict=True):
             self.document.mend_outline(element, given.polygon)
             has_its_own = given.direction is not None and self._given_direction is None
-            direction = self._direction_to_write or self.document.unstated_direction(region)
+            direction = self._direction_for([region])
             self._add_lines(element, region, None if has_its_own else direction)
         self._findings.append(found)
         LOG.info("%s: found %d lines in %d regions", self.document.name, len(found.lines), len(pairs))
@@ -154,8 +154,8 @@ class Annotator:
         taken = self.document.outlines(self.document.regions())
         found = _with_own_turns(pipeline.find_lines(self.scan, [], self.options, taken))
         if found.regions:
-            self._add_lines(blocks[0], found.regions[0], self._direction_to_write)
-            self.document.add_regions(found.regions[1:], self._direction_to_write)
+            self._add_lines(blocks[0], found.regions[0], self._direction_for(found.regions))
+            self.document.add_regions(found.regions[1:], self._direction_for(found.regions))
         self.document.remove_regions([block for block in blocks if not _has_lines(block)])
         self._findings.append(found)
 
@@ -167,8 +167,14 @@ class Annotator:
         self.document.add_lines(element, region.lines)
 
     def _add_regions(self, found: Segmentation, table: Element | None = None) -> None:
-        self.document.add_regions(found.regions, self._direction_to_write, table, found.tables)
+        self.document.add_regions(found.regions, self._direction_for(found.regions), table, found.tables)
         self._findings.append(found)
+
+    def _direction_for(self, regions: Sequence[Region]) -> Direction | None:
+        """The one to write for some regions: the user's or the catalogue's, or else the one that was seen on them."""
+        is_open = self.document.direction is None
+        seen = (region.direction for region in regions if is_open and region.direction != "left-to-right")
+        return self._direction_to_write or next(filter(None, seen), None)
 
     def _turning_page(self, found: Segmentation) -> Segmentation:
         if found.orientation is not None:

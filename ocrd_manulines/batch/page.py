@@ -16,7 +16,7 @@ from ..formats.annotations import read_document, stored_status
 from ..formats.content import content_of
 from ..formats.files import fitting_name, write_atomically
 from ..formats.finding import is_escaped, link_to
-from ..formats.images.loading import load_image, read_header
+from ..formats.images.loading import load_for_scan, read_header
 from ..formats.images.turns import UPRIGHT
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.properties import read_confidence
@@ -129,7 +129,7 @@ class PageJob:
                 "or eScriptorium turn it upright first, as with `mogrify -auto-orient`",
                 image,
             )
-        self.step(document, Scan(load_image(image, self.settings.max_megapixels), document.border(), document.turn))
+        self.step(document, Scan(load_for_scan(image, self.settings.max_megapixels), document.border(), document.turn))
         if self.record:
             add_step(document.root, self.record)
         if any(self.source.canvas):

@@ -29,7 +29,7 @@ from .options import LinePitch, inputs_argument, model_option, output_option, pa
 @click.option(
     "--direction",
     type=click.Choice(DIRECTIONS),
-    help="Direction of writing; if not given, what a PAGE or ALTO file implies, or else left to right.",
+    help="Direction of writing; if not given, what a PAGE or ALTO file implies, or else what auto sees in the image.",
 )
 @click.option("--upright", is_flag=True, help="The pages are the right way up: never give them a quarter or half turn.")
 @click.option(

@@ -15,7 +15,7 @@ from ..records import Array, Points
 from .frame import LONGEST_SIDE, Frame
 from .geometry import image_outline
 from .image import PITCH, box, px, weighted_quantile
-from .ink import darkness, ground_of, ink_map
+from .ink import darkness, ground_of, ink_map, without_rules
 from .scan import Scan
 from .seams import carve, edge_image
 
@@ -33,11 +33,15 @@ ROWS = np.arange(-HALF, HALF + 1, dtype=np.float32)
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """A baseline with some length, and how many pixels its writing reaches above and below it."""
+    """A baseline with some length, and how many pixels its writing reaches above and below it.
+
+    `is_negative` says whether it is light on a dark ground. None leaves that to the page.
+    """
 
     baseline: Points
     above: float
     below: float
+    is_negative: bool | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,11 +93,14 @@ def outlines(scan: Scan, courses: Sequence[Course]) -> list[Points]:
         path = [np.round(frame.from_page(strip.middle[1:-1])).astype(np.int32)]
         cv2.polylines(owners, path, False, _label(number), 2)
     near = cv2.dilate((owners > 0).view(np.uint8), box(px(0.6), px(0.6)))
-    grey = scan.view(frame)
-    ink = ink_map(darkness(grey, ground_of(grey)), np.ones_like(near), near)
+    grey = scan.view(frame, positive=False)
+    negative = [scan.is_negative if course.is_negative is None else course.is_negative for course in courses]
     polygons: dict[int, Points] = {}
-    for batch in _batches(strips):
-        polygons |= dict(zip(batch, _carved(frame, ink, owners, {n: strips[n] for n in batch}), strict=True))
+    for side in set(negative):
+        positive = cv2.bitwise_not(grey) if side else grey
+        ink = without_rules(ink_map(darkness(positive, ground_of(positive)), np.ones_like(near), near))
+        for batch in _batches({number: strip for number, strip in enumerate(strips) if negative[number] == side}):
+            polygons |= dict(zip(batch, _carved(frame, ink, owners, {n: strips[n] for n in batch}), strict=True))
     return [polygons[number] for number in range(len(strips))]
 
 
@@ -101,9 +108,9 @@ def _label(number: int) -> int:
     return 1 + number % 65_000
 
 
-def _batches(strips: Sequence[_Strip]) -> Iterator[list[int]]:
+def _batches(strips: dict[int, _Strip]) -> Iterator[list[int]]:
     """Lines of like length, since all in a batch are carved as far as its longest."""
-    waiting = sorted(range(len(strips)), key=lambda number: -len(strips[number].middle))
+    waiting = sorted(strips, key=lambda number: -len(strips[number].middle))
     while waiting:
         longest = len(strips[waiting[0]].middle)
         count = sum(3 * len(strips[number].middle) > longest for number in waiting[: min(1 + BATCH // longest, 400)])

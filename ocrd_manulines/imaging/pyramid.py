@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import cv2
 import numpy as np
 from PIL import Image
@@ -11,22 +14,37 @@ from .frame import Frame
 from .geometry import image_outline, transform
 
 PART = 0.25  # of the page; for a smaller frame, as around a note, copying all of it would double the memory
+MAX_ENLARGEMENT = 1.4  # of an image that was decoded at a reduced size; for more it is decoded again
 RIM = 8  # pixels around such a part, for the interpolation
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """An image of `size` that was decoded after `level` halvings, and the way to decode it `whole`."""
+
+    size: tuple[int, int]
+    level: int
+    image: Image.Image
+    whole: Callable[[], Image.Image]
 
 
 class Pyramid:
     """Most steps work far below a scan's resolution, so the full size is seldom copied or converted."""
 
-    def __init__(self, image: Image.Image) -> None:
-        self._images = {0: image}
+    def __init__(self, image: Image.Image | Reduced) -> None:
+        self._reduced = image if isinstance(image, Reduced) else None
+        self._images = {image.level: image.image} if isinstance(image, Reduced) else {0: image}
+        self.size, self._mode = image.size, next(iter(self._images.values())).mode
         self._arrays: dict[tuple[int, str], Array] = {}
 
     def view(self, frame: Frame, mode: str) -> Array:
         """The page in a frame, in Pillow's mode L or RGB."""
-        if mode == "RGB" and self._images[0].mode != "RGB":
+        if mode == "RGB" and self._mode != "RGB":
             return cv2.cvtColor(self.view(frame, "L"), cv2.COLOR_GRAY2RGB)
         # Interpolation alone would skip thin strokes, so it starts from a copy of nearly the wanted size.
-        level = int(np.clip(np.log2(1.15 / frame.scale), 0, np.log2(min(self._images[0].size))))
+        level = int(np.clip(np.log2(1.15 / frame.scale), 0, np.log2(min(self.size))))
+        if self._reduced and frame.scale * 2**self._reduced.level < MAX_ENLARGEMENT:
+            level = max(level, self._reduced.level)
         size = 0.5**level
         source = np.array([(size, 0, (size - 1) / 2), (0, size, (size - 1) / 2), (0, 0, 1)])
         if (level, mode) not in self._arrays:
@@ -42,7 +60,9 @@ class Pyramid:
 
     def _image(self, level: int) -> Image.Image:
         if level not in self._images:
-            self._images[level] = self._image(level - 1).reduce(2)
+            self._images[level] = (
+                self._reduced.whole() if self._reduced and not level else self._image(level - 1).reduce(2)
+            )
         return self._images[level]
 
 

@@ -12,9 +12,9 @@ from PIL import Image
 from ..records import Array, Points
 from .frame import Frame
 from .geometry import clip_outline, image_outline
-from .image import box
 from .ink import stroke_texture
-from .pyramid import Pyramid
+from .polarity import is_negative
+from .pyramid import Pyramid, Reduced
 
 OVERVIEW_PIXELS = 1_000_000  # leaves a page of a hundred lines about twelve pixels for each
 
@@ -25,8 +25,10 @@ class Scan:
     It is given as a Pillow image of mode L or RGB, or as the same in an array.
     """
 
-    def __init__(self, page: Image.Image | Array, area: Points | None = None, orientation: float | None = None) -> None:
-        image = page if isinstance(page, Image.Image) else Image.fromarray(page)
+    def __init__(
+        self, page: Image.Image | Reduced | Array, area: Points | None = None, orientation: float | None = None
+    ) -> None:
+        image = page if isinstance(page, Image.Image | Reduced) else Image.fromarray(page)
         self.width, self.height = image.size
         whole = image_outline(self.width, self.height)
         clipped = None if area is None else clip_outline(area, whole)
@@ -36,10 +38,10 @@ class Scan:
         self._overview_pixels = OVERVIEW_PIXELS
         self._textures: dict[int, tuple[Array, Frame]] = {}
 
-    def view(self, frame: Frame, mode: str = "L") -> Array:
-        """The page in a frame, in grey or in RGB, with dark writing on light ground."""
+    def view(self, frame: Frame, mode: str = "L", positive: bool = True) -> Array:
+        """The page in a frame, in grey or in RGB; and if `positive`, with dark writing on light ground."""
         pixels = self._pyramid.view(frame, mode)
-        return cv2.bitwise_not(pixels) if self._is_negative else pixels
+        return cv2.bitwise_not(pixels) if positive and self.is_negative else pixels
 
     def within(self, outline: Points, orientation: float | None = None) -> Scan:
         """The same pixels with an outline as the written area, and with that part's orientation if it has one."""
@@ -69,10 +71,6 @@ class Scan:
         return self._textures[zoom]
 
     @cached_property
-    def _is_negative(self) -> bool:
-        """Writing covers less than its ground does, so the local mean lies nearer to the ground's tone."""
-        grey = self._pyramid.view(self.overview(), "L")
-        window = box(15, 15)
-        darkest, lightest = (extreme(grey, window)[::3, ::3].astype(np.float32) for extreme in (cv2.erode, cv2.dilate))
-        mean = cv2.blur(grey, window.shape)[::3, ::3]
-        return bool(np.sum((darkest + lightest - 2.0 * mean) * (lightest - darkest)) > 0)
+    def is_negative(self) -> bool:
+        """Whether the writing is light on a dark ground."""
+        return is_negative(self._pyramid.view(self.overview(), "L"))

@@ -15,7 +15,7 @@ from ocrd_utils import config
 
 from ..errors import ImageError
 from ..formats.finding import as_path, find_file, folded
-from ..formats.images.loading import Header, load_image, read_header
+from ..formats.images.loading import Header, load_for_scan, read_header
 from ..formats.images.tones import to_eight_bits
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, format_points, tag
@@ -45,7 +45,7 @@ def scan_of(document: Document, workspace: Workspace, page_id: str | None, max_m
             LOG.info("%s: working on %s", document.name, derived.get("filename"))
             return Scan(pixels, border, orientation)
         LOG.warning("%s: the size of %s does not fit its features; using the original", document.name, derived_path)
-    return Scan(load_image(path, max_megapixels), border, orientation)
+    return Scan(load_for_scan(path, max_megapixels), border, orientation)
 
 
 def _best_derived(page: Element) -> Element | None:

@@ -8,7 +8,6 @@ from itertools import pairwise
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, map_coordinates
-from scipy.signal import find_peaks
 
 from ..records import Array
 from .entries import Entries
@@ -135,6 +134,8 @@ def _valleys(entries: Entries) -> list[float]:
     size = last.max() + 7
     cover = np.cumsum(np.bincount(first, minlength=size) - np.bincount(last + 1, minlength=size)).astype(float)
     cover = gaussian_filter1d(cover, 1)
+    from scipy.signal import find_peaks  # a slow import, which a page of prose need not pay
+
     valleys, facts = find_peaks(-cover, prominence=0.9)
     places = []
     for valley, depth in zip(valleys, facts["prominences"], strict=True):

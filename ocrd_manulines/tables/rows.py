@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from ..records import Array
+from ..trees import Trees
 from .levelling import Column
 from .row_features import HEADROOM, RULE_SLACK, RowCandidates, rule_profile
-from .trees import Trees
 
 MODEL = Path(__file__).with_name("row_model.npz")
 STAGES = ("first", "second")

@@ -80,6 +80,38 @@ def stained(random: Generator, rgb: Array) -> Array:
     return cv2.convertScaleAbs(rgb * (1 - depth[..., None] * tint))
 
 
+def darkened(random: Generator, rgb: Array) -> Array:
+    """As old leather is: hardly lighter than its ink, with bright scratches and a sheen in places."""
+    scratches = np.zeros(rgb.shape[:2], np.uint8)
+    for _ in range(random.integers(2, 25)):
+        steps = random.normal(0, 1.5, (12, 2)) + random.normal(0, 3, 2)
+        path = random.uniform(0, len(rgb), 2) + steps.cumsum(axis=0)
+        cv2.polylines(scratches, [path.astype(np.int32)], False, int(random.integers(10, 50)), 1, cv2.LINE_AA)
+    sheen = 25 * np.maximum(clouds(random, rgb.shape, 50) - 0.6, 0) * (1 + 0.6 * clouds(random, rgb.shape, 2))
+    tint = random.uniform(0.3, 0.6) * np.array([1, random.uniform(0.55, 0.9), random.uniform(0.2, 0.6)], np.float32)
+    return cv2.convertScaleAbs(rgb * tint + (scratches + sheen + random.uniform(5, 30))[..., None])
+
+
+def squared(random: Generator, rgb: Array, is_black: bool) -> Array:
+    """On squared or ruled paper, whose grid ends no line."""
+    step, width = random.uniform(6, 17), random.uniform(0.3, 0.7)
+    y, x = np.indices(rgb.shape[:2], np.float32)
+    slope = random.normal(0, 0.015)
+    axes = (y + slope * x, x - slope * y)[: 1 + (random.random() < 0.8)]
+    grid = np.max([np.exp(-0.5 * ((axis % step - step / 2) / width) ** 2) for axis in axes], axis=0)
+    colour = np.ones(3) if is_black else np.array([1, random.uniform(0.7, 1), random.uniform(0.4, 1)])
+    return cv2.convertScaleAbs(rgb * (1 - random.uniform(0.2, 0.85) * grid[..., None] * colour))
+
+
+def holed(random: Generator, rgb: Array, centre: Array, radii: Array) -> Array:
+    """With a hole that has a dark rim, and through which the scanner's bed or the next leaf shows."""
+    y, x = np.indices(rgb.shape[:2], np.float32)
+    reach = np.hypot((x - centre[0]) / radii[0], (y - centre[1]) / radii[1]) + 0.08 * clouds(random, rgb.shape, 12)
+    rim = random.uniform(0.1, 0.6) * np.exp(-(((reach - 1) * radii.min() / random.uniform(1, 3)) ** 2))
+    behind = random.choice([20, 245, float(np.quantile(rgb[::8, ::8], 0.7))])
+    return cv2.convertScaleAbs(np.where(reach[..., None] < 1, behind, rgb) * (1 - rim[..., None]))
+
+
 def bitonal(random: Generator, rgb: Array) -> Array:
     """In black and white, by one threshold or by a local one. The crop should be larger than it is shown."""
     grey = cv2.cvtColor(rgb, cv2.COLOR_RGB2GRAY)

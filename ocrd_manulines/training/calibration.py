@@ -9,10 +9,10 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from ..evaluation.baselines import TrueBaselines
-from ..evaluation.pairing import best_first
 from ..imaging.scan import Scan
-from ..neural.decode.analysis import PageAnalysis
 from ..neural.decode.confidence import evidence_for
+from ..neural.decode.detection import candidates_from, detect_pieces
+from ..neural.decode.scale import PagePredictor
 from ..neural.model.inference import Model
 from ..records import Array
 from .pages import TrainingPage
@@ -21,8 +21,8 @@ from .weights import model_of, with_calibration
 USUAL_LINES = 40
 
 
-def calibrated(weights: bytes, pages: Sequence[TrainingPage], firmness: float) -> bytes:
-    """The file with a logistic regression on these pages, which `firmness` holds near the one that it had."""
+def calibrated(weights: bytes, pages: Sequence[TrainingPage], l2_weight: float) -> bytes:
+    """The file with a logistic regression on these pages, which `l2_weight` holds near the one that it had."""
     model = model_of(weights)
     examples = [found for page in pages if (found := _examples(model, page))]
     if not examples:
@@ -30,7 +30,7 @@ def calibrated(weights: bytes, pages: Sequence[TrainingPage], firmness: float) -
     evidence, is_right, counts = (np.concatenate(part) for part in zip(*(found[1:] for found in examples), strict=True))
     names = examples[0][0]
     start = np.array([model.calibration.get(name, 0.0) for name in names])
-    pull = firmness * np.array([0.05 if name == "constant" else 1 for name in names])
+    pull = l2_weight * np.array([0.05 if name == "constant" else 1 for name in names])
 
     def loss(factors: Array) -> tuple[float, Array]:
         logits, change = evidence @ factors, factors - start
@@ -42,15 +42,14 @@ def calibrated(weights: bytes, pages: Sequence[TrainingPage], firmness: float) -
 
 
 def _examples(model: Model, page: TrainingPage) -> tuple[list[str], Array, Array, Array] | None:
-    """The names of the evidence; and for each trace its evidence, whether it is a true line's match, and its weight."""
-    scan = Scan(page.rgb, orientation=page.turn or None)
-    traces = PageAnalysis(scan, model).sighting.traces
-    if not traces:
+    """The names of the evidence; and each candidate's evidence, whether it lies on a true line, and its weight."""
+    scan = Scan(page.rgb)
+    prediction, _ = PagePredictor(model, scan, page.turn, keeps_way_up=True)()
+    lines = candidates_from(detect_pieces(model, scan, prediction), model.classifiers.same_line)
+    if not lines:
         return None
-    coverage = TrueBaselines([line.baseline for line in page.lines]).coverage([trace.baseline for trace in traces])
-    matches = best_first(coverage)
-    is_right = np.array([line in matches and coverage[line, matches[line]] > 0.5 for line in range(len(traces))])
-    evidence = evidence_for(traces, (scan.width, scan.height))
+    coverage = TrueBaselines([line.baseline for line in page.lines]).coverage([line.baseline for line in lines])
+    evidence = evidence_for(lines, prediction.angle, (scan.width, scan.height), model)
     # Pages count alike for a user, so a few full ones must not rule.
-    count = page.weight * min(2, USUAL_LINES / len(traces)) ** 0.5
-    return list(evidence), np.array([*evidence.values()]).T, is_right, np.full(len(traces), count)
+    count = page.weight * min(2, USUAL_LINES / len(lines)) ** 0.5
+    return list(evidence), np.array([*evidence.values()]).T, coverage.max(axis=1) > 0.5, np.full(len(lines), count)

@@ -9,7 +9,8 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from ..neural.model.channels import HEIGHT, Coarse, Normalization
+from ..neural.model.channels import CELL, HEIGHT, Coarse, Fine
+from ..neural.model.normalization import Normalization
 from ..records import Array
 from . import augmentation
 from .pages import TrainingPage
@@ -52,43 +53,74 @@ class _Crop:
         return targets_for(self.page, self.warp, self.side)
 
 
-def batch_of(pages: Sequence[TrainingPage], random: Generator, side: int = SIDE, plain: float = 0) -> list[Array]:
+def batch_of(
+    pages: Sequence[TrainingPage], random: Generator, side: int = SIDE, plain: float = 0, negatives: bool = True
+) -> list[Array]:
     """The stacked input planes, and the stacked fields of their Targets. The share `plain` is hardly altered."""
     weights = np.array([page.weight for page in pages])
     pairs = random.choice(len(pages), (BATCH // side**2, 2), p=weights / weights.sum())
     examples = [
         _plain_example(pages[front], random, side)
         if plain and random.random() < plain
-        else _example(_random_crop(pages[front], random, side), pages[back], random)
+        else _example(_random_crop(pages[front], random, side), pages[back], random, negatives)
         for front, back in pairs
     ]
     return [np.stack(field) for field in zip(*examples, strict=True)]
 
 
-def _example(crop: _Crop, back: TrainingPage, random: Generator) -> tuple[Array, ...]:
+def _example(crop: _Crop, back: TrainingPage, random: Generator, negatives: bool) -> tuple[Array, ...]:
     if random.random() < 0.035:
         return _bare_back(crop, random)
-    crop = crop.mirrored() if random.random() < 0.08 else crop
-    is_bitonal = random.random() < 0.11
+    crop = crop.mirrored() if random.random() < 0.07 else crop
+    targets, is_bitonal = crop.targets(), random.random() < 0.11
     if is_bitonal:
         rgb = cv2.resize(
             augmentation.bitonal(random, crop.rgb(2)), (crop.side, crop.side), interpolation=cv2.INTER_AREA
         )
     else:
-        rgb = _worn(crop.rgb(), back, random)
+        rgb = _augmented(crop.rgb(), back, random)
+    if random.random() < 0.04:
+        rgb = augmentation.squared(random, rgb, is_bitonal)
+    if random.random() < 0.05 and (hole := _room_for_a_hole(targets, random)):
+        rgb = augmentation.holed(random, rgb, *hole)
+    if negatives and random.random() < 0.12:
+        rgb = _inverted(rgb, targets, random)
     levels = Normalization.of(rgb)
     # A blank crop's own contrast is that of its grain, which no page with writing would be stretched to.
     if not is_bitonal and random.random() < 0.85:
-        levels = Normalization(levels.tone, max(levels.contrast, 0.8 * crop.page.levels.contrast))
+        levels = Normalization(levels.tone, max(levels.contrast, 0.8 * crop.page.normalization.contrast))
     contrast = max(levels.contrast, 60 * is_bitonal) * np.exp(random.normal(0, 0.25))
     tone = levels.tone + contrast * (random.normal(0, 0.2) + random.normal(0, 0.03, 3) * random.integers(2))
-    return Normalization(tone, contrast).planes(rgb, crop.inside()), *crop.targets()
+    return Normalization(tone, contrast).planes(rgb, crop.inside()), *targets
+
+
+def _room_for_a_hole(targets: Targets, random: Generator) -> tuple[Array, Array] | None:
+    """The centre and the half axes of a hole at which no line ends, if a random one is such."""
+    radii = HEIGHT * random.uniform(0.5, 2.6) * np.array([1, random.uniform(0.7, 1.5)])
+    side = targets.fine.shape[1]
+    centre = random.uniform(0.25 * side, 0.75 * side, 2)
+    (left, top), (right, bottom) = ((centre + sign * np.add(radii, (12, 0))).astype(int).clip(0) for sign in (-1, 1))
+    return None if targets.fine[Fine.END, top:bottom, left:right].any() else (centre, radii)
+
+
+def _inverted(rgb: Array, targets: Targets, random: Generator) -> Array:
+    """As a negative, or with a band in which the writing is light on dark. The targets are changed to say so."""
+    cells = len(rgb) // CELL
+    is_bare = targets.coarse[Coarse.WRITING].mean(axis=1) + 0.2 * random.random(cells)
+    top = random.integers(cells - 20)
+    top += is_bare[top : top + 5].argmin()
+    bottom = top + 4 + is_bare[top + 4 : top + 4 + random.choice([4, 10])].argmin()
+    rows = np.s_[:] if random.random() < 0.65 else np.s_[top : bottom + 1]
+    targets.coarse[Coarse.NEGATIVE, rows] = 1
+    is_inverted = targets.coarse[Coarse.NEGATIVE, :, :1].repeat(CELL, axis=0)[..., None] > 0
+    light, dark = np.quantile(rgb[::4, ::4], (0.9, 0.02))
+    return np.where(is_inverted, np.clip(light + dark * random.random() - rgb, 0, 255).astype(np.uint8), rgb)
 
 
 def _plain_example(page: TrainingPage, random: Generator, side: int) -> tuple[Array, ...]:
     zoom = np.exp(random.normal(_usual_zoom(page), 0.17))
     crop = _Crop.anywhere(page, random, side, random.normal(0, 1), zoom * np.eye(2))
-    levels = Normalization(page.levels.tone, page.levels.contrast * np.exp(random.normal(0, 0.15)))
+    levels = Normalization(page.normalization.tone, page.normalization.contrast * np.exp(random.normal(0, 0.15)))
     return levels.planes(crop.rgb(), crop.inside()), *crop.targets()
 
 
@@ -108,7 +140,7 @@ def _bare_back(crop: _Crop, random: Generator) -> tuple[Array, ...]:
     return planes, *targets
 
 
-def _worn(rgb: Array, back: TrainingPage, random: Generator) -> Array:
+def _augmented(rgb: Array, back: TrainingPage, random: Generator) -> Array:
     if random.random() < 0.2:
         rgb = augmentation.faded(random, rgb)
     elif random.random() < 0.11:
@@ -118,6 +150,8 @@ def _worn(rgb: Array, back: TrainingPage, random: Generator) -> Array:
     if random.random() < 0.22:
         behind = _Crop.anywhere(back, random, len(rgb), random.normal(0, 1.5), np.eye(2))
         rgb = augmentation.shown_through(random, rgb, behind.rgb())
+    if random.random() < 0.04:
+        rgb = augmentation.darkened(random, rgb)
     if random.random() < 0.07:
         rgb = augmentation.folded(random, rgb)
     if random.random() < 0.1:
@@ -130,9 +164,9 @@ def _worn(rgb: Array, back: TrainingPage, random: Generator) -> Array:
 
 def _random_crop(page: TrainingPage, random: Generator, side: int) -> _Crop:
     """Mostly upright and at the right size; the rest teaches the network to tell turn and size."""
-    square = random.choice([0, 180, 90, -90], p=(0.82, 0.11, 0.035, 0.035)) + random.normal(0, 2)
+    square = random.choice([0, 180, 90, -90], p=(0.73, 0.18, 0.045, 0.045)) + random.normal(0, 2)
     angle = random.choice([square, random.uniform(-40, 40), random.uniform(-180, 180)], p=(0.89, 0.07, 0.04))
-    zoom = np.exp(random.normal(_usual_zoom(page), 0.22) if random.random() < 0.86 else random.uniform(-1.3, 1.0))
+    zoom = np.exp(random.normal(_usual_zoom(page), 0.22) if random.random() < 0.84 else random.uniform(-1.6, 1.15))
     slanted = np.array([(np.exp(random.normal(0, 0.15)), random.normal(0, 0.08)), (0, 1)])
     return _Crop.anywhere(page, random, side, float(angle), zoom * slanted)
 

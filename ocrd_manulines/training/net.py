@@ -7,7 +7,7 @@ from itertools import pairwise
 from torch import Tensor, nn
 from torch.nn import functional
 
-from ..neural.model.channels import INPUTS, Coarse, Fine
+from ..neural.model.channels import FORMAT_1_MAPS, INPUTS, Coarse, Fine
 
 WIDTHS = (16, 40, 64, 80, 88)  # channels at a half to a thirty-second of the page's size
 
@@ -28,8 +28,9 @@ class _Residual(nn.Module):
 class Net(nn.Module):
     """From planes of shape (n, INPUTS, h, w) to the Fine maps at that size and the Coarse ones at a quarter of it."""
 
-    def __init__(self) -> None:
+    def __init__(self, coarse_maps: int = len(Coarse)) -> None:
         super().__init__()
+        self.is_format_1 = coarse_maps == FORMAT_1_MAPS
         half, quarter = WIDTHS[:2]
         stem = nn.Sequential(nn.Conv2d(INPUTS, half, 4, 2, 1, bias=False), nn.BatchNorm2d(half), nn.ReLU(inplace=True))
         levels = (
@@ -41,8 +42,8 @@ class Net(nn.Module):
         self.up = nn.ModuleList(_unit(width, width) for width in WIDTHS[:-1])
         self.refine = nn.ModuleList([nn.Identity(), *map(_Residual, WIDTHS[1:-1])])
         self.fine = nn.Conv2d(half, 4 * len(Fine), 1)
-        self.coarse = nn.Conv2d(quarter, len(Coarse), 1)
-        self.context = nn.Conv2d(WIDTHS[2], len(Coarse), 1)
+        self.coarse = nn.Conv2d(quarter, coarse_maps, 1)
+        self.context = nn.Conv2d(WIDTHS[2], coarse_maps, 1)
         for head, logits in ((self.fine, slice(None)), (self.coarse, slice(Coarse.ABOVE))):
             assert head.bias is not None
             nn.init.constant_(head.bias[logits], -3)  # most of a page is none of these things

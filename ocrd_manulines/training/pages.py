@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
 from PIL import Image
 
 from ..imaging.geometry import as_polygon
-from ..neural.model.channels import Coarse, Normalization
+from ..neural.model.channels import Coarse
+from ..neural.model.normalization import Normalization
 from ..records import Array, Line, Points, Region, Segmentation
 
 STORED_HEIGHT = 24.0  # pixels a line; more is never shown to the network
@@ -18,15 +20,46 @@ FIGURE_MAPS = {"image": Coarse.PICTURE, "stamp": Coarse.STAMP, "music": Coarse.M
 ROLE_MAPS = {"marginalia": Coarse.NOTE, "header": Coarse.LABEL, "page-number": Coarse.LABEL}
 
 
+class ScriptClass(Enum):
+    """What the network should say of a line's script. An INVENTED one stands for the unknown, and has no way up."""
+
+    LATIN = auto()
+    ARABIC = auto()
+    HEBREW = auto()
+    OTHER = auto()
+    INVENTED = auto()
+
+
 @dataclass(frozen=True, eq=False)
 class TrueLine:
-    """A baseline, how many pixels its writing reaches `above` and `below` it, and the Coarse maps that it is in."""
+    """A baseline, how many pixels its writing reaches `above` and `below` it, and the Coarse maps that it is in.
+
+    Its centre line lies `lift` pixels above the baseline. The `script` is None where nobody has said it,
+    and so is `block`, the number of its region.
+    """
 
     baseline: Points
     above: float
     below: float
     is_gloss: bool = False
     roles: tuple[Coarse, ...] = ()
+    script: ScriptClass | None = None
+    lift: float = 0.0
+    block: int | None = None
+
+    @property
+    def height(self) -> float:
+        return self.above + self.below
+
+    @cached_property
+    def length(self) -> float:
+        return max(float(np.hypot(*(self.baseline[-1] - self.baseline[0]))), 1e-3)
+
+    @cached_property
+    def up(self) -> Points:
+        """The unit vector from its baseline to its letters."""
+        x, y = (self.baseline[-1] - self.baseline[0]) / self.length
+        return np.array([y, -x])
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +79,7 @@ class TrainingPage:
     turn: float = 0.0
 
     @cached_property
-    def levels(self) -> Normalization:
+    def normalization(self) -> Normalization:
         return Normalization.of(self.rgb)
 
     @cached_property
@@ -73,8 +106,8 @@ class TrainingPage:
 def training_page(image: Image.Image, truth: Segmentation) -> TrainingPage:
     """A page from its image and its segmentation, reduced so that many fit into memory."""
     lines = [
-        _true_line(line, region)
-        for region in truth.regions
+        replace(_true_line(line, region), block=number)
+        for number, region in enumerate(truth.regions)
         for line in region.lines
         if region.type != "drop-capital" and line.type != "DropCapitalLine" and has_length(line.baseline)
     ]
@@ -90,6 +123,10 @@ def training_page(image: Image.Image, truth: Segmentation) -> TrainingPage:
     page = replace(page, turn=-90.0 * round(np.arctan2(y, x) / (np.pi / 2)))
     scale = STORED_HEIGHT / page.line_height if page.lines else 1000 / max(image.size)
     return _scaled(page, image, scale if scale < 0.8 else 1.0)
+
+
+def in_script(page: TrainingPage, script: ScriptClass) -> TrainingPage:
+    return replace(page, lines=tuple(replace(line, script=script) for line in page.lines))
 
 
 def has_length(baseline: Points) -> bool:
@@ -110,7 +147,7 @@ def _true_line(line: Line, region: Region) -> TrueLine:
         above = float(np.clip(height / 2 + lift, 0.4 * height, 0.85 * height))
         below = height - above
     roles: tuple[Coarse, ...] = (ROLE_MAPS[region.type],) if region.type in ROLE_MAPS else ()
-    roles += (Coarse.COLUMN,) if region.direction == "top-to-bottom" else ()
+    roles += (Coarse.VERTICAL,) if region.direction == "top-to-bottom" else ()
     return TrueLine(baseline, above, below, line.type == "InterlinearLine", roles)
 
 

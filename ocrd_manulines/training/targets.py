@@ -8,20 +8,22 @@ import cv2
 import numpy as np
 
 from ..imaging.geometry import transform
-from ..neural.model.channels import CELL, HEIGHT, Coarse, Fine
+from ..neural.model.channels import CELL, HEIGHT, LIFT_GAIN, Coarse, Fine
 from ..records import Array, Points
-from .pages import TrainingPage, TrueLine
+from .pages import ScriptClass, TrainingPage, TrueLine
 
-STEEPEST = np.cos(np.radians(55))  # steeper writing gets a second look in a turned frame, so any baseline will do
-LEGIBLE = (0.33 * HEIGHT, 3.2 * HEIGHT)  # the same for writing of other heights
+STEEP = np.cos(np.radians(55))  # steeper writing is predicted again in a turned frame
+STEEP_WEIGHT = 0.4
+LEGIBLE = (0.33 * HEIGHT, 3.2 * HEIGHT)  # writing of other heights is predicted again, so any centre line will do
 DOUBTED = 0.15  # weight of a map's empty cells where the truth may be incomplete
-TURNED = 2.5  # weight of the direction of turned or mirrored writing, which is rare
+TURNED_WEIGHT = 1.8  # of the direction of turned or mirrored writing, which is rare
+SCRIPT_MAPS = {ScriptClass.LATIN: Coarse.LATIN, ScriptClass.ARABIC: Coarse.ARABIC, ScriptClass.HEBREW: Coarse.HEBREW}
 RIM = 11  # cells across the surroundings of a figure
 SHIFT = 3  # bits of a pixel with which OpenCV draws
 
 
 class Targets(NamedTuple):
-    """Arrays of shape (map, y, x). One weight serves BASELINE and END; GLOSS counts on the baselines."""
+    """Arrays of shape (map, y, x). One weight serves CENTRE and END; GLOSS counts on the centre lines."""
 
     fine: Array
     fine_weight: Array
@@ -44,17 +46,14 @@ def targets_for(page: TrainingPage, warp: Array, side: int) -> Targets:
         up = scale * np.array([along[1], -along[0]])
         band = np.vstack([path + 0.75 * line.above * up, path[::-1] - 0.6 * line.below * up])
         cv2.fillPoly(owner, [_in_cells(band)], len(values), shift=SHIFT)
-        values.append(_values(line, scale, along))
-        values[-1][Coarse.MIRRORED] = is_mirrored
-        weights.append(on_writing.copy())
-        weights[-1][Coarse.MIRRORED] *= TURNED if is_mirrored else 1
-        weights[-1][Coarse.NOTE : Coarse.TABLE] *= 2 if line.roles else 1  # notes and labels are rare
-        weights[-1][Coarse.ALONG_X :] *= 1 if along[0] > STEEPEST else TURNED
-        is_legible = along[0] > STEEPEST and LEGIBLE[0] < height < LEGIBLE[1]
+        values.append(_values(line, scale, along, is_mirrored))
+        weights.append(on_writing * _line_weights(line, along, is_mirrored))
+        is_legible = LEGIBLE[0] < height < LEGIBLE[1]
         # Each line counts alike for a reader, so the few pixels of a short one count more.
-        emphasis.append(is_legible * float(np.clip(np.sqrt(8 * HEIGHT / length), 1, 2.5)))
+        shortness = float(np.clip(np.sqrt(8 * HEIGHT / length), 1, 2.5))
+        emphasis.append(is_legible * shortness * (1 if abs(along[0]) > STEEP else STEEP_WEIGHT))
         if is_legible:
-            _draw(fine, path, along, line.is_gloss)
+            _draw(fine, path + line.lift * up, along, line.is_gloss)
     coarse, coarse_weight = (np.array(rows, np.float32).T.copy().take(owner, axis=1) for rows in (values, weights))
     for kind, outline in page.figures:
         shape = cv2.fillPoly(np.zeros_like(owner), [_in_cells(transform(outline, warp))], 1, shift=SHIFT) > 0
@@ -91,19 +90,33 @@ def _figure_weights(page: TrainingPage, on_writing: bool) -> Array:
     return weights
 
 
-def _values(line: TrueLine, scale: float, along: Array) -> Array:
+def _values(line: TrueLine, scale: float, along: Array, is_mirrored: bool) -> Array:
     values = np.zeros(len(Coarse))
     values[[Coarse.WRITING, *line.roles]] = 1
+    values[Coarse.MIRRORED] = is_mirrored
     x, y = along
     reach = np.log(np.maximum([line.above, line.below], 0.5) * scale / HEIGHT)
-    values[Coarse.ABOVE :] = (*reach, x, y, x * x - y * y, 2 * x * y)
+    way_up = along * (line.script != ScriptClass.INVENTED)
+    lift = LIFT_GAIN * line.lift / line.height
+    values[Coarse.ABOVE : Coarse.NEGATIVE] = (*reach, *way_up, x * x - y * y, 2 * x * y, lift)
+    if line.script in SCRIPT_MAPS and not is_mirrored:  # a mirror image is a real hand in a script that nobody knows
+        values[SCRIPT_MAPS[line.script]] = 1
     return values
+
+
+def _line_weights(line: TrueLine, along: Array, is_mirrored: bool) -> Array:
+    weights = np.ones(len(Coarse))
+    weights[Coarse.MIRRORED] = 0 if line.script == ScriptClass.INVENTED else TURNED_WEIGHT if is_mirrored else 1
+    weights[Coarse.NOTE : Coarse.TABLE] = 2 if line.roles else 1  # notes and labels are rare
+    weights[Coarse.ALONG_X : Coarse.LIFT] = 1 if along[0] > STEEP else TURNED_WEIGHT
+    weights[Coarse.LATIN :] = line.script is not None
+    return weights
 
 
 def _draw(fine: Array, path: Points, along: Array, is_gloss: bool) -> None:
     # The pen's round ends would close the narrow gap between two cells.
     points = _fixed(np.vstack([path[0] + along, path[1:-1], path[-1] - along]))
-    cv2.polylines(fine[Fine.BASELINE], [points], False, 255, 2, cv2.LINE_AA, SHIFT)
+    cv2.polylines(fine[Fine.CENTRE], [points], False, 255, 2, cv2.LINE_AA, SHIFT)
     for end in _fixed(path[[0, -1]]).tolist():
         cv2.circle(fine[Fine.END], end, 3 << SHIFT, 255, -1, cv2.LINE_8, SHIFT)
     if is_gloss:

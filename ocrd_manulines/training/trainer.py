@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -18,10 +17,32 @@ from .muon import Muon
 from .net import Net
 from .pages import TrainingPage
 
-MEMORY = 0.995  # of the running average, a step
-PARTS = [slice(*ends) for ends in pairwise((Coarse.WRITING, Coarse.ABOVE, Coarse.ALONG_X, Coarse.AXIS_X, len(Coarse)))]
-PLAIN = 0.5  # share of unaltered crops in fine-tuning; they fit its pages fast, and worn ones carry over to others
-COARSE_WEIGHTS = (1.0, 3.0, 2.5, 3.0, 1.0, 1.2, 1.0, 0.15, 0.4, 0.35, 0.8, 0.25, 0.8, 0.8, 0.12, 0.12)
+EMA_DECAY = 0.995  # of the running average of the weights, a step
+PLAIN_SHARE = 0.5  # of unaltered crops in fine-tuning; they fit its pages fast, and augmented ones carry over to others
+REGRESSIONS = [Coarse.ABOVE, Coarse.BELOW, Coarse.AXIS_X, Coarse.AXIS_Y, Coarse.LIFT]
+LOSS_WEIGHTS = {
+    Coarse.WRITING: 1.0,
+    Coarse.INITIAL: 3.0,
+    Coarse.PICTURE: 2.5,
+    Coarse.STAMP: 3.0,
+    Coarse.MUSIC: 1.0,
+    Coarse.NOTE: 1.5,
+    Coarse.LABEL: 1.0,
+    Coarse.TABLE: 0.15,
+    Coarse.VERTICAL: 0.4,
+    Coarse.MIRRORED: 0.25,
+    Coarse.ABOVE: 0.8,
+    Coarse.BELOW: 0.25,
+    Coarse.ALONG_X: 0.6,
+    Coarse.ALONG_Y: 0.6,
+    Coarse.AXIS_X: 0.12,
+    Coarse.AXIS_Y: 0.12,
+    Coarse.LIFT: 0.8,
+    Coarse.NEGATIVE: 0.15,
+    Coarse.LATIN: 0.2,
+    Coarse.ARABIC: 0.3,
+    Coarse.HEBREW: 0.3,
+}
 
 
 class Trainer:
@@ -35,7 +56,7 @@ class Trainer:
             torch.optim.AdamW([p for p in net.parameters() if not _is_kernel(p)], betas=(0.9, 0.99), weight_decay=0),
         )
         self._parts: tuple[Any, ...] = (self.net, self.average, *self._optimisers)
-        self._plain = 0 if from_scratch else PLAIN
+        self._plain = 0 if from_scratch else PLAIN_SHARE
         self._has_bfloat16 = any(torch.cpu.get_capabilities().get(name) for name in ("avx512_bf16", "amx_bf16"))
 
     @property
@@ -46,7 +67,7 @@ class Trainer:
 
     def step(self, pages: Sequence[TrainingPage], random: np.random.Generator, rate: float, side: int = SIDE) -> Tensor:
         """Learn from one batch, and return the parts of its loss."""
-        planes, *targets = map(torch.from_numpy, batch_of(pages, random, side, self._plain))
+        planes, *targets = map(torch.from_numpy, batch_of(pages, random, side, self._plain, not self.net.is_format_1))
         with torch.autocast("cpu", torch.bfloat16, enabled=self._has_bfloat16):
             fine, coarse = self.net(planes.permute(0, 3, 1, 2))
         parts = losses(fine.contiguous().float(), coarse.contiguous().float(), *targets)
@@ -57,7 +78,8 @@ class Trainer:
         nn.utils.clip_grad_norm_(self.net.parameters(), 2.0)
         for optimiser in self._optimisers:
             optimiser.param_groups[0]["lr"] = rate
-            optimiser.step()
+            with torch.autocast("cpu", torch.bfloat16, enabled=self._has_bfloat16):
+                optimiser.step()
         self.average.update_parameters(self.net)
         return parts.detach()
 
@@ -76,19 +98,20 @@ def losses(fine: Tensor, coarse: Tensor, true: Tensor, weight: Tensor, cells: Te
     errors = functional.binary_cross_entropy_with_logits(gloss[on_line], true_gloss[on_line], reduction="none")
     gloss_loss = (errors * (1 + 2 * true_gloss[on_line])).sum() / (len(errors) + 1000)
     lines = _stroke_loss(baseline, true_baseline, weight), 0.4 * _stroke_loss(end, true_end, weight), 0.7 * gloss_loss
-    errors = torch.cat([_cell_errors(coarse[:, part], cells[:, part], part.start) for part in PARTS], dim=1)
-    means = (errors * cell_weight).mean((0, 2, 3))
+    maps = list(Coarse)[: coarse.shape[1]]
+    errors_of = (_cell_errors(predicted, cells[:, n], n) for n, predicted in zip(maps, coarse.unbind(1), strict=True))
+    means = (torch.stack(list(errors_of), dim=1) * cell_weight[:, : len(maps)]).mean((0, 2, 3))
     written = cells[:, Coarse.WRITING].mean() + 0.02
     means = torch.cat([means[: Coarse.NOTE], means[Coarse.NOTE :] / written])
-    return torch.cat([torch.stack(lines), means * torch.tensor(COARSE_WEIGHTS)])
+    return torch.cat([torch.stack(lines), means * torch.tensor([LOSS_WEIGHTS[n] for n in maps])])
 
 
-def _cell_errors(said: Tensor, true: Tensor, first: int) -> Tensor:
-    if first in (Coarse.ABOVE, Coarse.AXIS_X):
-        return functional.smooth_l1_loss(said, true, reduction="none", beta=0.3)
+def _cell_errors(predicted: Tensor, true: Tensor, kind: Coarse) -> Tensor:
+    if kind in REGRESSIONS:
+        return functional.smooth_l1_loss(predicted, true, reduction="none", beta=0.3)
     # Learnt as a number, the direction stays at the usual one, and no page is ever seen to be upside down.
-    chances = (true + 1) / 2 if first == Coarse.ALONG_X else true
-    return functional.binary_cross_entropy_with_logits(said, chances, reduction="none")
+    probabilities = (true + 1) / 2 if kind in (Coarse.ALONG_X, Coarse.ALONG_Y) else true
+    return functional.binary_cross_entropy_with_logits(predicted, probabilities, reduction="none")
 
 
 def _stroke_loss(logits: Tensor, true: Tensor, weight: Tensor) -> Tensor:
@@ -103,7 +126,7 @@ def _is_kernel(parameter: Tensor) -> bool:
 
 
 def _blend(averages: Sequence[Tensor], currents: Sequence[Tensor], count: Tensor | int) -> None:
-    share = max(1 - MEMORY, 4 / (int(count) + 4))  # early on, the weights change too fast for a long memory
+    share = max(1 - EMA_DECAY, 4 / (int(count) + 4))  # early on, the weights change too fast for a long memory
     for average, current in zip(averages, currents, strict=True):
         if average.is_floating_point():
             average.lerp_(current, share)

@@ -14,6 +14,7 @@ import torch
 from tqdm import tqdm
 
 from ..formats.pagexml.annotation import Annotation
+from .bodies import with_lifts
 from .calibration import calibrated
 from .pages import TrainingPage
 from .trainer import Trainer
@@ -21,12 +22,12 @@ from .validation import baseline_f
 from .weights import blended, from_onnx, to_onnx
 
 RATE = 1e-3
-FIRMNESS = 5.0  # of the calibration, which a few pages cannot settle alone
-NEW = 0.5  # share of the learnt weights in the result; alone, they forget what the few pages do not show
-WARM_UP = 10  # steps
-ENOUGH = 8  # pages, from which some are kept aside
-MOST_JUDGED = 8  # pages; judging takes its time from learning
-JUDGED_AT = (0.4, 0.7)  # shares of the time, and at its end
+L2_WEIGHT = 5.0  # of the calibration, which a few pages cannot settle alone
+BLEND_SHARE = 0.5  # share of the learnt weights in the result; alone, they forget what the few pages do not show
+WARM_UP_STEPS = 10  # steps
+LEAST_PAGES_TO_SPLIT = 8  # pages, from which some are kept aside
+MAX_VALIDATION_PAGES = 8  # pages; validation takes its time from learning
+VALIDATION_TIMES = (0.4, 0.7)  # shares of the time, and at its end
 
 
 @dataclass
@@ -47,27 +48,29 @@ class Tuning:
     def __init__(
         self, pages: Sequence[tuple[Annotation, TrainingPage]], start: Path, keep: Callable[[bytes], None]
     ) -> None:
-        is_aside = len(pages) >= ENOUGH
-        count = min(MOST_JUDGED, len(pages) // 4 if is_aside else len(pages))
+        is_aside = len(pages) >= LEAST_PAGES_TO_SPLIT
+        count = min(MAX_VALIDATION_PAGES, len(pages) // 4 if is_aside else len(pages))
         judged = {(2 * place + 1) * len(pages) // (2 * count) for place in range(count)}
-        self._judged = [pages[index][0] for index in sorted(judged)]
+        self._validation_set = [pages[index][0] for index in sorted(judged)]
         self._learnt = [page for index, (_, page) in enumerate(pages) if not (is_aside and index in judged)]
-        net, self._credit, self._calibration = from_onnx(start)
+        net, self._credit, self._metadata = from_onnx(start)
+        if not net.is_format_1:  # those weights draw the baseline itself
+            self._learnt = list(map(with_lifts, self._learnt))
         self._start = copy.deepcopy(net)
-        self._learner, self._keep = Trainer(net, from_scratch=False), keep
+        self._trainer, self._keep = Trainer(net, from_scratch=False), keep
         weights = start.read_bytes()
         begun = time.monotonic()
-        score = baseline_f(weights, self._judged)
-        self._judging_seconds = time.monotonic() - begun
+        score = baseline_f(weights, self._validation_set)
+        self._validation_seconds = time.monotonic() - begun
         self.outcome = TuningResult(score, score, count, is_aside)
         keep(weights)
 
     def run(self, seconds: float, threads: int) -> TuningResult:
         """Learn for so long. An interruption ends it early, and what was learnt by then still counts."""
         torch.set_num_threads(threads)
-        # The first judging is past, and the last one takes about twice as long, since it calibrates too.
-        left = max(seconds - 3 * self._judging_seconds, seconds / 2)
-        for step in (lambda: self._learn(left), self._judge):
+        # The first validation is past, and the last one takes about twice as long, since it calibrates too.
+        left = max(seconds - 3 * self._validation_seconds, seconds / 2)
+        for step in (lambda: self._learn(left), self._validate):
             try:
                 step()
             except KeyboardInterrupt:
@@ -75,20 +78,22 @@ class Tuning:
         return self.outcome
 
     def _learn(self, seconds: float) -> None:
-        start, random, waiting = time.monotonic(), np.random.default_rng(0), list(JUDGED_AT)
+        start, random, waiting = time.monotonic(), np.random.default_rng(0), list(VALIDATION_TIMES)
         with tqdm(total=round(seconds), bar_format="{l_bar}{bar}| {elapsed}<{remaining}{postfix}", disable=None) as bar:
             while (share := (time.monotonic() - start) / seconds) < 1 or not self.outcome.steps:
                 self.outcome.steps += 1
-                self._learner.step(self._learnt, random, RATE * min(self.outcome.steps / WARM_UP, max(0, 1 - share)))
+                self._trainer.step(
+                    self._learnt, random, RATE * min(self.outcome.steps / WARM_UP_STEPS, max(0, 1 - share))
+                )
                 bar.update(int(min(share, 1) * bar.total) - bar.n)
                 if waiting and share > waiting[0]:
-                    message = f"{waiting.pop(0):.0%} of the time, {self.outcome.steps} steps: {self._judge():.3f}"
+                    message = f"{waiting.pop(0):.0%} of the time, {self.outcome.steps} steps: {self._validate():.3f}"
                     bar.write(message, sys.stderr)
 
-    def _judge(self) -> float:
-        weights = to_onnx(blended(self._start, self._learner.result, NEW), self._credit, self._calibration)
-        weights = calibrated(weights, self._learnt[:: -(-len(self._learnt) // MOST_JUDGED)], FIRMNESS)
-        score = baseline_f(weights, self._judged)
+    def _validate(self) -> float:
+        weights = to_onnx(blended(self._start, self._trainer.result, BLEND_SHARE), self._credit, self._metadata)
+        weights = calibrated(weights, self._learnt[:: -(-len(self._learnt) // MAX_VALIDATION_PAGES)], L2_WEIGHT)
+        score = baseline_f(weights, self._validation_set)
         if score > self.outcome.after:
             self._keep(weights)
             self.outcome.after = score

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import io
 import json
 import warnings
@@ -13,12 +14,13 @@ import onnx
 import torch
 
 from ..errors import ModelError
-from ..neural.model.channels import BLOCK, CALIBRATION, INPUTS, OUTPUTS, PLANES
+from ..neural.model.channels import BLOCK, CALIBRATION, CLASSIFIERS, FORMAT_1_MAPS, INPUTS, OUTPUTS, PLANES, Coarse
+from ..neural.model.classifiers import Classifiers
 from ..neural.model.inference import Model, read_weights
 from .net import Net
 
 
-def to_onnx(net: Net, credit: str, calibration: Mapping[str, float]) -> bytes:
+def to_onnx(net: Net, credit: str, metadata: Mapping[str, str]) -> bytes:
     """The file's content. The normalisation stays a step of its own, so that the file can be trained on."""
     exported, sizes = io.BytesIO(), {name: {2: f"{name} height", 3: f"{name} width"} for name in (PLANES, *OUTPUTS)}
     with warnings.catch_warnings():
@@ -36,21 +38,40 @@ def to_onnx(net: Net, credit: str, calibration: Mapping[str, float]) -> bytes:
         )
     model = onnx.load_from_string(exported.getvalue())
     model.doc_string = credit
-    return with_calibration(model.SerializeToString(), calibration)
+    return with_metadata(model.SerializeToString(), metadata)
 
 
 def blended(first: Net, second: Net, share: float) -> Net:
     """A new network whose weights lie that share of the way from the first one's to the second one's."""
-    net, ends = Net(), second.state_dict()
+    net, ends = copy.deepcopy(first), second.state_dict()
     starts = {name: value for name, value in first.state_dict().items() if value.is_floating_point()}
     net.load_state_dict({name: value.lerp(ends[name], share) for name, value in starts.items()}, strict=False)
     return net
 
 
+def with_all_maps(net: Net) -> Net:
+    """A network of today's format that has learnt all that this one has. The maps that it lacked are untrained."""
+    grown = Net()
+    for name, value in net.state_dict().items():
+        if value.ndim:
+            grown.state_dict()[name][: len(value)] = value
+    return grown
+
+
 def with_calibration(weights: bytes, calibration: Mapping[str, float]) -> bytes:
     """The same file with these factors for the confidence of its lines."""
+    return with_metadata(weights, {CALIBRATION: json.dumps(calibration)})
+
+
+def with_classifiers(weights: bytes, classifiers: Classifiers) -> bytes:
+    """The same file with these trees, whose word is then the confidence of its lines."""
+    trees = json.dumps({name: trees.to_json() for name, trees in vars(classifiers).items()}, separators=(",", ":"))
+    return with_calibration(with_metadata(weights, {CLASSIFIERS: trees}), {"constant": 0, "trees": 1})
+
+
+def with_metadata(weights: bytes, entries: Mapping[str, str]) -> bytes:
     model = onnx.load_from_string(weights)
-    onnx.helper.set_model_props(model, {CALIBRATION: json.dumps(calibration)})
+    onnx.helper.set_model_props(model, {entry.key: entry.value for entry in model.metadata_props} | dict(entries))
     return model.SerializeToString()
 
 
@@ -62,17 +83,18 @@ def model_of(weights: bytes) -> Model:
         return Model(path)
 
 
-def from_onnx(path: Path) -> tuple[Net, str, dict[str, float]]:
-    """The network in a file that `to_onnx` wrote, its credit and its calibration."""
-    calibration = Model(path).calibration  # this also checks the file
-    model, net = onnx.load_from_string(read_weights(path)), Net()
+def from_onnx(path: Path) -> tuple[Net, str, dict[str, str]]:
+    """The network in a file that `to_onnx` wrote, its credit and its metadata."""
+    metadata = Model(path).metadata  # this also checks the file
+    model = onnx.load_from_string(read_weights(path))
     stored = {part.name: torch.tensor(onnx.numpy_helper.to_array(part)) for part in model.graph.initializer}
     # The exporter stores equal tensors once, and passes them on under the other names.
     stored |= {
         n.output[0]: stored[n.input[0]] for n in model.graph.node if n.op_type == "Identity" and n.input[0] in stored
     }
+    net = Net(FORMAT_1_MAPS if len(stored.get("coarse.bias", ())) == FORMAT_1_MAPS else len(Coarse))
     wanted = {name: value for name, value in net.state_dict().items() if value.is_floating_point()}
     if any(name not in stored or stored[name].shape != value.shape for name, value in wanted.items()):
         raise ModelError(f"{path}: its layers are not those that this version trains; start from the shipped weights")
     net.load_state_dict({name: stored[name] for name in wanted}, strict=False)
-    return net, model.doc_string, calibration
+    return net, model.doc_string, metadata

@@ -11,10 +11,12 @@ from PIL import Image, ImageFile, ImageOps, PngImagePlugin, TiffImagePlugin
 
 from image_formats import LOSSLESS, encoded, grey, with_rotation_tag
 from ocrd_manulines import ImageError
-from ocrd_manulines.formats.images.loading import load_grey, load_image, load_rgb, read_header
+from ocrd_manulines.formats.images.loading import load_for_scan, load_grey, load_image, load_rgb, read_header
 from ocrd_manulines.formats.images.tones import to_eight_bits, to_grey
 from ocrd_manulines.formats.images.turns import to_stored_pixels
+from ocrd_manulines.imaging.frame import Frame
 from ocrd_manulines.imaging.geometry import transform
+from ocrd_manulines.imaging.scan import Scan
 
 
 def difference(found, image):
@@ -47,6 +49,20 @@ def test_deep_colour_that_pillow_refuses_or_garbles(dtype, gain, layout, plain_p
     assert difference(load_grey(path), plain_page.image) <= 1
     with pytest.raises(ImageError, match="limit"):
         load_grey(path, max_megapixels=0.1)
+
+
+def test_a_large_jpeg_is_decoded_at_half_its_size_until_more_is_needed(tmp_path):
+    pixels = np.full((2601, 2501), 200, np.uint8)
+    pixels[1000:1200, 600:900:2] = 0
+    Image.fromarray(pixels).save(tmp_path / "a.jpg", quality=95)
+    reduced = load_for_scan(tmp_path / "a.jpg")
+    scan, corners = Scan(reduced), np.array([(500, 900), (1000, 1300)])
+    assert reduced.image.size == (1251, 1301) and (scan.width, scan.height) == (2501, 2601)
+    for scale in (0.25, 1):
+        frame = Frame.around(corners, scale, 0)
+        assert (
+            np.abs(scan.view(frame, positive=False) - Scan(pixels).view(frame, positive=False).astype(int)).mean() < 2
+        )
 
 
 def test_unsigned_32_bits_do_not_wrap(plain_page, tmp_path):

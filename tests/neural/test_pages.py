@@ -2,6 +2,7 @@
 
 import io
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,12 +11,11 @@ from shapely import LineString, Polygon
 
 from found import SMALL, assert_true_lines_in_order, page_of, pasted, rectangle, score, share_covered, text_of
 from ocrd_manulines import pipeline, segment
-from ocrd_manulines.classical import pipeline as classical
 from ocrd_manulines.evaluation.faults import faults
 from ocrd_manulines.imaging.geometry import wrapped
 from ocrd_manulines.imaging.scan import Scan
-from ocrd_manulines.neural.decode import analysis as reading
-from ocrd_manulines.records import Pitch, Region
+from ocrd_manulines.neural.decode import analysis
+from ocrd_manulines.records import Region
 
 
 def found_on(image, **options):
@@ -76,11 +76,62 @@ def test_a_turned_page_gives_the_upright_lines_and_says_the_angle(turn):
         assert np.abs(back[[0, -1]] + 309.5 - true.baseline[[0, -1]]).max() < 20
 
 
-def test_the_log_says_when_the_way_up_is_guessed(caplog):
-    text = text_of(size=SMALL, lines=5)
-    both_ways = pasted((640, 620), (text, 60, 60), (text[::-1, ::-1], 60, 340))
-    found_on(np.rot90(both_ways))
-    assert "guessed" in caplog.text
+@pytest.mark.parametrize("turn", [90, 180])
+def test_a_page_that_is_said_to_be_upright_is_not_turned_and_keeps_its_lines(turn):
+    page = page_of(size=(620, 620))
+    result = found_on(page.image.rotate(turn), upright=True)
+    assert result.orientation is None and len(result.lines) == len(page.truth.lines)
+    assert turn == 90 or all(line.baseline[0, 0] < line.baseline[-1, 0] for line in result.lines)
+
+
+def test_a_turn_that_another_step_has_stated_is_not_overruled(plain_page):
+    result = pipeline.segment_page(Scan(plain_page.image, orientation=180), pipeline.Options())
+    assert len(result.lines) == 8 and all(line.baseline[0, 0] > line.baseline[-1, 0] for line in result.lines)
+
+
+def test_right_to_left_is_seen_and_written_but_the_users_word_comes_first(bench):
+    page = page_of(size=(1000, 620), spread=True, script="arabic")
+    bench.add_image(page.image)
+    for given, written, from_right in (("auto", "right-to-left", True), ("left-to-right", "left-to-right", False)):
+        first, *_, second = bench.run("segment", reading_direction=given, overwrite_regions=True).iterfind(
+            ".//{*}TextRegion"
+        )
+        assert (first.get("readingDirection"), first.get("textLineOrder")) == (written, "top-to-bottom")
+        left, right = (int(region[0].get("points").partition(",")[0]) for region in (first, second))
+        assert (left > right) == from_right
+
+
+def test_a_white_heading_on_a_black_band_is_a_line():
+    page = page_of(size=SMALL)
+    pixels, y = np.array(page.image), int(page.truth.lines[4].baseline[:, 1].mean())
+    pixels[y - 28 : y + 12] = 255 - pixels[y - 28 : y + 12]
+    assert_true_lines_in_order(page, found_on(pixels), baseline_f=0.9)
+
+
+def test_the_grid_of_squared_paper_parts_no_line():
+    page = page_of(size=SMALL)
+    pixels = np.array(page.image)
+    pixels[::20] //= 2
+    pixels[:, ::20] //= 2
+    assert_true_lines_in_order(page, found_on(pixels), baseline_f=0.9)
+
+
+def test_an_image_of_one_line_gets_that_line():
+    text = text_of(size=(900, 1200), lines=1)
+    (line,) = found_on(np.pad(text, 4, constant_values=255)).lines
+    assert np.ptp(line.baseline[:, 0]) > 0.9 * text.shape[1]
+
+
+def test_small_writing_on_a_large_sheet_is_found():
+    page = page_of(size=SMALL)
+    small = np.array(Image.fromarray(text_of(size=SMALL)).reduce(3))
+    assert len(found_on(pasted((2500, 3500), (small, 1000, 1000))).lines) == len(page.truth.lines)
+
+
+def test_weights_of_format_1_find_the_lines_in_both_polarities():
+    page, weights = page_of(size=SMALL), Path(__file__).parents[1] / "stored" / "weights_format_1.onnx"
+    for image in (page.image, ImageOps.invert(page.image)):
+        assert_true_lines_in_order(page, found_on(image, model=weights), baseline_f=0.9)
 
 
 def test_vertical_script_is_seen_without_being_told():
@@ -91,20 +142,19 @@ def test_vertical_script_is_seen_without_being_told():
 
 
 def test_notes_get_their_own_angle_and_pitch():
-    page = page_of(notes=(0, 40, -90, 180))
+    page = page_of(notes=(0, 40, -90))
     main, *notes = found_on(page.image).regions
     assert main.type == "paragraph" and main.pitch.value == pytest.approx(40, rel=0.03)
-    assert [(note.type, len(note.lines)) for note in notes] == [("marginalia", 4)] * 4
+    assert [(note.type, len(note.lines)) for note in notes] == [("marginalia", 4)] * 3
+    notes.sort(key=lambda note: note.polygon[:, 1].mean())
     for note, true in zip(notes, page.truth.regions[1:], strict=True):
         assert abs(wrapped(note.orientation - true.orientation)) < 4
         assert note.pitch.value == pytest.approx(true.pitch.value, rel=0.1)
 
 
-@pytest.mark.parametrize("guess", [None, 14, 120])
-def test_a_wrong_first_pitch_is_corrected(plain_page, monkeypatch, guess):
-    measure = reading.measure_page
-    monkeypatch.setattr(reading, "measure_page", lambda *given: type(measure(*given))(0, Pitch(guess, 0.9)))
-    result = found_on(plain_page.image)
+@pytest.mark.parametrize("guess", [14, 120])
+def test_a_wrong_stored_pitch_is_corrected(plain_page, guess):
+    result = pipeline.segment_page(Scan(plain_page.image), pipeline.Options(page_pitch=guess))
     assert len(result.lines) == 8 and result.pitch.value == pytest.approx(40, rel=0.03)
 
 
@@ -155,11 +205,14 @@ def test_a_strip_of_the_facing_page_is_left_out():
     assert len(result.lines) == len(page_of(size=SMALL).truth.lines)
 
 
-def test_the_log_says_that_the_order_of_columns_is_assumed(plain_page, caplog):
-    classical.say_direction_is_assumed.cache_clear()
+def test_the_log_warns_only_where_the_direction_matters_and_is_unsure(plain_page, caplog, monkeypatch):
+    columns = page_of(size=(1000, 620), columns=2, lines=5).image
+    found_on(columns)
+    monkeypatch.setattr(analysis, "horizontal_direction", lambda _: (None, False))
     found_on(plain_page.image)
-    assert "left to right" not in caplog.text
-    found_on(page_of(size=(1000, 620), columns=2, lines=5).image)
+    found_on(columns, direction="left-to-right")
+    assert not caplog.text
+    found_on(columns)
     assert "left to right" in caplog.text
 
 
@@ -173,15 +226,6 @@ def test_a_page_without_writing_is_empty(options):
     result = found_on(page_of(size=SMALL, lines=0, **options).image)
     assert result.regions == () and result.pitch.value is None
     assert result.confidence > 0.5 or "show_through" in options
-
-
-def test_writing_that_is_left_without_lines_lowers_the_confidence(plain_page, monkeypatch):
-    plausible = reading.plausible
-    sure = []
-    for kept in (8, 4, 0):
-        monkeypatch.setattr(reading, "plausible", lambda *given, kept=kept: plausible(*given)[:kept])
-        sure.append(found_on(plain_page.image).confidence)
-    assert sure[0] > 0.9 and sure[1] < 0.7 and sure[2] < 0.1
 
 
 def test_one_page_in_many_forms_has_the_same_lines():

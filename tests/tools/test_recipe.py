@@ -5,10 +5,11 @@ from found import page_of
 from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.neural.model.inference import Model
 from ocrd_manulines.synthetic.samples import save_page
-from ocrd_manulines.training.pages import training_page
+from ocrd_manulines.training.pages import ScriptClass, in_script, training_page
 from tools.recipe import scripts
 from tools.recipe.additions import Glossator
 from tools.recipe.clutter import cluttered_page
+from tools.recipe.corpus import SPLIT, read_table
 from tools.recipe.generated import Scriptorium
 from tools.recipe.hands import font_hand
 
@@ -19,9 +20,9 @@ COLUMNS = "set\tpage\tkind\timage\ttruth\tlicence\tcredit\n"
 @needs_fonts
 def test_generated_pages_are_seeded_and_their_baselines_have_ink():
     page = page_of(size=(600, 720), pitch=24)
-    plain = training_page(page.image, page.truth)
+    plain = in_script(training_page(page.image, page.truth), ScriptClass.LATIN)
     page = page_of(size=(600, 720), pitch=24, picture=True)
-    figured = training_page(page.image, page.truth)
+    figured = in_script(training_page(page.image, page.truth), ScriptClass.LATIN)
     figured = type(figured)(figured.rgb, figured.lines, ((Coarse.PICTURE, page.ornaments[0]),))
     scriptorium = Scriptorium([plain, figured])
     pages = [scriptorium.page(seed) for seed in range(12)]
@@ -62,10 +63,16 @@ def test_an_interrupted_run_ends_with_the_same_weights(tmp_path, monkeypatch):
     from click.testing import CliRunner
 
     from tools.recipe import __main__ as recipe
+    from tools.recipe import network
 
-    save_page(page_of(size=(400, 400), pitch=24), tmp_path / "train" / "a-1.png", tmp_path / "train" / "a-1.xml")
-    (tmp_path / "pages.tsv").write_text(f"{COLUMNS}train\ta-1\t\tx\tsome/where@0123:a.xml\tCC-BY-4.0\tThe makers\n")
-    monkeypatch.setattr(recipe, "SAVED_EVERY", 1)
+    books = {row["use"]: row["book"] for row in read_table(SPLIT)} | {"network": "a"}
+    for book in books.values():
+        save_page(
+            page_of(size=(400, 400), pitch=24), *(tmp_path / "train" / f"{book}-1.{end}" for end in ("png", "xml"))
+        )
+    rows = (f"train\t{book}-1\t\tx\tsome/where@0123:a.xml\tCC-BY-4.0\tThe makers\n" for book in books.values())
+    (tmp_path / "pages.tsv").write_text(COLUMNS + "".join(rows))
+    monkeypatch.setattr(network, "CHECKPOINT_STEPS", 1)
 
     def run(name):
         arguments = [
@@ -78,18 +85,21 @@ def test_an_interrupted_run_ends_with_the_same_weights(tmp_path, monkeypatch):
             2,
             "--generated",
             0,
+            "--examples",
+            0,
         ]
         return CliRunner().invoke(recipe.main, list(map(str, arguments)), catch_exceptions=False).exit_code
 
-    def save_and_stop(*arguments, save=recipe.write_atomically):
+    def save_and_stop(*arguments, save=network.write_atomically):
         save(*arguments)
-        raise KeyboardInterrupt
+        if arguments[0].suffix == ".pt":
+            raise KeyboardInterrupt
 
     assert run("whole") == 0
     with monkeypatch.context() as patch:
-        patch.setattr(recipe, "write_atomically", save_and_stop)
+        patch.setattr(network, "write_atomically", save_and_stop)
         assert run("parted") == 1
     assert run("parted") == 0
     assert (tmp_path / "parted.onnx").read_bytes() == (tmp_path / "whole.onnx").read_bytes()
     assert Model(tmp_path / "whole.onnx")
-    assert "| some/where | 0123 | 1 | CC-BY-4.0 | The makers |" in (tmp_path / "CREDITS.md").read_text("utf-8")
+    assert "| some/where | 0123 | 3 | CC-BY-4.0 | The makers |" in (tmp_path / "CREDITS.md").read_text("utf-8")

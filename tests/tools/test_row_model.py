@@ -2,16 +2,9 @@
 
 import numpy as np
 from click.testing import CliRunner
-from sklearn.ensemble import HistGradientBoostingClassifier
 
 from ocrd_manulines.tables.rows import MODEL
-from tools.row_model.__main__ import as_arrays, main
-
-
-def test_the_stored_trees_say_what_scikit_learn_says():
-    features = np.random.default_rng(0).normal(size=(300, 4)).astype(np.float32)
-    model = HistGradientBoostingClassifier(max_iter=5).fit(features, features[:, 0] * features[:, 1] > 0.2)
-    assert np.allclose(as_arrays(model).chances(features), model.predict_proba(features)[:, 1], atol=1e-5)
+from tools.row_model.__main__ import main
 
 
 def test_the_recipe_writes_what_is_shipped(tmp_path):

@@ -14,7 +14,11 @@ def test_from_a_book_to_its_own_weights(tmp_path):
     for seed in range(2):
         page_of(seed, size=(400, 400), pitch=28, lines=5).image.save(tmp_path / f"{seed}.jpg")
     (tmp_path / "codex.pdf").write_bytes(img2pdf.convert([str(path) for path in sorted(tmp_path.glob("*.jpg"))]))
-    (first,), (train,), (again,) = (commands(step, "own-pages") for step in ("Segment", "Train", "Run again"))
+    (first,), (train,), (again,) = (
+        commands("Segment", "own-pages"),
+        commands("Train", "train"),
+        commands("Run again", "train"),
+    )
     shell(first, tmp_path)
     Editor(tmp_path / "results")("mark", status="checked")
     checked = Editor(tmp_path / "results").path

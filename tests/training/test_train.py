@@ -2,16 +2,22 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
+import cv2
 import numpy as np
 import pytest
 
 from found import page_of
 from ocrd_manulines import segment
 from ocrd_manulines.cli import train as command
-from ocrd_manulines.neural.model.channels import CELL, HEIGHT, Coarse, Fine, Normalization
+from ocrd_manulines.imaging.geometry import transform
+from ocrd_manulines.neural.model.channels import CELL, HEIGHT, Coarse, Fine
 from ocrd_manulines.neural.model.inference import SHIPPED, Model
+from ocrd_manulines.neural.model.normalization import Normalization
 from ocrd_manulines.synthetic.samples import save_page
+from ocrd_manulines.training.bodies import with_lifts
+from ocrd_manulines.training.crops import batch_of
 from ocrd_manulines.training.pages import training_page
 from ocrd_manulines.training.targets import targets_for
 from result_files import manulines
@@ -32,9 +38,42 @@ def scripted_scores(monkeypatch, *scores):
     from ocrd_manulines.training import tuning
 
     waiting, counts = list(scores), []
-    monkeypatch.setattr(tuning, "JUDGED_AT", ())
+    monkeypatch.setattr(tuning, "VALIDATION_TIMES", ())
     monkeypatch.setattr(tuning, "baseline_f", lambda _, pages: counts.append(len(pages)) or waiting.pop(0))
     return counts
+
+
+@pytest.mark.parametrize("is_turned", [False, True])
+def test_the_centre_line_runs_through_the_letter_bodies_either_way_up(is_turned):
+    page = page_of(**PAGE)
+    learnt = with_lifts(training_page(page.image, page.truth))
+    line, scale = learnt.lines[2], HEIGHT / learnt.line_height * (-1 if is_turned else 1)
+    assert 0.08 < line.lift / line.height < 0.3
+    warp = np.array([(scale, 0, 255 * is_turned), (0, scale, 255 * is_turned)])
+    x, y = np.round(transform(line.baseline.mean(axis=0) + line.lift * line.up, warp)).astype(int)
+    targets = targets_for(learnt, warp, 256)
+    assert targets.fine[Fine.CENTRE, y, x] > 0.9 and targets.fine_weight[y, x] > 0
+
+
+def test_an_inverted_crop_says_so():
+    page = page_of(**PAGE)
+    learnt, seen = training_page(page.image, page.truth), set()
+    for seed in range(6):
+        planes, _, _, coarse, _ = batch_of([learnt], np.random.default_rng(seed))
+        for crop, negative in zip(planes, coarse[:, Coarse.NEGATIVE], strict=True):
+            if negative.min() == negative.max():
+                detail = crop[..., 1] - cv2.medianBlur(np.ascontiguousarray(crop[..., 1]), 5)
+                seen.add((bool(negative.max()), bool(np.mean(detail[crop[..., 3] == 0] ** 3) > 0)))
+    assert (True, True) in seen and (False, False) in seen
+
+
+@needs_torch
+def test_weights_of_format_1_are_trained_further_in_their_own_format(tmp_path, monkeypatch):
+    scripted_scores(monkeypatch, 0.5, 0.75)
+    old = Path(__file__).parents[1] / "stored" / "weights_format_1.onnx"
+    done = manulines("train", truth_folder(tmp_path, 1), "-o", tmp_path / "mine.onnx", "--model", old, *MOMENT)
+    assert done.exit_code == 0 and Model(tmp_path / "mine.onnx").is_format_1
+    assert len(segment(tmp_path / "0.png", model=tmp_path / "mine.onnx").lines) == 5
 
 
 def test_the_targets_lie_where_the_crop_shows_the_line():
@@ -43,9 +82,7 @@ def test_the_targets_lie_where_the_crop_shows_the_line():
     scale = HEIGHT / learnt.line_height
     targets = targets_for(learnt, np.array([(scale, 0, 0), (0, scale, 0)]), 256)
     x, y = np.round(scale * learnt.lines[2].baseline.mean(axis=0)).astype(int)
-    assert (
-        targets.fine[Fine.BASELINE, y - 5 : y + 6, x].argmax() in (4, 5, 6) and targets.fine[Fine.BASELINE, y, x] > 0.9
-    )
+    assert targets.fine[Fine.CENTRE, y - 5 : y + 6, x].argmax() in (4, 5, 6) and targets.fine[Fine.CENTRE, y, x] > 0.9
     cell = targets.coarse[:, (y - 2) // CELL, x // CELL]
     assert cell[[Coarse.WRITING, Coarse.ALONG_X, Coarse.NOTE]] == pytest.approx([1, 1, 0], abs=0.01)
     assert np.exp(cell[[Coarse.ABOVE, Coarse.BELOW]]).sum() == pytest.approx(1, abs=0.15)
@@ -140,10 +177,10 @@ def test_the_confidence_is_fitted_to_the_weights_and_stored_with_them(tmp_path):
 
     page = page_of(**PAGE)
     sceptical = with_calibration(SHIPPED.read_bytes(), {"constant": -3})
-    fitted = calibrated(sceptical, [training_page(page.image, page.truth)], firmness=1)
+    fitted = calibrated(sceptical, [training_page(page.image, page.truth)], l2_weight=1)
     for name, weights, count in (("sceptical.onnx", sceptical, 0), ("fitted.onnx", fitted, 5)):
         (tmp_path / name).write_bytes(weights)
-        assert len(segment(page.image, model=tmp_path / name).lines) == count
+        assert sum(line.confidence > 0.5 for line in segment(page.image, model=tmp_path / name).lines) == count
 
 
 @needs_torch

@@ -34,7 +34,7 @@ class Glossator:
         leaf.figures = [(kind, transform(outline, matrix)) for kind, outline in page.figures]
         leaf.doubted = page.doubted
         self._text = [n for n in leaf.lines if not n.roles and not n.is_gloss and np.ptp(n.baseline[:, 0]) > 5 * SIZE]
-        self._taken = _not_paper(rgb, page.levels.tone)
+        self._taken = _not_paper(rgb, page.normalization.tone)
         for line in leaf.lines:
             self._take(line)
         for _, outline in leaf.figures:

@@ -15,15 +15,25 @@ and do not endorse this software. Each source is a repository at https://github.
 | source | commit | pages | licence | made by |
 | --- | --- | --- | --- | --- |
 """
+UNLABELLED = """
+These pages came without lines. Their baselines are model-labelled.
+
+| source | commit | pages | licence | made by |
+| --- | --- | --- | --- | --- |
+"""
 
 
-def credits_for(rows: Sequence[dict[str, str]]) -> str:
+def credits_for(labelled: Sequence[dict[str, str]], unlabelled: Sequence[dict[str, str]]) -> str:
     """A page of Markdown for the rows of pages.tsv."""
+    return HEAD + _table(labelled) + (UNLABELLED + _table(unlabelled) if unlabelled else "")
+
+
+def _table(rows: Sequence[dict[str, str]]) -> str:
     sources = defaultdict(list)
     for row in rows:
-        repository, _, commit = row["truth"].partition(":")[0].partition("@")
+        repository, _, commit = (row["truth"] or row["image"]).partition(":")[0].partition("@")
         sources[repository, commit[:10], row["licence"]].append(row["credit"])
-    return HEAD + "".join(
+    return "".join(
         f"| {repository} | {commit} | {len(names)} | {licence} | {'; '.join(sorted(set(names)))} |\n"
         for (repository, commit, licence), names in sorted(sources.items())
     )

@@ -8,9 +8,10 @@ from numpy.random import Generator
 
 from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.synthetic import generate_page
-from ocrd_manulines.training.pages import TrainingPage, training_page
+from ocrd_manulines.training.pages import ScriptClass, TrainingPage, in_script, training_page
 
 ORNAMENTS = {"initial": Coarse.INITIAL, "picture": Coarse.PICTURE, "border": Coarse.PICTURE, "stamp": Coarse.STAMP}
+SCRIPTS = {"latin": ScriptClass.LATIN, "arabic": ScriptClass.ARABIC}
 CHANCES = {"page_number": 0.5, "header": 0.3, "catch_word": 0.4, "gap": 0.5, "red_ink": 0.3, "touching": 0.15}
 CHANCES |= {"show_through": 0.35, "scanner_bed": 0.3}
 
@@ -30,7 +31,7 @@ def drawn_page(random: Generator) -> TrainingPage:
         slant=random.uniform(0, 20) * (random.random() < 0.3),
         **options,
     )
-    learnt = training_page(page.image, page.truth)
+    learnt = in_script(training_page(page.image, page.truth), SCRIPTS.get(script, ScriptClass.OTHER))
     scale = learnt.rgb.shape[1] / page.image.width
     figures = tuple((ORNAMENTS[ornament], scale * outline) for outline in page.ornaments)
     return replace(learnt, figures=figures, doubted=(), turn=learnt.turn * (random.random() < 0.5))

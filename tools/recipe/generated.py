@@ -12,6 +12,7 @@ from numpy.random import Generator
 from ocrd_manulines.imaging.geometry import Box
 from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.training import augmentation
+from ocrd_manulines.training.bodies import with_lifts
 from ocrd_manulines.training.pages import TrainingPage
 
 from . import grounds, margins, ornaments, prose, scripts
@@ -20,7 +21,7 @@ from .clutter import cluttered_page
 from .drawings import drawing
 from .drawn import drawn_page
 from .foliage import foliage
-from .hands import SIZE, Hand, chancery, copied_hand, font_hand, widened
+from .hands import SIZE, Hand, chancery, copied_hand, font_hand, invented, widened
 from .leaf import RED, Pen, ink_colour
 from .opening import opening_page
 from .prose import Manner
@@ -38,27 +39,30 @@ class Scriptorium:
         """The same seed gives the same page."""
         random = np.random.default_rng([1, seed])
         kinds = {
-            self._arabic: 0.11,
+            self._arabic: 0.12,
+            self._hebrew: 0.08,
+            self._unknown: 0.09,
+            self._single_line: 0.02,
             opening_page: 0.03,
             self._leaves: 0.08,
-            self._other: 0.05,
+            self._other: 0.08,
             self._latin: 0.09,
             self._annotated: 0.22,
-            self._glossed: 0.5,
+            self._glossed: 0.32,
             self._charter: 0.05,
-            self._table: 0.07,
+            self._table: 0.13,
             self._sparse: 0.05,
-            self._illustrated: 0.18,
+            self._illustrated: 0.12,
             self._vertical: 0.06,
             self._blank: 0.06,
             cluttered_page: 0.02,
             drawn_page: 0.03,
         }
         shares = np.array([*kinds.values()])
-        return list(kinds)[random.choice(len(kinds), p=shares / shares.sum())](random)
+        return with_lifts(list(kinds)[random.choice(len(kinds), p=shares / shares.sum())](random))
 
     def _arabic(self, random: Generator) -> TrainingPage:
-        pen = pen_for(random, font_hand(random, scripts.NASTALIQ if random.random() < 0.3 else scripts.NASKH))
+        pen = pen_for(random, self._stock.hand_in(random, scripts.NASTALIQ if random.random() < 0.3 else scripts.NASKH))
         leaf = self._stock.leaf(random, random.uniform(11, 20), 20, random.choice([2.5, 6]))
         manner = Manner(random.triangular(0.75, 0.95, 1.7), True, 0.25 * (random.random() < 0.2))
         area = leaf.area
@@ -108,6 +112,26 @@ class Scriptorium:
 
     def _other(self, random: Generator) -> TrainingPage:
         return self._book(random, font_hand(random, one_of(random, scripts.OTHERS)), 0.15)
+
+    def _hebrew(self, random: Generator) -> TrainingPage:
+        if random.random() < 0.45:
+            return self._book(random, self._stock.hand_in(random, scripts.SQUARE_HEBREW), 0.05, from_right=True)
+        return self._book(random, font_hand(random, scripts.CURSIVE_HEBREW), 0.05, from_right=True)
+
+    def _unknown(self, random: Generator) -> TrainingPage:
+        if random.random() < 0.4:
+            return self._book(random, font_hand(random, one_of(random, scripts.RARE)), 0.1)
+        return self._book(random, invented(random, self._stock.latin_hand(random)), 0.1)
+
+    def _single_line(self, random: Generator) -> TrainingPage:
+        """A line as it is cut from its page, with what its neighbours reach into it."""
+        page = one_of(random, self._stock.upright)
+        line = max((one_of(random, page.lines) for _ in range(3)), key=lambda line: line.length)
+        room = line.height * random.uniform(0, 0.25, (2, 2)) + [(0, line.above), (0, line.below)]
+        low = np.maximum(line.baseline.min(axis=0) - room[0], 0).astype(int)
+        high = (line.baseline.max(axis=0) + room[1]).astype(int)
+        rgb = page.rgb[low[1] : high[1] + 1, low[0] : high[0] + 1].copy()
+        return TrainingPage(rgb, (replace(line, baseline=line.baseline - low),), doubted=page.doubted)
 
     def _latin(self, random: Generator) -> TrainingPage:
         return self._book(random, self._stock.latin_hand(random), 0.6)
@@ -161,15 +185,16 @@ class Scriptorium:
         margins.stamp(leaf, 0.3)
         return self._numbered(Glossator(random, leaf.finished(), leaf.sheet))
 
-    def _book(self, random: Generator, hand: Hand, glossed: float) -> TrainingPage:
+    def _book(self, random: Generator, hand: Hand, glossed: float, from_right: bool = False) -> TrainingPage:
         pen, is_glossed = pen_for(random, hand), random.random() < glossed
         leaf = self._stock.leaf(random, random.uniform(16, 26), 21, random.choice([3, 6]))
         manner = Manner(
             random.uniform(1.0, 1.7) if is_glossed else random.uniform(0.8, 1.35),
+            from_right,
             glossed=random.uniform(0.25, 0.9) * is_glossed,
             interrupted=random.choice([0, 0.12]),
             ragged=random.choice([0.1, 0.1, 0.8]),
-            is_sung=not is_glossed and random.random() < 0.2,
+            is_sung=not is_glossed and not from_right and random.random() < 0.2,
             is_ruled=random.random() < 0.25,
             has_fillers=random.random() < 0.3,
         )
@@ -263,7 +288,7 @@ class Scriptorium:
 
     def _vertical(self, random: Generator) -> TrainingPage:
         """It is written lying on its side; half of the pages stay so, as the network sees them once they are turned."""
-        pen = replace(pen_for(random, font_hand(random, one_of(random, scripts.VERTICAL))), roles=(Coarse.COLUMN,))
+        pen = replace(pen_for(random, font_hand(random, one_of(random, scripts.VERTICAL))), roles=(Coarse.VERTICAL,))
         leaf = grounds.made_leaf(random, random.uniform(14, 22), 20, 2.5)
         pitch, is_ruled = SIZE * random.uniform(1, 1.7), random.random() < 0.4
         readings = replace(pen, zoom=0.35, is_truth=False) if pitch > 1.2 * SIZE and random.random() < 0.4 else None

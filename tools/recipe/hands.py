@@ -15,7 +15,7 @@ from ocrd_manulines.imaging.image import runs
 from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.records import Array
 from ocrd_manulines.training.augmentation import clouds, ink_of
-from ocrd_manulines.training.pages import TrainingPage, TrueLine
+from ocrd_manulines.training.pages import ScriptClass, TrainingPage, TrueLine
 
 from .scripts import CAPITALS, NASKH, NASTALIQ, NUMBERS, VERTICAL, Script
 
@@ -32,6 +32,7 @@ class Hand:
     words: list[Array]
     gap: float
     above: float
+    script: ScriptClass | None = None
 
     def line(self, random: Generator, length: float) -> Array:
         """As many words as fill about that length, and one at least."""
@@ -89,7 +90,7 @@ def font_hand(random: Generator, script: Script, count: int = 36, is_scratched: 
     gap -= random.uniform(0, 0.25) * is_arabic  # its words may run into each other
     gap += random.uniform(0, 0.2) * is_scratched
     above = 0.5 + (foot - (top + bottom) / 2) * scale / FINER / SIZE
-    return Hand(words, gap * SIZE, float(np.clip(above, 0.45, 0.8)))
+    return Hand(words, gap * SIZE, float(np.clip(above, 0.45, 0.8)), script.kind)
 
 
 @dataclass(frozen=True)
@@ -143,7 +144,9 @@ def copied_hand(random: Generator, page: TrainingPage) -> Hand | None:
     if strong < 0.22:  # so pale a hand comes out as smudges
         return None
     above = float(np.median([line.above / (line.above + line.below) for line in chosen]))
-    return Hand([np.minimum(word / strong, 1) for word in words], random.uniform(0.15, 0.4) * SIZE, above)
+    return Hand(
+        [np.minimum(word / strong, 1) for word in words], random.uniform(0.15, 0.4) * SIZE, above, chosen[0].script
+    )
 
 
 def numerals(pages: Sequence[TrainingPage]) -> Hand:
@@ -156,7 +159,7 @@ def numerals(pages: Sequence[TrainingPage]) -> Hand:
                 rows, inked = (np.flatnonzero(ink.max(axis=axis) >= 0.4 * ink.max()) for axis in (1, 0))
                 if ink.max() > 0.15 and np.ptp(inked) > 0.25 * SIZE and np.ptp(rows) > 0.33 * SIZE:  # not a speck
                     words.append(np.minimum(ink[:, inked[0] : inked[-1] + 1] / (0.8 * ink.max()), 1))
-    return Hand(words, 0.15 * SIZE, 0.72)
+    return Hand(words, 0.15 * SIZE, 0.72, ScriptClass.LATIN)
 
 
 def chancery(random: Generator, hand: Hand) -> Hand:
@@ -170,7 +173,19 @@ def chancery(random: Generator, hand: Hand) -> Hand:
     for word in hand.words:
         x, y = np.meshgrid(np.arange(0, word.shape[1], 1 / np.sqrt(shrunk), np.float32), rows.astype(np.float32))
         words.append(cv2.remap(word, x, y, cv2.INTER_LINEAR))
-    return Hand(words, hand.gap * random.uniform(1, 2), 0.72)
+    return Hand(words, hand.gap * random.uniform(1, 2), 0.72, hand.script)
+
+
+def invented(random: Generator, hand: Hand) -> Hand:
+    """The strokes of a real hand, cut into letters that are flipped at random: a script that nobody has seen."""
+    axis, words = FOOT - int(0.18 * SIZE), []
+    hanging = random.choice([0.5, 0.85])
+    for word in hand.words:
+        cuts = np.cumsum(random.integers(SIZE // 4, SIZE, 20))
+        letters = [letter[:, :: random.choice([1, -1])] for letter in np.hsplit(word, cuts[cuts < word.shape[1]])]
+        flipped = (np.roll(letter[::-1], 2 * axis - ROWS + 1, axis=0) for letter in letters)
+        words.append(np.hstack([pair[int(random.random() < hanging)] for pair in zip(letters, flipped, strict=True)]))
+    return Hand(words, hand.gap * random.uniform(0.1, 1.2), 0.66, ScriptClass.INVENTED)
 
 
 def widened(hand: Hand, factor: float) -> Hand:

@@ -73,7 +73,7 @@ class Leaf:
         if pen.is_truth:
             baseline = transform(np.c_[x, FOOT + wave[x.astype(int)]], matrix)
             above = pen.height * pen.hand.above
-            self.lines.append(TrueLine(baseline, above, pen.height - above, pen.is_gloss, pen.roles))
+            self.lines.append(TrueLine(baseline, above, pen.height - above, pen.is_gloss, pen.roles, pen.hand.script))
         return width * pen.zoom
 
     def stain(self, ink: Array, matrix: Array, colour: Array | float) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ocrd_manulines.imaging.geometry import Box
 from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.training.pages import TrueLine
 
 from .hands import SIZE, font_hand
 from .leaf import Leaf, Pen, ink_colour
@@ -29,7 +30,7 @@ def register(leaf: Leaf, pen: Pen) -> None:
         area.right,
         lambda: SIZE * (random.uniform(1.3, 2.4) if random.random() < 0.35 else random.uniform(3, 8)),
     )
-    most = int(random.choice([1, 1, 2, 3, 4]))
+    most = int(random.choice([1, 1, 2, 3, 4, 5]))
     pitch, slack = SIZE * random.uniform(0.8, 1.3), random.uniform(0.1, 2.2)
     body = area.top + SIZE * random.uniform(1.5, 3.5)
     rows = _steps(body, area.bottom, lambda: pitch * (most + slack) * random.uniform(0.9, 1.1))
@@ -49,10 +50,29 @@ def register(leaf: Leaf, pen: Pen) -> None:
         _entry(leaf, Box(left, area.top, right, body), head, int(random.integers(1, 4)), head.height, 0.5)
         writer = numbers if right - left < 2 * SIZE or random.random() < 0.1 else pen
         filled, anchor = random.choice([1, 1, 0.9, 0.5, 0.15]), random.choice([0, 0, 0.5])
+        repeated = random.choice([0, 0, 0.15, 0.6])
+        if is_ruled and writer is pen and random.random() < 0.3:  # its writer takes no care of the rule
+            right += SIZE * random.uniform(0, 0.25)
         for top, bottom in pairwise(rows):
-            if random.random() < filled:
+            if random.random() < repeated:
+                _ditto(leaf, Box(left, top, right, bottom), pen)
+            elif random.random() < filled:
                 count = 1 if writer is numbers and random.random() < 0.8 else int(random.integers(1, most + 1))
                 _entry(leaf, Box(left, top, right, bottom), writer, count, pitch, anchor)
+
+
+def _ditto(leaf: Leaf, cell: Box, pen: Pen) -> None:
+    """A dash or a pair of short strokes, for "none" or "the same"."""
+    random = leaf.random
+    y = cell.top + random.uniform(0.6 * SIZE, max(0.7 * SIZE, cell.height - 0.3 * SIZE))
+    is_dash, thickness = random.random() < 0.6, int(random.integers(1, 3))
+    width = min(SIZE * (random.uniform(0.5, 2) if is_dash else random.uniform(0.4, 0.55)), cell.width)
+    x = cell.left + (cell.width - width) * random.uniform(0.25, 0.75)
+    if is_dash:
+        leaf.rule(np.c_[np.linspace(x, x + width, 4), y - 3 + random.normal(0, 0.6, 4)], pen.colour, thickness)
+    for start in () if is_dash else (x + 0.1 * width, x + 0.55 * width):
+        leaf.rule(np.array([(start, y), (start + 0.25 * width, y - random.uniform(4, 7))]), pen.colour, thickness)
+    leaf.lines.append(TrueLine(np.array([(x, y), (x + width, y)]), 0.6 * SIZE, 0.25 * SIZE, roles=pen.roles))
 
 
 def _steps(start: float, stop: float, step: Callable[[], float]) -> list[float]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from numpy.random import Generator
 
 from ocrd_manulines.errors import InputError
+from ocrd_manulines.training.pages import ScriptClass
 
 FONTS = Path("/usr/share/fonts")
 
@@ -23,6 +24,7 @@ class Script:
     marks: str = ""
     marked: float = 0.0
     is_spaced: bool = True
+    kind: ScriptClass = ScriptClass.OTHER
 
     def word(self, random: Generator, marked: float, length: int = 0) -> str:
         letters = random.choice(list(self.letters), length or random.integers(2, 7))
@@ -34,7 +36,7 @@ class Script:
 
 @cache
 def _font_file(name: str) -> Path:
-    found = sorted(FONTS.rglob(f"{name}.[ot]tf"))
+    found = sorted(FONTS.rglob(f"{name}.[ot]tf")) or sorted(FONTS.rglob(f"{name}.pfa"))
     if not found:
         raise InputError(f"the font {name} is not in {FONTS}; `make deps-model` installs it")
     return found[0]
@@ -60,11 +62,22 @@ LATIN_LETTERS = "aaaabccddeeeeeefghiiiillmmnnnooopqrrrsssttttuuuvxyzSMBD"
 CURSIVE = Script(
     "DancingScript-Regular Kristi Ecolier-court Joscelyn-Regular dkg Breip Rufscript010 Z003-MediumItalic",
     LATIN_LETTERS,
+    kind=ScriptClass.LATIN,
 )
-PRINT = Script("Blankenburg_UNZ1A Gamaliel C059-Roman C059-Bold P052-Italic NimbusRoman-Regular", LATIN_LETTERS)
-CAPITALS = Script("C059-Roman P052-Roman Berenika Klaudia Gamaliel NimbusRoman-Bold", "AABCDEEEFGHIILMNNOOPRRSSTTUV")
+PRINT = Script(
+    "Blankenburg_UNZ1A Gamaliel C059-Roman C059-Bold P052-Italic NimbusRoman-Regular",
+    LATIN_LETTERS,
+    kind=ScriptClass.LATIN,
+)
+CAPITALS = Script(
+    "C059-Roman P052-Roman Berenika Klaudia Gamaliel NimbusRoman-Bold",
+    "AABCDEEEFGHIILMNNOOPRRSSTTUV",
+    kind=ScriptClass.LATIN,
+)
 NUMBERS = Script(
-    "DancingScript-Regular Kristi Ecolier-court dkg Breip Rufscript010 Z003-MediumItalic", "01112234567889"
+    "DancingScript-Regular Kristi Ecolier-court dkg Breip Rufscript010 Z003-MediumItalic",
+    "01112234567889",
+    kind=ScriptClass.LATIN,
 )
 ARABIC_LETTERS = "ااااااللللللمممننووووييييههرررببتتععففققسددكححجخشصضطذثغزة"
 NASKH = Script(
@@ -73,8 +86,9 @@ NASKH = Script(
     ARABIC_LETTERS + "ـ",
     "ََُِّْ",
     0.7,
+    kind=ScriptClass.ARABIC,
 )
-NASTALIQ = Script("NotoNastaliqUrdu-Regular AwamiNastaliq-Regular", ARABIC_LETTERS)
+NASTALIQ = Script("NotoNastaliqUrdu-Regular AwamiNastaliq-Regular", ARABIC_LETTERS, kind=ScriptClass.ARABIC)
 DEVANAGARI = _brahmic("chandas1-2 sahadeva nakula AnnapurnaSIL-Regular AnnapurnaSIL-Bold kalimati samanata", 0x900)
 SOUTHERN = (
     _brahmic("Pothana2000 vemana2000 NotoSerifTelugu-Regular", 0xC00),
@@ -90,10 +104,7 @@ SOUTHERN = (
 OTHERS = (
     Script("GFSGazis GFSSolomos GFSPorson", "αααάὰβγδεεέζηῆθιιίκλμννξοοόπρσςττυῦφχψωῶἐἀ"),
     Script("GFSGazis GFSPolyglot", "αααάὰβγδεεέζηῆθιιίκλμννξοοόπρσςττυῦφχψωῶἐἀ", is_spaced=False),
-    Script(
-        "SILEOT StamAshkenazCLM StamSefaradCLM NotoRashiHebrew-Regular", _span(0x5D0, 0x5EA), _span(0x5B4, 0x5B8), 0.7
-    ),
-    Script("NotoSansSyriac-Regular", _span(0x712, 0x72C)),
+    Script("NotoSansSyriac-Regular", _span(0x712, 0x72C), kind=ScriptClass.ARABIC),
     Script("AbyssinicaSIL-Regular", _span(0x1200, 0x12FF)),
     Script("NotoSerifArmenian-Regular", _span(0x561, 0x586)),
     Script("NotoSerifGeorgian-Regular", _span(0x10D0, 0x10F0)),
@@ -101,7 +112,43 @@ OTHERS = (
         "TibetanMachineUni", _span(0xF40, 0xF42) + _span(0xF4F, 0xF51) + _span(0xF60, 0xF64) + "་" * 5, "ིེོུྱ", 0.4, False
     ),
     Script("NotoSerifThai-Regular", _span(0xE01, 0xE2E), _span(0xE34, 0xE39), 0.3, False),
-    _brahmic("NotoSerifBengali-Regular", 0x980),
+    _brahmic("NotoSerifBengali-Regular NotoSansBengali-Regular", 0x980),
+    _brahmic("NotoSerifGujarati-Regular", 0xA80),
+    Script("NotoSerifTibetan-Regular", _span(0xF40, 0xF42) + _span(0xF4F, 0xF66) + "་" * 12, "ིེོུྱ", 0.4, False),
+    Script("NotoSansCoptic-Regular", _span(0x2C80, 0x2CB1), is_spaced=False),
+)
+HEBREW_LETTERS = _span(0x5D0, 0x5EA) + 3 * "יוהאלמרתבש"
+SQUARE_HEBREW = Script(
+    "SILEOT StamAshkenazCLM StamSefaradCLM KeterYG-Medium KeterAramTsova TaameyAshkenaz-Bold ShofarRegular",
+    HEBREW_LETTERS,
+    _span(0x5B4, 0x5B8),
+    0.7,
+    kind=ScriptClass.HEBREW,
+)
+CURSIVE_HEBREW = Script(
+    "KtavYadCLM-MediumItalic KtavYadCLM-MediumItalic KtavYadCLM-BoldItalic NotoRashiHebrew-Regular",
+    HEBREW_LETTERS,
+    kind=ScriptClass.HEBREW,
+)
+# Their many shapes stand for the scripts that the network has not seen.
+RARE = tuple(
+    Script(f"NotoSans{name}-Regular", _span(first, first + 20), is_spaced=False, kind=ScriptClass.INVENTED)
+    for name, first in {
+        "Avestan": 0x10B00,
+        "Buginese": 0x1A00,
+        "Cham": 0xAA06,
+        "Glagolitic": 0x2C30,
+        "Javanese": 0xA98F,
+        "Lepcha": 0x1C00,
+        "Modi": 0x1160E,
+        "Newa": 0x1140E,
+        "Runic": 0x16A0,
+        "Sharada": 0x11191,
+        "Siddham": 0x1158E,
+        "TaiTham": 0x1A20,
+        "Tirhuta": 0x1148F,
+        "Vai": 0xA500,
+    }.items()
 )
 HAN = (
     "一二三十人大天日月山川水火木金土年時事物国家本文字書言語道法心行見来生子"

@@ -14,7 +14,7 @@ from ocrd_manulines.imaging.geometry import as_polygon
 from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.records import Array
 from ocrd_manulines.training import augmentation
-from ocrd_manulines.training.pages import TrainingPage
+from ocrd_manulines.training.pages import ScriptClass, TrainingPage
 
 from . import grounds, scripts
 from .hands import SIZE, Hand, copied_hand, font_hand, numerals
@@ -26,7 +26,9 @@ Choice = TypeVar("Choice")
 class Stock:
     """The real pages, sorted by what each can lend."""
 
-    def __init__(self, real: Sequence[TrainingPage]) -> None:
+    def __init__(self, pages: Sequence[TrainingPage]) -> None:
+        real = [page for page in pages if all(line.script == ScriptClass.LATIN for line in page.lines)]
+        self._others = [page for page in pages if page not in real and len(page.lines) > 8]
         self.real = [page for page in real if not page.annotated and len(page.lines) > 8]
         self.plain = [page for page in self.real if not page.figures and 17 < page.line_height < 27]
         self.upright = [page for page in self.real if not page.turn and page.line_height > 17 and _has_text(page)]
@@ -53,6 +55,12 @@ class Stock:
         pages = [page for page in self.real if not page.figures] if cursive else self.real
         hand = copied_hand(random, one_of(random, pages)) if random.random() < 0.85 else None
         return hand or font_hand(random, scripts.CURSIVE)
+
+    def hand_in(self, random: Generator, script: scripts.Script) -> Hand:
+        """From a font of that script, or at times from a real page in it."""
+        pages = [page for page in self._others if page.lines[0].script == script.kind and page.line_height > 15]
+        hand = copied_hand(random, one_of(random, pages)) if pages and random.random() < 0.3 else None
+        return hand or font_hand(random, script)
 
     def archivist(self, random: Generator) -> Pen:
         """For a leaf's number or a shelfmark, often in pencil."""

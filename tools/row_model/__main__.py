@@ -12,7 +12,7 @@ from ocrd_manulines.records import Array
 from ocrd_manulines.tables.levelling import levelled_columns
 from ocrd_manulines.tables.row_features import RowCandidates
 from ocrd_manulines.tables.rows import MODEL, STAGES
-from ocrd_manulines.tables.trees import Trees
+from ocrd_manulines.trees import Trees
 
 from .layouts import Layout
 
@@ -34,19 +34,7 @@ def fitted(features: list[Array], labels: list[Array], trees: int) -> Trees:
         learning_rate=0.14, max_iter=trees, max_leaf_nodes=31, min_samples_leaf=40, l2_regularization=5, max_bins=63,
         early_stopping=False, random_state=0,
     ).fit(np.vstack(features), np.concatenate(labels))  # fmt: skip
-    return as_arrays(model)
-
-
-def as_arrays(model: HistGradientBoostingClassifier) -> Trees:
-    """scikit-learn has no public way to its trees, so a test compares the predictions."""
-    parts = [predictor.nodes for (predictor,) in model._predictors]
-    sizes = [len(part) for part in parts]
-    nodes, roots = np.concatenate(parts), np.cumsum([0, *sizes[:-1]])
-    children = np.c_[nodes["left"], nodes["right"]] + np.repeat(roots, sizes)[:, None]
-    children = np.where(nodes["is_leaf"][:, None], np.arange(len(nodes))[:, None], children)
-    values = nodes["value"] + model._baseline_prediction.item() / len(parts)
-    feature, threshold = nodes["feature_idx"].astype(np.int16), nodes["num_threshold"].astype(np.float32)
-    return Trees(feature, threshold, children.astype(np.int32), values.astype(np.float32), roots.astype(np.int32))
+    return Trees.of(model)
 
 
 @click.command()

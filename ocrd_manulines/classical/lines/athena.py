@@ -68,7 +68,7 @@ class Keypoints(NamedTuple):
 @dataclass(frozen=True)
 class Athena:
     """Pintus, Yang and Rushmeier, "ATHENA: Automatic Text Height ExtractioN for the Analysis of text lines in old
-    handwritten manuscripts", section 6. doi:10.1145/2659020
+    handwritten manuscripts", section 6.
 
     `largest_window` is N of section 6.1, in pitches; `seed` picks the keypoints to learn from. Departures: keypoints
     are taken from the ink map; the SVM learns from a sample of them; curved lines are straightened first; and a line

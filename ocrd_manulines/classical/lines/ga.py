@@ -30,7 +30,6 @@ BEND_COST = 0.02  # of a pixel of offset, beside 1 for a pixel of ink; the paper
 class Genetic:
     """García-Calderón, García-Hernández and Ledeneva, "Unsupervised multi-language handwritten text line segmentation".
 
-    doi:10.3233/JIFS-169476
 
     The defaults are those of section 4.3; the same `seed` gives the same borders. Departures: w and r are found for
     each block; curved lines are straightened; bending costs less, since at the paper's price no border bends; and

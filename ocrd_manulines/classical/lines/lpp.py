@@ -42,7 +42,6 @@ class Group:
 class LocalProfiles:
     """Bar-Yosef, Hagbi, Kedem and Dinstein, "Line segmentation for degraded handwritten historical documents".
 
-    doi:10.1109/ICDAR.2009.191
 
     `stripe_width` is in pitches (section 3.2: tan 80°); lines within `group_angle` degrees form a group.
     Departures: profiles are taken of the ink map, every half pitch, less their local mean; a group's directions are

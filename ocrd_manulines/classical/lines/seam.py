@@ -23,8 +23,6 @@ BATCH = 4_000_000  # pixels carved at once
 class Seam:
     """Arvanitopoulos and Süsstrunk, "Binarization-free Text Line Extraction for Historical Manuscripts".
 
-    Its longer version is doi:10.1109/ICFHR.2014.127
-
     `slice_width` is in pitches; `lower_weight` is the cost at the foot of a gap relative to its top (equation 2).
     Departures: lines are located on the edges of the ink map, which holds no rules, in overlapping slices whose peaks
     are linked; the block between two lines bends with the upper one; and a slight pull keeps a seam in mid-gap.

@@ -1,6 +1,5 @@
 """Line pitch after Pintus, Yang and Rushmeier, "ATHENA: Automatic Text Height ExtractioN", section 5.
 
-doi:10.1145/2659020
 
 Departures: the input is the stroke texture instead of the grey image, equation 2 takes the autocorrelation's mean for
 its minimum, and the voted value is checked against its third, half and double and refined on the autocorrelation.

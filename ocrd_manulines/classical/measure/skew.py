@@ -1,6 +1,5 @@
 """Skew after Pintus, Yang and Rushmeier, "ATHENA: Automatic Text Height ExtractioN", section 7.
 
-doi:10.1145/2659020
 
 The paper takes the peak of the histogram of segment angles, which on a slanted hand is the slant. Here the
 periodicity of the lines comes first, and the histogram decides where there are too few lines to show one.

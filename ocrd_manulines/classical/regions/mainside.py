@@ -40,7 +40,6 @@ class Layout:
 class MainSide:
     """Asi, Cohen, Kedem, El-Sana and Dinstein, "A Coarse-to-Fine Approach for Layout Analysis of Ancient Manuscripts".
 
-    doi:10.1109/ICFHR.2014.31
 
     `smoothness` weighs equation 2 and `size_weight` is w of equation 6. Without `graph_cut`, the coarse rectangles
     decide. Departures: there may be several rectangles, and before the cut each gives way to the area of its lines.

@@ -9,6 +9,7 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -18,6 +19,7 @@ from PIL import ExifTags, Image, PngImagePlugin, UnidentifiedImageError
 
 from ...defaults import MAX_MEGAPIXELS
 from ...errors import ImageError
+from ...imaging.pyramid import Reduced
 from ...memory import release_freed_memory
 from ...records import Array
 from .tones import to_eight_bits, to_grey, to_rgb
@@ -33,6 +35,8 @@ AnyPath = str | os.PathLike[str]
 FORMATS = ("JPEG", "PNG", "JPEG2000", "BMP", "GIF", "WEBP", "PPM")
 SUFFIXES = re.compile(r"\.(jpe?g|jpe|jfif|png|p?tiff?|jp[2fx]|j2[kc]|bmp|gif|webp|p[bgpn]m)", re.IGNORECASE)
 TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+JPEG_START = b"\xff\xd8"
+LEAST_REDUCED_PIXELS = 1.5e6  # enough for the polygons of a page of sixty lines
 HIGH_BYTE_OF_14_BITS = 63
 LARGE = 20e6  # pixels, from which decoding is the peak of a run
 LARGEST_PNG_CHUNK = 64 << 20  # bytes; scanners' colour profiles and Photoshop's XMP pass Pillow's own limit
@@ -101,6 +105,19 @@ def load_image(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.I
     if is_large:
         release_freed_memory()
     return tones
+
+
+def load_for_scan(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.Image | Reduced:
+    """The same; but a large JPEG at a half or a quarter of its size, which is faster and nearly always enough."""
+    with reading(path) as stream:
+        if stream.read(2) == JPEG_START:
+            image = _opened(stream, path, max_megapixels)
+            size, level = image.size, min(3, int(np.log2(image.width * image.height / LEAST_REDUCED_PIXELS) / 2))
+            if level > 0 and min(size) >> level:
+                image.draft(None, (size[0] >> level, size[1] >> level))
+                if image.size == tuple(-(-side >> level) for side in size):
+                    return Reduced(size, level, _in_eight_bits(image, path), partial(load_image, path, max_megapixels))
+    return load_image(path, max_megapixels)
 
 
 def load_rgb(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.Image:

@@ -226,10 +226,6 @@ class Document:
         append_to_order(self.page, listed, self._ids, after=None if table is None else table.get("id"))
         return added
 
-    def unstated_direction(self, region: Region) -> Direction | None:
-        """That of vertical script which was found on a page that does not say so. No reader would assume it."""
-        return region.direction if region.direction == "top-to-bottom" and self.direction is None else None
-
     def has_order(self) -> bool:
         """Whether the page states an order of its regions."""
         return self._counts_in_custom or self.page.find(tag("ReadingOrder")) is not None

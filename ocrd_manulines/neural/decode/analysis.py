@@ -1,189 +1,152 @@
-"""What the default sees on a page, and how that becomes lines. Bare pages and given regions both start here."""
+"""A page's way through the default, up to its rated lines. Bare pages and given regions both start here."""
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import shapely
 
-from ...classical.measure.letters import GUESSED
-from ...classical.measure.writing import Writing, measure_page
-from ...classical.regions.sheet import Sheet
 from ...imaging.frame import Frame
-from ...imaging.geometry import clip_lines, turn_for, wrapped
-from ...imaging.initials import line_of_initial
-from ...imaging.polygons import Course, outlines
+from ...imaging.geometry import turn_for, wrapped
 from ...imaging.scan import Scan
-from ...records import Array, Direction, Line, Pitch, Points, Region, Segmentation
+from ...records import Array, Direction, Points
 from ..model.channels import Coarse
 from ..model.inference import Model
-from .candidates import Trace, mean_of
-from .confidence import page_confidence, rated
-from .filtering import near_misses, outside, plausible
+from .candidates import Candidate, main_angle, mean_of
+from .clipping import outside
+from .confidence import kept_and_missed, rated
+from .detection import candidates_from, detect_pieces
 from .neighbours import pitch_of
-from .search import SIDEWAYS, Search, Sighting
+from .orientation import DOUBTFUL_UPRIGHTNESS, SIDEWAYS_ANGLE, horizontal_direction, is_vertical
+from .prediction import Prediction
+from .scale import PagePredictor
 
-LOG = logging.getLogger("ocrd.manulines.pipeline")
-USUAL_LINES = 45  # along the longer side of a page whose pitch cannot be measured
-SLIGHT = 2.0  # degrees of skew, which the network minds less than the blur of turning the page
-TURNED = 20.0  # degrees from the main text
-CROWD = (3, 30.0)  # so many turned lines, or turned writing in squares of a line's height
-NOTED = 0.05  # share of the writing that seems to be notes, from which the margins are crowded
-BLOCK = 15  # lines of a text that has a texture to tell it by, which a palm leaf has not
-COLUMNS, HINT = 5, 0.1  # lines of vertical script, and the chance of it that is then enough
-MIRRORED = 0.4  # mean of that map, which faint writing keeps from getting much higher
-FAINT = 40.0  # grey levels of contrast; ordinary ink has twice as many or more
-SUREST_INITIAL = 0.85  # many transcribers give an initial no line
+TURNED_ANGLE = 20.0  # degrees from the main text
+CROWD_LINES, CROWD_AREA = 3, 30.0  # turned lines, or turned writing in squares of a line's height
+CROWD_SHARE = 0.05  # of notes in the length of all lines
+BLOCK_LINES = 15  # of a text that has a texture to tell it by, which a palm leaf has not
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What is known of a page beforehand. `line_pitch` is the user's word; `guessed_pitch` only a place to start."""
+
+    direction: Direction | None = None
+    line_pitch: float = 0
+    guessed_pitch: float = 0
+    upright: bool = False
+    separators: Sequence[Points] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class PageAnalysis:
-    """One page. `line_pitch` is the user's word; `page_pitch` is a stored value, and only a first guess."""
+    """The lines of a page, in its own coordinates. `orientation` is the clockwise turn that makes it upright."""
 
     scan: Scan
     model: Model
-    given_direction: Direction | None = None
-    line_pitch: float = 0
-    page_pitch: float = 0
-    separators: Sequence[Points] = ()
-    upright: bool = False
-
-    @cached_property
-    def first_guess(self) -> Writing:
-        """The pitch and the angle after Pintus et al."""
-        expected = (self.scan.orientation or 0) + turn_for(self.given_direction)
-        return measure_page(self.scan.roughly(), self.scan.area, expected)
-
-    @cached_property
-    def sighting(self) -> Sighting:
-        """What the network finds, starting from that guess."""
-        scan, writing, is_vertical = self.scan, self.first_guess, self.given_direction == "top-to-bottom"
-        if self.line_pitch:
-            Frame.at_pitch(scan.area, self.line_pitch, 0)  # refuses a pitch that is absurd for the page
-        pitch = self.line_pitch or self.page_pitch or writing.pitch.value
-        square = 90 * round(writing.angle / 90)
-        return Search(self.model, scan)(
-            pitch or np.ptp(scan.area, axis=0).max() / USUAL_LINES,
-            square if abs(writing.angle - square) < SLIGHT else writing.angle,
-            keep_size=bool(self.line_pitch),
-            keep_turn=is_vertical or self.upright or abs(scan.orientation or 0) > SIDEWAYS,
-        )
-
-    @cached_property
-    def candidates(self) -> list[Trace]:
-        """All that was seen, with the chance of each to be a line."""
-        return self.rated(self.sighting.traces)
-
-    def rated(self, traces: Sequence[Trace]) -> list[Trace]:
-        """Some traces on this page, with their chances."""
-        return rated(traces, (self.scan.width, self.scan.height), self.model.calibration)
-
-    @cached_property
-    def traces(self) -> list[Trace]:
-        """All lines on the page."""
-        look, traces = self.sighting.look, plausible(self.candidates)
-        if traces and self.sighting.is_guessed:
-            LOG.warning("Which way is up could not be told; an orientation of %.0f is guessed", wrapped(look.angle))
-        if traces and look.levels.contrast < FAINT and self._shows_through(traces):
-            LOG.warning("The page's writing is so faint and blurred that it is taken for show-through")
-            return []
-        return outside(traces, self.separators)
-
-    def _shows_through(self, traces: Sequence[Trace]) -> bool:
-        """The network sees too coarse a page to tell faded ink, which keeps its edges, from what shows through."""
-        sheet = Sheet.of(self.scan, self.sighting.look.line_height, self.sighting.look.angle, ())
-        is_mirrored = mean_of(traces, [trace.said(Coarse.MIRRORED) for trace in traces]) > MIRRORED
-        return sum((sheet.is_blurred, sheet.is_in_the_grain, is_mirrored)) > 1  # each alone has cost a page its lines
-
-    @cached_property
-    def lined(self) -> Array:
-        """The cells of the page's look that those lines take."""
-        return self.sighting.look.cells.mask(*(trace.band() for trace in self.traces))
-
-    @cached_property
-    def direction(self) -> Direction | None:
-        """The given one, or else that which the network sees, which can only be the vertical one."""
-        said = mean_of(self.traces, [trace.said(Coarse.COLUMN) for trace in self.traces]) if self.traces else 0
-        turn = wrapped(self.sighting.look.angle - (self.scan.orientation or 0) - turn_for("top-to-bottom"))
-        # A page of lines that run down it, in no script that the network knows turned, needs less evidence.
-        runs_down = abs(turn) < TURNED and len(self.traces) >= COLUMNS
-        is_vertical = said > 0.5 or (runs_down and (said > HINT or self.sighting.is_guessed))
-        return self.given_direction or ("top-to-bottom" if is_vertical else None)
+    hints: Hints
+    prediction: Prediction
+    lines: list[Candidate]
+    near_misses: list[Candidate]
+    direction: Direction | None = None
+    direction_is_sure: bool = True
+    way_up_is_sure: bool = True
+    missed_share: float = 0.0  # of the writing, which has no lines in the opinion of another method
 
     @property
-    def has_crowded_margins(self) -> bool:
-        """Whether there are many notes, or some in other directions, so that the end of the text is unsure."""
-        look = self.sighting.look
-        is_plain = look.written & (look.coarse[Coarse.INITIAL : Coarse.NOTE].sum(axis=0) < 0.05)  # not a leafy border
-        turned = np.count_nonzero(is_plain & (look.coarse[Coarse.AXIS_X] < np.cos(np.radians(2 * TURNED))))
-        is_note = (look.coarse[Coarse.NOTE] > 0.5) & (self.lined > 0)  # pen flourishes may seem notes, but get no lines
-        noted = np.count_nonzero(is_plain & is_note) / (is_plain.sum() + 1)
-        lines = sum(abs(wrapped(trace.angle - look.angle)) > TURNED for trace in self.traces)
-        is_block = sum(trace.said(Coarse.NOTE) < 0.5 for trace in self.traces) >= BLOCK
-        is_crowded = lines >= CROWD[0] or turned / look.square > CROWD[1] or (noted > NOTED and is_block)
-        if len(self.traces) < CROWD[0] or not is_crowded:
-            return False
-        return not turn_for(self.direction) and mean_of(self.traces, [t.said(Coarse.TABLE) for t in self.traces]) < 0.5
-
-    @property
-    def writing(self) -> Writing:
-        """The first guess, turned the right way up; or the network's angle and scale where it ran across the lines."""
-        guess, look = self.first_guess, self.sighting.look
-        angle = guess.angle + 180 * round((look.angle - guess.angle) / 180)
-        if guess.pitch.value and abs(angle - look.angle) < TURNED:
-            return replace(guess, angle=angle)
-        return Writing(look.angle, Pitch(pitch_of(self.traces) or look.line_height, GUESSED))
+    def size(self) -> tuple[int, int]:
+        return self.scan.width, self.scan.height
 
     @property
     def orientation(self) -> float:
-        """The clockwise turn that makes the page upright."""
-        return wrapped(self.sighting.look.angle - turn_for(self.direction))
+        return wrapped(self.prediction.angle - turn_for(self.direction))
 
-    def lines(self, traces: Sequence[Trace], vertical: Sequence[Trace]) -> dict[Trace, Line]:
-        """The finished line of each trace. Those of `vertical` script get their centre line."""
-        polygons = outlines(self.scan, [Course(trace.baseline, trace.above, trace.below) for trace in traces])
-        lifts = {trace: (trace.above - trace.below) / 2 * trace.up for trace in vertical}
-        lines = {}
-        for trace, polygon in zip(traces, polygons, strict=True):
-            baseline = shapely.linestrings(trace.baseline + lifts.get(trace, 0)).simplify(0.04 * trace.height)
-            kind = "InterlinearLine" if trace.gloss else None
-            lines[trace] = Line(polygon, shapely.get_coordinates(baseline), round(trace.chance, 3), kind)
-        return lines
-
-    def initial_lines(self, outline: Points, orientation: float) -> tuple[Line, ...]:
-        """The one line of a large initial."""
-        look = self.sighting.look
-        chances = look.coarse[Coarse.INITIAL][look.cells.mask(outline) > 0]
-        confidence = round(SUREST_INITIAL * float(chances.mean()), 3) if chances.size else 0.0
-        return tuple(
-            clip_lines([replace(line_of_initial(self.scan, outline, orientation), confidence=confidence)], outline)
+    @property
+    def turn(self) -> float | None:
+        """The orientation in quarter turns, if the page is to be turned."""
+        is_turned = self.lines and abs(wrapped(self.orientation - (self.scan.orientation or 0))) > SIDEWAYS_ANGLE
+        return (
+            wrapped(90 * round(self.orientation / 90))
+            if is_turned and not _keeps_way_up(self.scan, self.hints)
+            else None
         )
 
-    def pitch(self, traces: Sequence[Trace]) -> Pitch:
-        """That of the lines found. A lone line has none to measure, and gets its height."""
-        traces = [trace for trace in traces if not trace.gloss]
-        if self.line_pitch or not traces:
-            return Pitch(self.line_pitch or None, float(bool(self.line_pitch)))
-        if pitch := pitch_of(traces):
-            return Pitch(pitch, mean_of(traces, [trace.chance for trace in traces]) * (1 - 1 / len(traces)))
-        return Pitch(mean_of(traces, [trace.height for trace in traces]), 0.1)
+    @cached_property
+    def lined(self) -> Array:
+        """The cells of the prediction that the lines take."""
+        return self.prediction.cells.mask(*(line.band() for line in self.lines))
 
-    def result(
-        self,
-        regions: Sequence[Region],
-        traces: Sequence[Trace],
-        pitch: Pitch,
-        searched: Sequence[Points],
-        left_out: Sequence[Points],
-    ) -> Segmentation:
-        """The page. Its confidence speaks of the `searched` outlines, less those `left_out`."""
-        look, scan = self.sighting.look, self.scan
-        cells = look.cells.mask(*searched) > look.cells.mask(*left_out)
-        confidence = page_confidence(look, cells, traces, near_misses(self.candidates))
-        is_turned = traces and abs(wrapped(self.orientation - (scan.orientation or 0))) > SIDEWAYS
-        turn = wrapped(90 * round(self.orientation / 90)) if is_turned else None
-        return Segmentation(scan.width, scan.height, pitch, tuple(regions), (), round(confidence, 3), turn)
+    def table_probability(self, outline: Points) -> float:
+        """That of the line with this outline to be an entry of a table."""
+        return float(self.prediction.coarse[Coarse.TABLE][self.prediction.cell_at(outline.mean(axis=0))])
+
+    @property
+    def main_text(self) -> tuple[float, float]:
+        """Its angle and its pitch."""
+        angle, height = self.prediction.angle, self.prediction.line_height
+        level = (line for line in self.lines if abs(wrapped(line.angle - angle)) < TURNED_ANGLE)
+        main = [line for line in level if line.probability(Coarse.NOTE) < 0.5]
+        return main_angle(main) if main else angle, pitch_of(main) or height
+
+    @property
+    def has_crowded_margins(self) -> bool:
+        """Whether there are many notes, or some in other directions, among which the end of the text is unsure."""
+        if mean_of(self.lines, Coarse.LATIN) > 0.5 and not self.model.is_format_1:  # it has learnt such notes well
+            return False
+        maps, angle = self.prediction.coarse, self.prediction.angle
+        is_plain = self.prediction.written & (maps[Coarse.INITIAL : Coarse.NOTE].sum(axis=0) < 0.05)  # no leafy border
+        is_turned = maps[Coarse.AXIS_X] < np.cos(np.radians(2 * TURNED_ANGLE))
+        if mean_of(self.lines, Coarse.ARABIC) > 0.5:  # its scribes also write notes upside down
+            is_turned |= maps[Coarse.ALONG_X] < 0
+        area = np.count_nonzero(is_plain & is_turned)
+        count = sum(abs(wrapped(line.angle - angle)) > TURNED_ANGLE for line in self.lines)
+        notes = sum(line.length * (line.probability(Coarse.NOTE) > 0.5) for line in self.lines)
+        is_noted = len(self.lines) >= BLOCK_LINES and notes > CROWD_SHARE * sum(line.length for line in self.lines)
+        is_crowded = count >= CROWD_LINES or area / self.prediction.square > CROWD_AREA or is_noted
+        is_prose = not turn_for(self.direction) and mean_of(self.lines, Coarse.TABLE) < 0.5
+        return bool(is_crowded) and is_prose and len(self.lines) >= CROWD_LINES
+
+
+def analyse_page(scan: Scan, model: Model, hints: Hints) -> PageAnalysis:
+    """Scale and orientation, then pieces of lines, whole candidates, their confidence, and the direction of reading."""
+    prediction, found = predictor_for(scan, model, hints)(
+        hints.line_pitch or hints.guessed_pitch, bool(hints.line_pitch)
+    )
+    if found is None:
+        return PageAnalysis(scan, model, hints, prediction, [], [], hints.direction)
+    lines, near_misses = lines_in(prediction, scan, model)
+    direction, is_sure = horizontal_direction(lines)
+    is_doubtful = found.uprightness(prediction.angle) < DOUBTFUL_UPRIGHTNESS  # as cursive Hebrew often is
+    if is_vertical(found, prediction.angle, scan.orientation or 0):
+        direction, is_sure, is_doubtful = "top-to-bottom", True, False
+    return PageAnalysis(
+        scan,
+        model,
+        hints,
+        prediction,
+        outside(lines, hints.separators),
+        near_misses,
+        hints.direction or direction,
+        direction_is_sure=bool(hints.direction) or (is_sure and not is_doubtful and not model.is_format_1),
+        way_up_is_sure=_keeps_way_up(scan, hints) or not is_doubtful,
+    )
+
+
+def predictor_for(scan: Scan, model: Model, hints: Hints) -> PagePredictor:
+    if hints.line_pitch:
+        Frame.at_pitch(scan.area, hints.line_pitch, 0)  # refuses a pitch that is absurd for the page
+    expected = (scan.orientation or 0) + turn_for(hints.direction)
+    return PagePredictor(model, scan, expected, _keeps_way_up(scan, hints))
+
+
+def lines_in(prediction: Prediction, scan: Scan, model: Model) -> tuple[list[Candidate], list[Candidate]]:
+    """The lines that a prediction and its refinements show, and the candidates that were nearly kept."""
+    candidates = candidates_from(detect_pieces(model, scan, prediction), model.classifiers.same_line)
+    return kept_and_missed(rated(candidates, prediction.angle, (scan.width, scan.height), model), model)
+
+
+def _keeps_way_up(scan: Scan, hints: Hints) -> bool:
+    """The user's word, a turn that the camera or another step has stated, and vertical script settle the way up."""
+    return hints.upright or abs(scan.orientation or 0) > SIDEWAYS_ANGLE or hints.direction == "top-to-bottom"

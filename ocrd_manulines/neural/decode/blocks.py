@@ -1,110 +1,104 @@
-"""From lines to blocks: columns, notes and labels. Lengths are in line heights of the main text, which is upright."""
+"""From lines to typed blocks: columns, notes and labels. The frame is the text's."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.special import logit
+from scipy.special import expit
 
-from ..model.channels import Coarse
-from .candidates import Trace, main_angle, mean_of
-from .gaps import cut_at_gutters, joined_across, joined_over_holes
-from .neighbours import REACH, TALL, columns_at, groups_of, links_among, links_of_like_size, stacks_of
-from .order import box_of, in_reading_order
-from .tables import table_rows
+from ...records import Array
+from ..model.classifiers import Classifiers, Features
+from .candidates import Candidate, values_of
+from .neighbours import COLUMN_LINES, Link, blocks_of, links_among
 
-TURNED = 20.0  # degrees from the main text, beyond which writing is a note
-CHANGE = 4.0  # evidence, as a logit, that it takes to change between main text and note within a stack
-FEWEST = 6  # lines of a main text that has notes or a running head
-NUMBER = 3.0  # the widest page number
+MAX_LINK = 4.0  # line heights from a line to the next of its block
+MAX_MAIN_SLOPE = 20.0  # degrees from the main text, beyond which writing is a note
+TITLE_HEIGHT = 1.7  # over the main text's; so large a line is no note and no running head
+LEAST_MAIN_LINES = 6  # of a text that has notes or a running head; a title or an address has no margin
+LEAST_NOTE_PROBABILITY = 0.3  # many of the training pages leave their notes untyped, so the trees say too little
+MAX_HEADER_SHARE = 0.85  # of the width of the main text
+MAX_NUMBER_WIDTH = 3.0  # line heights
 
 
 @dataclass(frozen=True, eq=False)
 class LineGroup:
-    """Lines in reading order, and PAGE's type for them."""
+    """The lines of one region, and PAGE's type for it."""
 
-    traces: list[Trace]
+    lines: list[Candidate]
     type: str = "paragraph"
 
-
-def blocks_of(traces: Sequence[Trace], from_right: bool, split_columns: bool) -> list[LineGroup]:
-    """The main text in reading order, then the notes and labels."""
-    rows, rest = table_rows(traces, from_right) if split_columns else ([], list(traces))
-    rest = joined_over_holes(cut_at_gutters(rest)) if split_columns else rest
-    is_note = _are_notes(rest)
-    main, notes = ([trace for trace, note in zip(rest, is_note, strict=True) if note == side] for side in (False, True))
-    table = [trace for row in rows for trace in row]
-    groups = _grouped(main if split_columns else joined_across(main), from_right) + ([table] if table else [])
-    text = max(groups, key=lambda group: sum(trace.length for trace in group), default=[])
-    small = [group for group in groups if group is not text and _label(group, text)]
-    columns = in_reading_order([group for group in groups if group not in small], from_right)
-    small = in_reading_order(_grouped(notes, from_right), from_right) + in_reading_order(small, from_right)
-    blocks = [LineGroup(part) for group in columns for part in (rows if group is table else [group])]
-    return blocks + [LineGroup(group, _label(group, text) or "marginalia") for group in small]
+    @cached_property
+    def box(self) -> Array:
+        """Left, top, right and bottom of the letter bodies."""
+        points = np.vstack([line.band(0.5) for line in self.lines])
+        return np.r_[points.min(axis=0), points.max(axis=0)]
 
 
-def in_line_order(traces: Sequence[Trace], from_right: bool) -> list[Trace]:
-    """The lines of one block from the top, in the block's own upright frame."""
-    if len(traces) < 2:
-        return list(traces)
-    turn = np.radians(main_angle(traces))
-    level = [
-        trace.moved(np.array([(np.cos(turn), -np.sin(turn), 0), (np.sin(turn), np.cos(turn), 0)])) for trace in traces
-    ]
-    stacks = stacks_of(range(len(level)), links_among(level, REACH))
-    original = dict(zip(level, traces, strict=True))
-    groups = in_reading_order([[level[line] for line in stack] for stack in stacks], from_right)
-    return [original[trace] for group in groups for trace in group]
+def typed_blocks(lines: Sequence[Candidate], features: Features, classifiers: Classifiers) -> list[LineGroup]:
+    """The blocks of some lines with these features, in no order."""
+    note, label = (trees.logits(features) for trees in (classifiers.is_note, classifiers.is_label))
+    links, pair_features = link_features(lines, note, label)
+    if links:
+        links = [
+            link for link, logit in zip(links, classifiers.same_block.logits(pair_features), strict=True) if logit > 0
+        ]
+    groups = blocks_of(lines, links)
+    length, height = values_of(lines, "length", "height")
+    main = LineGroup([lines[index] for index in max(groups, key=lambda group: length[group].sum())])
+    has_margins = np.count_nonzero(note < 0) >= LEAST_MAIN_LINES
+    blocks = []
+    for group in groups:
+        block = LineGroup([lines[index] for index in group])
+        values = (expit(note), expit(label), height, features["slope"])
+        is_note, is_label, size, slope = (np.average(v[group], weights=length[group]) for v in values)
+        if slope > MAX_MAIN_SLOPE:
+            kind = "marginalia"
+        elif block.lines == main.lines or (size > TITLE_HEIGHT and length[group].max() > 2 * size):
+            kind = "paragraph"
+        elif is_label > max(0.5, is_note) and len(group) <= 2:
+            kind = _label_type(block, main)
+        else:
+            kind = "marginalia" if is_note > LEAST_NOTE_PROBABILITY and has_margins else "paragraph"
+        blocks.append(LineGroup(block.lines, "catch-word" if _is_catchword(block, main) else kind))
+    return blocks
 
 
-def _are_notes(traces: Sequence[Trace]) -> list[bool]:
-    """By the network's word and the size of the writing, evened out along each stack."""
-    evidence = np.array([_note_evidence(trace) for trace in traces])
-    is_note = np.zeros(len(traces), bool)
-    for stack in stacks_of(range(len(traces)), links_of_like_size(traces)):
-        is_note[stack] = _best_labels(evidence[stack].tolist())
-    if np.count_nonzero(~is_note) < FEWEST:  # a title or an address has no margin
-        is_note &= np.array([abs(trace.angle) > TURNED for trace in traces], bool)
-    return is_note.tolist()
+def link_features(lines: Sequence[Candidate], note: Array, label: Array) -> tuple[list[Link], Features]:
+    """Each line with those just under it, and what speaks for and against their being of one block."""
+    links = links_among(lines, MAX_LINK)
+    if not links:
+        return [], {}
+    upper, lower, distance, shared = map(np.array, zip(*links, strict=True))
+    height, length, contrast, along = values_of(lines, "height", "length", "contrast", "along")
+    # The spacing of the lines around a link, against which a blank line shows.
+    step_up, step_down = np.full((2, len(lines)), np.inf)
+    np.minimum.at(step_up, lower, distance)
+    np.minimum.at(step_down, upper, distance)
+    around = np.minimum(np.minimum(step_up[upper], step_down[lower]), MAX_LINK * height[upper])
+    features = {"distance": 2 * distance / (height[upper] + height[lower]), "relative distance": distance / around}
+    features["shared"] = shared / np.minimum(length[upper], length[lower])
+    features["shared of longer"] = shared / np.maximum(length[upper], length[lower])
+    features["angle"] = 1 - (along[upper] * along[lower]).sum(axis=1)
+    compared = {"size": np.log(height), "ink": np.log(contrast), "note": expit(note), "label": expit(label)}
+    features |= {f"other {name}": np.abs(values[upper] - values[lower]) for name, values in compared.items()}
+    return links, features
 
 
-def _note_evidence(trace: Trace) -> float:
-    if abs(trace.angle) > TURNED:
-        return 2 * CHANGE
-    return float(np.clip(logit(np.clip(trace.said(Coarse.NOTE), 0.02, 0.98)) - 3 * np.log(trace.height), -3, 3))
+def _label_type(block: LineGroup, main: LineGroup) -> str:
+    left, _, right, bottom = block.box
+    if right - left < MAX_NUMBER_WIDTH:
+        return "page-number"
+    is_narrow = right - left < MAX_HEADER_SHARE * (main.box[2] - main.box[0])
+    return "header" if is_narrow and bottom < main.box[1] and len(main.lines) >= LEAST_MAIN_LINES else "paragraph"
 
 
-def _best_labels(evidence: Sequence[float]) -> list[bool]:
-    """The labels that agree best with the evidence when each change costs CHANGE."""
-    paths: list[tuple[float, list[bool]]] = [(0.0, []), (0.0, [])]
-    for value in evidence:
-        before = [max(paths[label], (paths[1 - label][0] - CHANGE, paths[1 - label][1])) for label in (0, 1)]
-        paths = [(gain + value * label, [*path, bool(label)]) for label, (gain, path) in enumerate(before)]
-    return max(paths)[1]
-
-
-def _grouped(traces: Sequence[Trace], from_right: bool) -> list[list[Trace]]:
-    """Lines that stand under each other, but not two columns by way of a line that spans both."""
-    links = links_of_like_size(traces)
-    over, under = columns_at(len(traces), links)
-    is_label = [trace.said(Coarse.LABEL) > 0.5 for trace in traces]
-    links = [
-        n for n in links if n.upper not in under and n.lower not in over and is_label[n.upper] == is_label[n.lower]
-    ]
-    return [in_line_order([traces[line] for line in group], from_right) for group in groups_of(len(traces), links)]
-
-
-def _label(group: list[Trace], text: list[Trace]) -> str | None:
-    """PAGE's type for a page number, a running head or a catchword."""
-    if not text or len(group) > 2:
-        return None
-    (left, top, right, bottom), column = box_of(group), box_of(text)
-    if mean_of(group, [trace.said(Coarse.LABEL) for trace in group]) > 0.5:
-        return (
-            "page-number" if right - left < NUMBER else "header" if bottom < column[1] and len(text) >= FEWEST else None
-        )
+def _is_catchword(block: LineGroup, main: LineGroup) -> bool:
+    """A word on its own, just under a corner of the main text. The training pages do not mark them."""
+    if len(block.lines) > 1 or len(main.lines) <= COLUMN_LINES:
+        return False
+    (left, top, right, _), column = block.box, main.box
     width, offset = column[2] - column[0], abs(left + right - column[0] - column[2]) / 2
-    is_word = len(group) == 1 and right - left < 0.3 * width and 0.25 * width < offset < 0.6 * width
-    return "catch-word" if is_word and len(text) > TALL and 0 < top - column[3] < 5 else None
+    return bool(right - left < 0.3 * width and 0.25 * width < offset < 0.6 * width and 0 < top - column[3] < 5)

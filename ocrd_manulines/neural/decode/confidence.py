@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import cv2
 import numpy as np
@@ -12,75 +13,104 @@ from scipy.special import expit
 from ...imaging.image import weighted_quantile
 from ...records import Array
 from ..model.channels import CELL, Coarse, Fine
-from .candidates import Trace
-from .prediction import Look
+from ..model.inference import Model
+from .candidates import Candidate, mean_of, values_of
+from .features import TextFrame, line_features, usual_contrast
+from .prediction import Prediction
 
-LONG = 10.0  # heights of the main text, from which a line's length says nothing more
+LEAST_CONFIDENCE = 0.45  # of a line that is kept
+LEAST_ENTRY_CONFIDENCE = 0.25  # in a table, where a dash is an entry; the training pages seldom label those
+SURE_CONFIDENCE = 0.85
+CLEAR_SCORE, CLEAR_SHARE = 0.5, 0.8  # of a clear line, as it is and over the usual score
+CLEAR_LENGTH, CLEAR_LINES = 8.0, 4  # its line heights, and how many it takes
+LEGIBLE_PIXELS = 8  # of a line's height on the scan
+DARK_CONTRAST = 60.0  # grey levels, which show-through seldom reaches
+PALE_SHARE = 0.6  # of the usual contrast
+LEAST_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this
+NEAR_MISS_CONFIDENCE = 0.12
+LONG_LINE = 10.0  # heights of the main text, from which a line's length says nothing more
 MISSED_GLOSSES = 0.25  # for each one found; they hide within the main lines, where no bare writing shows them
-NEAR_MISS = 0.5  # of the chance of a line that was nearly kept; its bare writing may count as well
-MISSED_LINE = 4.0  # squares of a line's height; so much writing without a line counts as one line missed
+MISSED_LINE_AREA = 4.0  # squares of a line's height; so much writing without a line counts as one line missed
 
 
-def rated(traces: Sequence[Trace], size: tuple[int, int], calibration: Mapping[str, float]) -> list[Trace]:
-    """The traces on an image of that width and height, each with the chance that it is one true line."""
-    if not traces:
+def rated(candidates: Sequence[Candidate], angle: float, size: tuple[int, int], model: Model) -> list[Candidate]:
+    """The candidates on an image of that size, each with the probability that it is one true line."""
+    if not candidates:
         return []
-    chances = expit(sum(calibration.get(name, 0) * values for name, values in evidence_for(traces, size).items()))
-    return [replace(trace, chance=float(chance)) for trace, chance in zip(traces, chances, strict=True)]
+    evidence = evidence_for(candidates, angle, size, model)
+    confidences = expit(sum(model.calibration.get(name, 0) * values for name, values in evidence.items()))
+    return [replace(line, confidence=float(value)) for line, value in zip(candidates, confidences, strict=True)]
 
 
-def evidence_for(traces: Sequence[Trace], size: tuple[int, int]) -> dict[str, Array]:
-    """A value for each trace, under the names by which a file of weights has the factors of a logistic regression.
+def evidence_for(
+    candidates: Sequence[Candidate], angle: float, size: tuple[int, int], model: Model
+) -> dict[str, Array]:
+    """A value for each candidate, under the names by which the weights have the factors of a logistic regression.
 
-    Users store such files, so a name must keep its meaning. A new one counts for nothing in their files.
+    Weights of format 2 rely on their trees, and `manulines train` adds what the other names can mend.
+    Users store such files, so a name must keep its meaning.
     """
-    strength, length, height, ink, gloss = (
-        np.array([getattr(trace, name) for trace in traces])
-        for name in ("strength", "length", "height", "ink", "gloss")
+    frame = TextFrame.of(candidates, angle, size)
+    features = line_features(frame.from_page(candidates), frame.corners)
+    score, length, height, gloss, along, maps = values_of(
+        candidates, "score", "length", "height", "gloss", "along", "maps"
     )
-    maps, ends = np.array([trace.maps for trace in traces]).T, np.array([trace.baseline[[0, -1]] for trace in traces])
-    usual_height = weighted_quantile(height, length)
-    at_edge = np.exp(-2.5 * np.minimum(ends, size - ends).min(axis=2).clip(0) / usual_height)
-    alongs = np.array([trace.along for trace in traces])
-    extent, paleness = np.log(np.minimum(length / usual_height, LONG)), np.log(usual_ink(traces) / ink).clip(0)
-    # Against the page's own lines, since a script that the network hardly knows seems mirrored throughout.
-    mirrored = maps[Coarse.MIRRORED] - np.average(maps[Coarse.MIRRORED], weights=length * strength**4)
+    extent = np.log(np.minimum(length / weighted_quantile(height, length), LONG_LINE))
+    paleness = features["paleness"].clip(0)
     return {
-        "constant": np.ones(len(traces)),
-        "strength": strength**2,
+        "constant": np.ones(len(candidates)),
+        "trees": model.classifiers.is_line.logits(features),
+        "strength": score**2,
         "length": extent,
-        "writing": maps[Coarse.WRITING],
-        "long and weak": extent.clip(0) * (1 - strength),  # as the trace along a tendril is
-        "ends": np.maximum([trace.ends for trace in traces], at_edge).mean(axis=1),
+        "writing": features["writing"],
+        "long and weak": extent.clip(0) * (1 - score),  # as the ridge along a tendril is
+        "ends": (features["least end"] + features["most end"]) / 2,
         "paleness": paleness,  # as show-through has it
         "gloss": gloss,
-        "among glosses": gloss * np.log1p(strength**3 @ (gloss > 0.5)),  # a book that has one gloss has many
-        "label": maps[Coarse.LABEL],
-        "entry": maps[Coarse.TABLE],
-        "mirrored": mirrored.clip(0),
-        "mirrored and pale": maps[Coarse.MIRRORED] * paleness,
-        "turned": alongs @ alongs[length.argmax()] < np.cos(np.radians(15)),
+        "among glosses": gloss * np.log1p(features["glosses on page"]),  # a book that has one gloss has many
+        "label": features["label"],
+        "entry": features["table"],
+        "mirrored": features["mirrored"].clip(0),
+        "mirrored and pale": maps[:, Coarse.MIRRORED] * paleness,
+        "turned": along @ along[length.argmax()] < np.cos(np.radians(15)),
     }
 
 
-def usual_ink(traces: Sequence[Trace]) -> float:
-    """The contrast of the darker lines, since what shows through may be as long as they are; 0 without lines."""
-    if not traces:
-        return 0.0
-    return weighted_quantile(np.array([t.ink for t in traces]), np.array([t.length for t in traces]), 0.85)
+def kept_and_missed(candidates: Sequence[Candidate], model: Model) -> tuple[list[Candidate], list[Candidate]]:
+    """The rated candidates that are lines, and those that nearly are."""
+    if not candidates:
+        return [], []
+    (confidence,) = values_of(candidates, "confidence")
+    if model.is_format_1:
+        is_kept = confidence > LEAST_CONFIDENCE_FORMAT_1
+    else:
+        is_table = mean_of(candidates, Coarse.TABLE) > 0.5
+        is_kept = (confidence > (LEAST_ENTRY_CONFIDENCE if is_table else LEAST_CONFIDENCE)) | _are_clear(candidates)
+    # On the back of a leaf, one or two of many doubtful marks pass by chance.
+    if np.count_nonzero(is_kept) <= min(2, len(candidates) / 5) and confidence.max() < SURE_CONFIDENCE:
+        is_kept[:] = False
+    is_near = ~is_kept & (confidence > NEAR_MISS_CONFIDENCE)
+    return list(compress(candidates, is_kept)), list(compress(candidates, is_near))
 
 
-def page_confidence(look: Look, searched: Array, traces: Sequence[Trace], near_misses: Sequence[Trace]) -> float:
+def _are_clear(candidates: Sequence[Candidate]) -> Array:
+    """Long, dark lines among several of their kind. The trees alone may not lose them, even in a hand that is weak."""
+    score, length, height, contrast = values_of(candidates, "score", "length", "height", "contrast")
+    is_strong = score > max(CLEAR_SCORE, CLEAR_SHARE * weighted_quantile(score, length))
+    is_dark = contrast > max(DARK_CONTRAST, PALE_SHARE * usual_contrast(candidates))
+    is_clear = is_strong & is_dark & (length > CLEAR_LENGTH * height) & (height > LEGIBLE_PIXELS)
+    return is_clear & (np.count_nonzero(is_clear) >= CLEAR_LINES)
+
+
+def page_confidence(
+    prediction: Prediction, searched: Array, lines: Sequence[Candidate], near_misses: Sequence[Candidate]
+) -> float:
     """The share of the lines that are expected to be right, counting those that seem to be missing as wrong."""
-    bare = searched & (look.cells.mask(*(trace.band(1.2) for trace in traces)) == 0)
-    # Stains and grain can pass for writing, but seldom with a baseline too.
-    baselines = cv2.dilate(look.fine[Fine.BASELINE], np.ones((2 * CELL + 1, CELL + 1), np.uint8))
-    is_missed = bare & look.written & (baselines[CELL // 2 :: CELL, CELL // 2 :: CELL] > 0.3)
-    missed = float(look.coarse[Coarse.WRITING][is_missed].sum()) / look.square / MISSED_LINE
-    missed += MISSED_GLOSSES * sum(trace.gloss for trace in traces)
-    ink = usual_ink(traces)
-    for trace in near_misses:
-        x, y = look.cells.from_page(trace.baseline).mean(axis=0).astype(int).clip(0, np.array(searched.shape[::-1]) - 1)
-        darkness = trace.ink / ink if trace.ink < ink else 1  # the paler a mark is, the likelier it is the other side's
-        missed += NEAR_MISS * trace.chance * darkness * bool(searched[y, x])
-    return sum(trace.chance for trace in traces) / (len(traces) + missed) if traces else float(np.exp(-missed))
+    bare = searched & (prediction.cells.mask(*(line.band(1.2) for line in lines)) == 0)
+    # Stains and grain can pass for writing, but seldom with a centre line too.
+    centres = cv2.dilate(prediction.fine[Fine.CENTRE], np.ones((2 * CELL + 1, CELL + 1), np.uint8))
+    is_missed = bare & prediction.written & (centres[CELL // 2 :: CELL, CELL // 2 :: CELL] > 0.3)
+    missed = float(prediction.coarse[Coarse.WRITING][is_missed].sum()) / prediction.square / MISSED_LINE_AREA
+    missed += MISSED_GLOSSES * sum(line.gloss for line in lines)
+    missed += sum(line.confidence for line in near_misses if searched[prediction.cell_at(line.baseline.mean(axis=0))])
+    return sum(line.confidence for line in lines) / (len(lines) + missed) if lines else float(np.exp(-missed))

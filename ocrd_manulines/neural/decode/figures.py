@@ -1,4 +1,4 @@
-"""Pictures, stamps, music and large initials, from the maps of the page's look."""
+"""Pictures, stamps, music and large initials, from the maps of the page's prediction."""
 
 from __future__ import annotations
 
@@ -12,38 +12,47 @@ from ...imaging.geometry import clip_outline, polygons_in
 from ...imaging.image import fill
 from ...records import Array, Figure, Points
 from ..model.channels import Coarse
-from .prediction import Look
+from .prediction import Prediction
 
 INITIAL = "initial"
 KINDS = {Coarse.INITIAL: INITIAL, Coarse.PICTURE: "image", Coarse.STAMP: "stamp", Coarse.MUSIC: "music"}
-SMALLEST = {INITIAL: 1.5, "image": 6.0, "stamp": 2.5, "music": 5.0}  # squares of a line's height
-FRAMED = 12.0  # the same for writing within a figure that is more than its caption
-BLUR = 21  # cells over which the kind of a figure is judged
-NOTCH = 9  # cells; an outline passes over narrower gaps
-LIKELY, SURE = 0.4, 0.55  # chances throughout a figure, and in half of it
-CERTAIN = 0.7  # the chance from which an initial keeps a cell that a line claims too
-LEAD = 1.3  # of an initial over a stamp; both are often round and red
-COMPACT = 0.5  # the share of its hull that a picture fills, and a border does not
+LEAST_AREA = {INITIAL: 1.5, "image": 6.0, "stamp": 2.5, "music": 5.0}  # squares of a line's height
+FRAMED_AREA = 12.0  # the same for writing within a figure that is more than its caption
+KIND_WINDOW = 21  # cells over which the kind of a figure is judged
+NOTCH_WIDTH = 9  # cells; an outline passes over narrower gaps
+LEAST_PROBABILITY, LEAST_MEDIAN = 0.4, 0.55  # probabilities throughout a figure, and in half of it
+CLAIMED_PROBABILITY = 0.7  # the probability from which an initial keeps a cell that a line claims too
+INITIAL_LEAD = 1.3  # of an initial over a stamp; both are often round and red
+LEAST_SOLIDITY = 0.5  # the share of its hull that a picture fills, and a border does not
 
 
-def figures_in(look: Look, area: Points, lined: Array) -> list[Figure]:
+def figures_in(prediction: Prediction, area: Points, lined: Array) -> list[Figure]:
     """The figures in an outline, where lines take the `lined` cells. The caller makes a region of an INITIAL."""
-    chances = np.array([cv2.GaussianBlur(look.coarse[kind], (0, 0), 1) for kind in KINDS])
-    total = chances.sum(axis=0)
-    shape = cv2.morphologyEx((total > LIKELY).view(np.uint8), cv2.MORPH_CLOSE, np.ones((NOTCH, NOTCH), np.uint8)) > 0
-    shape &= (look.coarse[Coarse.WRITING] < SURE) | (total > LIKELY)  # as the words between two staves
+    probabilities = np.array([cv2.GaussianBlur(prediction.coarse[kind], (0, 0), 1) for kind in KINDS])
+    total = probabilities.sum(axis=0)
+    shape = (
+        cv2.morphologyEx(
+            (total > LEAST_PROBABILITY).view(np.uint8), cv2.MORPH_CLOSE, np.ones((NOTCH_WIDTH, NOTCH_WIDTH), np.uint8)
+        )
+        > 0
+    )
+    shape &= (prediction.coarse[Coarse.WRITING] < LEAST_MEDIAN) | (
+        total > LEAST_PROBABILITY
+    )  # as the words between two staves
     # One thing is often half initial and half picture, so its kind is judged over a wider field.
-    kinds = np.argmax([cv2.blur(chance, (BLUR, BLUR)) for chance in chances], axis=0)
+    kinds = np.argmax([cv2.blur(probability, (KIND_WINDOW, KIND_WINDOW)) for probability in probabilities], axis=0)
     figures = []
     for index, name in enumerate(KINDS.values()):
         cells = shape & (kinds == index)
-        if name == INITIAL:  # its chance spreads over the first letters of the lines beside it, which they must keep
-            cells &= total > np.where(lined, CERTAIN, LIKELY)
-        for part in _parts(cells, SMALLEST[name] * look.square):
-            kind = _checked_initial(chances[:, part].mean(axis=1)) if name == INITIAL else name
-            if np.median(total[part]) > SURE and part.sum() > SMALLEST[kind] * look.square:
+        if (
+            name == INITIAL
+        ):  # its probability spreads over the first letters of the lines beside it, which they must keep
+            cells &= total > np.where(lined, CLAIMED_PROBABILITY, LEAST_PROBABILITY)
+        for part in _parts(cells, LEAST_AREA[name] * prediction.square):
+            kind = _checked_initial(probabilities[:, part].mean(axis=1)) if name == INITIAL else name
+            if np.median(total[part]) > LEAST_MEDIAN and part.sum() > LEAST_AREA[kind] * prediction.square:
                 whole = _rounded(part, lined) if kind in ("image", "stamp") else part
-                outlines = (clip_outline(look.cells.to_page(n), area) for n in _outlines(whole, look))
+                outlines = (clip_outline(prediction.cells.to_page(n), area) for n in _outlines(whole, prediction))
                 figures += [Figure(outline, kind) for outline in outlines if outline is not None]
     return figures
 
@@ -54,24 +63,24 @@ def _parts(cells: Array, smallest: float) -> Iterator[Array]:
     return (labels == label + 1 for label in np.flatnonzero(is_large))
 
 
-def _checked_initial(chances: Array) -> str:
+def _checked_initial(probabilities: Array) -> str:
     """An initial gets a line and ends others, so it takes more to be one."""
-    initial, picture, stamp, _ = chances
-    return INITIAL if initial > max(SURE, LEAD * stamp) else "stamp" if stamp > picture else "image"
+    initial, picture, stamp, _ = probabilities
+    return INITIAL if initial > max(LEAST_MEDIAN, INITIAL_LEAD * stamp) else "stamp" if stamp > picture else "image"
 
 
 def _rounded(cells: Array, lined: Array) -> Array:
     """With the bare ground between the strokes of a drawing, unless lines stand there."""
     hull = fill(cells.shape, cv2.convexHull(cv2.findNonZero(cells.view(np.uint8)))) > 0
     is_free = np.count_nonzero(hull & lined & ~cells) < 0.03 * np.count_nonzero(cells)
-    return hull if is_free and cells.sum() > COMPACT * hull.sum() else cells
+    return hull if is_free and cells.sum() > LEAST_SOLIDITY * hull.sum() else cells
 
 
-def _outlines(cells: Array, look: Look) -> list[Points]:
+def _outlines(cells: Array, prediction: Prediction) -> list[Points]:
     """A border that runs around text is cut into two halves, since PAGE knows no holes."""
     contours = list(cv2.findContours(cells.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0])
-    rows = np.nonzero((fill(cells.shape, *contours) > cells) & look.written)[0]
-    if len(rows) > FRAMED * look.square:
+    rows = np.nonzero((fill(cells.shape, *contours) > cells) & prediction.written)[0]
+    if len(rows) > FRAMED_AREA * prediction.square:
         middle = int(np.median(rows))
         halves = ((cells[: middle + 1], 0), (cells[middle:], middle))
         modes = cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE
@@ -81,4 +90,4 @@ def _outlines(cells: Array, look: Look) -> list[Points]:
     # An outline touches itself at a thin bridge, as between two staves, and each of its loops counts.
     rings = (cv2.approxPolyDP(contour, 0.8, True)[:, 0] for contour in contours)
     loops = (loop for ring in rings if len(ring) > 2 for loop in polygons_in(shapely.make_valid(shapely.Polygon(ring))))
-    return [shapely.get_coordinates(loop.exterior) for loop in loops if loop.area > look.square]
+    return [shapely.get_coordinates(loop.exterior) for loop in loops if loop.area > prediction.square]

@@ -3,92 +3,79 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from ...imaging.frame import Frame
 from ...imaging.geometry import as_polygon
-from ...imaging.image import weighted_quantile
-from ...records import Points
-from ..model.channels import Coarse
-from .blocks import LineGroup, blocks_of, in_line_order
-from .candidates import Trace
-from .glosses import hosts_of, parted
+from ...records import Array, Points
+from ..model.classifiers import Classifiers, Features
+from .blocks import LineGroup, typed_blocks
+from .candidates import Candidate, joined
+from .features import line_features
+from .glosses import hosts_of, with_glosses
+from .gutters import cut_at_gutters
+from .neighbours import chains_of, rows_among
+from .order import in_block_order, in_column_order, in_line_order
 
-GLOSS_HEIGHT = 0.6  # over that of its line; more has no room between two lines
-NEAR = 2.5  # line heights from an initial to the line that it begins
-
-
-@dataclass(frozen=True, eq=False)
-class Upright:
-    """The frame in which a page's main text is level and one unit high."""
-
-    frame: Frame
-    angle: float
-
-    @classmethod
-    def of(cls, traces: Sequence[Trace], about: float) -> Upright:
-        """`about` is the angle of the main text, give or take some degrees."""
-        level = [trace for trace in traces if np.cos(np.radians(trace.angle - about)) > 0.9] or traces
-        weights = np.array([t.length * t.height * (1.02 - max(t.said(Coarse.NOTE), t.gloss)) for t in level])
-        height = weighted_quantile(np.array([trace.height for trace in level]), weights)
-        angle = level[0].angle + weighted_quantile(
-            (np.array([t.angle for t in level]) - level[0].angle + 180) % 360 - 180, weights
-        )
-        return cls(Frame.around(np.zeros((1, 2)), 1 / height, angle), angle)
-
-    def from_page(self, traces: Sequence[Trace]) -> list[Trace]:
-        return [trace.moved(self.frame.matrix) for trace in traces]
-
-    def to_page(self, traces: Sequence[Trace]) -> list[Trace]:
-        matrix = np.linalg.inv(self.frame.matrix)
-        return [trace.moved(matrix) for trace in traces]
+INITIAL_REACH = 2.5  # line heights from an initial to the line that it begins
 
 
-def laid_out(traces: Sequence[Trace], from_right: bool, split_columns: bool) -> list[LineGroup]:
-    """The blocks of a page. The frame is upright."""
-    lines, glosses = parted(traces)
-    blocks = blocks_of(lines, from_right, split_columns)
-    ordered = iter(_with_glosses([block.traces for block in blocks], glosses, from_right))
-    return [replace(block, traces=next(ordered)) for block in blocks]
-
-
-def ordered(traces: Sequence[Trace], from_right: bool) -> list[Trace]:
-    """The lines of one given region."""
-    lines, glosses = parted(traces)
-    return _with_glosses([in_line_order(lines, from_right)], glosses, from_right)[0]
-
-
-def _with_glosses(groups: list[list[Trace]], glosses: list[Trace], from_right: bool) -> list[list[Trace]]:
-    """Each gloss after its line. From here on, `gloss` is 1 for a gloss and 0 for any other line."""
-    hosted = hosts_of(glosses, [line for group in groups for line in group])
+def lay_out(
+    lines: Sequence[Candidate], corners: Array, classifiers: Classifiers, from_right: bool, split_columns: bool = True
+) -> list[LineGroup]:
+    """The blocks of a page. The lines and the image's corners are in the text's frame."""
+    text, features, glosses = split_off_glosses(cut_at_gutters(lines), corners, classifiers)
+    blocks = typed_blocks(text, features, classifiers)
+    blocks = blocks if split_columns else _read_across(blocks, glosses)
     return [
-        [
-            replace(line, gloss=0.0) if trace is line else _as_gloss(trace, line)
-            for line in group
-            for trace in (line, *hosted.get(line, [])[:: -1 if from_right else 1])
-        ]
-        for group in groups
+        LineGroup(with_glosses(in_line_order(block.lines, from_right), glosses, from_right), block.type)
+        for block in in_block_order(blocks, from_right)
     ]
 
 
-def _as_gloss(gloss: Trace, line: Trace) -> Trace:
-    share = min(1.0, GLOSS_HEIGHT * line.height / gloss.height)
-    return replace(gloss, gloss=1.0, above=share * gloss.above, below=share * gloss.below)
+def order_region(
+    lines: Sequence[Candidate], corners: Array, classifiers: Classifiers, from_right: bool
+) -> list[Candidate]:
+    """The lines of one given region."""
+    text, _, glosses = split_off_glosses(lines, corners, classifiers)
+    return with_glosses(in_column_order(text, from_right), glosses, from_right)
 
 
-def begun_by(initial: Points, traces: Sequence[Trace], from_right: bool) -> Trace | None:
-    """The topmost line that starts beside an initial. The frame is upright."""
+def split_off_glosses(
+    lines: Sequence[Candidate], corners: Array, classifiers: Classifiers
+) -> tuple[list[Candidate], Features, dict[Candidate, list[Candidate]]]:
+    """The lines that are no glosses, their features, and the glosses of each."""
+    features = line_features(lines, corners)
+    seems_gloss = classifiers.is_gloss.logits(features) > 0
+    glosses = hosts_of(
+        *([lines[index] for index in np.flatnonzero(seems_gloss == side).tolist()] for side in (True, False))
+    )
+    hosted = {gloss for group in glosses.values() for gloss in group}
+    rest = [index for index, line in enumerate(lines) if line not in hosted]
+    return [lines[index] for index in rest], {name: values[rest] for name, values in features.items()}, dict(glosses)
+
+
+def line_begun_by(initial: Points, lines: Sequence[Candidate], from_right: bool) -> Candidate | None:
+    """The topmost line that starts beside an initial. The frame is the text's."""
     shape = as_polygon(initial)
     middle = shape.centroid.x
-    starts = {trace: trace.baseline[-1 if from_right else 0] for trace in traces if not trace.gloss}
+    starts = {line: line.baseline[-1 if from_right else 0] for line in lines if not line.gloss}
     beside = [
-        trace
-        for trace, start in starts.items()
+        line
+        for line, start in starts.items()
         if shape.bounds[1] < start[1] < shape.bounds[3] + 0.5
         and (start[0] < middle) == from_right
-        and shape.dwithin(shapely.Point(start), NEAR)
+        and shape.dwithin(shapely.Point(start), INITIAL_REACH)
     ]
-    return min(beside, key=lambda trace: starts[trace][1], default=None)
+    return min(beside, key=lambda line: starts[line][1], default=None)
+
+
+def _read_across(blocks: list[LineGroup], glosses: dict[Candidate, list[Candidate]]) -> list[LineGroup]:
+    """The main text as one block, in which each line is joined with all that go on at its height."""
+    main = [line for block in blocks if block.type == "paragraph" for line in block.lines]
+    whole = []
+    for chain in chains_of(range(len(main)), dict(rows_among(main))):
+        whole.append(joined([main[index] for index in chain]))
+        glosses[whole[-1]] = [gloss for index in chain for gloss in glosses.get(main[index], [])]
+    return [LineGroup(whole)] * bool(whole) + [block for block in blocks if block.type != "paragraph"]

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
+from scipy.cluster.hierarchy import DisjointSet
 from shapely import STRtree
 
 from ...imaging.image import weighted_quantile
 from ...records import Array, Points
-from .candidates import Trace
+from .candidates import Candidate, values_of
 
-PARALLEL = np.cos(np.radians(20))
-WIDEST_PITCH = 6.0  # line heights
-REACH = 3.0  # heights from a line to the next of its block
-TALL = 3  # lines from which a stack beside another is a column
-SAME_SIZE = np.log(1.6)  # of two lines' heights within a block
-EVEN = 0.1  # share by which the distances of evenly spaced lines differ
-SHARED = 0.25  # of the shorter line's length, which two neighbours have in common
+PARALLEL_COSINE = np.cos(np.radians(20))
+MAX_PITCH = 6.0  # line heights
+ROW_TOLERANCE = 0.45  # line heights by which two lines of one row differ
+COLUMN_LINES = 3  # lines from which a stack beside another is a column
+PITCH_TOLERANCE = 0.1  # share by which the distances of evenly spaced lines differ
+LEAST_SHARED = 0.25  # of the shorter line's length, which two neighbours have in common
 
 
 class Link(NamedTuple):
@@ -34,61 +32,90 @@ class Link(NamedTuple):
     shared: float
 
 
-def links_among(traces: Sequence[Trace], reach: float) -> list[Link]:
+def links_among(lines: Sequence[Candidate], reach: float) -> list[Link]:
     """Each line with those under it that no third one hides, up to `reach` times their height away."""
-    if len(traces) < 2:
+    if len(lines) < 2:
         return []
-    stops, heights = np.array([trace.stops for trace in traces]), np.array([trace.height for trace in traces])
-    starts, chords = stops[:, 0], stops[:, -1] - stops[:, 0]
+    samples, heights = np.array([line.samples for line in lines]), np.array([line.height for line in lines])
+    starts, chords = samples[:, 0], samples[:, -1] - samples[:, 0]
     lengths = np.hypot(*chords.T)
     alongs = chords / lengths[:, None]
     downs = alongs[:, ::-1] * (-1, 1)
-    reached = stops[:, [0, -1]] + (reach + 1) * heights[:, None, None] * downs[:, None]
-    swept = shapely.linestrings(np.concatenate([stops - heights[:, None, None] * downs[:, None], reached], axis=1))
-    upper, lower = STRtree(shapely.linestrings(stops)).query(swept)
-    left, right = (_dot(stops[lower, end] - starts[upper], alongs[upper]) for end in (0, -1))
+    reached = samples[:, [0, -1]] + (reach + 1) * heights[:, None, None] * downs[:, None]
+    swept = shapely.linestrings(np.concatenate([samples - heights[:, None, None] * downs[:, None], reached], axis=1))
+    upper, lower = STRtree(shapely.linestrings(samples)).query(swept)
+    left, right = (_dot(samples[lower, end] - starts[upper], alongs[upper]) for end in (0, -1))
     middle = (np.maximum(left, 0) + np.minimum(right, lengths[upper])) / 2
     shared = 2 * (middle - np.maximum(left, 0))
-    is_near = (_dot(alongs[upper], alongs[lower]) > PARALLEL) & (
-        shared > SHARED * np.minimum(lengths[upper], lengths[lower])
+    is_near = (_dot(alongs[upper], alongs[lower]) > PARALLEL_COSINE) & (
+        shared > LEAST_SHARED * np.minimum(lengths[upper], lengths[lower])
     )
     over, under = (
-        _at(stops, upper, middle / lengths[upper]),
-        _at(stops, lower, (middle - left) / np.maximum(right - left, 1e-9)),
+        _at(samples, upper, middle / lengths[upper]),
+        _at(samples, lower, (middle - left) / np.maximum(right - left, 1e-9)),
     )
     distance = _dot(under - over, downs[upper])
     is_near &= (distance > 0.15 * heights[upper]) & (distance < reach * np.maximum(heights[upper], heights[lower]))
     for side in (upper, lower):
-        nearest = np.full(len(traces), np.inf)
+        nearest = np.full(len(lines), np.inf)
         np.minimum.at(nearest, side[is_near], distance[is_near])
         is_near &= distance < nearest[side] + 0.5 * heights[side]
     return list(map(Link, *(values[is_near].tolist() for values in (upper, lower, distance, shared))))
 
 
-def links_of_like_size(traces: Sequence[Trace]) -> list[Link]:
-    """Those between lines that may be of one block."""
-    sizes = np.log([trace.height for trace in traces]).tolist()
-    return [link for link in links_among(traces, REACH) if abs(sizes[link.upper] - sizes[link.lower]) < SAME_SIZE]
+def nearest_across(points: Points, lines: Array, units: Array, least: float, most: float) -> tuple[Array, Array]:
+    """For each point, the distance to the nearest of some level lines above it and below it.
+
+    `lines` holds their samples. The distances lie between `least` and `most` times the point's unit.
+    """
+    distances = np.array([most * units, most * units])
+    if len(points) and len(lines):
+        reach = np.c_[np.zeros(len(points)), most * units]
+        rays = shapely.linestrings(np.stack([points - reach, points + reach], axis=1))
+        point, line = STRtree(shapely.linestrings(lines)).query(rays)
+        left, right = lines[line, 0, 0], lines[line, -1, 0]
+        drop = _at(lines, line, (points[point, 0] - left) / np.maximum(right - left, 1e-9))[:, 1] - points[point, 1]
+        for side, signed in zip(distances, (-drop, drop), strict=True):
+            is_there = signed > least * units[point]
+            np.minimum.at(side, point[is_there], signed[is_there])
+    return distances[0], distances[1]
+
+
+def rows_among(lines: Sequence[Candidate]) -> list[tuple[int, int]]:
+    """The level lines, left and right, that are each other's nearest at the same height."""
+    if len(lines) < 2:
+        return []
+    samples, heights = values_of(lines, "samples", "height")
+    starts, stops, reach = samples[:, 0], samples[:, -1], ROW_TOLERANCE * heights
+    boxes = shapely.box(stops[:, 0] - heights, stops[:, 1] - reach, starts[:, 0].max() + 1, stops[:, 1] + reach)
+    left, right = STRtree(shapely.points(starts)).query(boxes)
+    is_next = (starts[right, 0] > starts[left, 0]) & (stops[right, 0] > stops[left, 0])
+    gaps, pairs, taken = starts[right, 0] - stops[left, 0], {}, set()
+    for pair in np.flatnonzero(is_next)[np.argsort(gaps[is_next])]:
+        if left[pair] not in pairs and right[pair] not in taken:
+            pairs[int(left[pair])] = int(right[pair])
+            taken.add(right[pair])
+    return list(pairs.items())
 
 
 def _dot(first: Points, second: Points) -> Array:
     return first[:, 0] * second[:, 0] + first[:, 1] * second[:, 1]
 
 
-def _at(stops: Array, lines: Array, shares: Array) -> Points:
+def _at(samples: Array, lines: Array, shares: Array) -> Points:
     """The point at a share of each line's length."""
-    places = shares.clip(0, 0.999) * (stops.shape[1] - 1)
+    places = shares.clip(0, 0.999) * (samples.shape[1] - 1)
     before = places.astype(int)
-    return stops[lines, before] + (places - before)[:, None] * (stops[lines, before + 1] - stops[lines, before])
+    return samples[lines, before] + (places - before)[:, None] * (samples[lines, before + 1] - samples[lines, before])
 
 
-def pitch_of(traces: Sequence[Trace]) -> float | None:
+def pitch_of(lines: Sequence[Candidate]) -> float | None:
     """The usual distance from a line to the one under it. The median alone would keep the network's rounding."""
-    links = np.array(links_among(traces, WIDEST_PITCH))
+    links = np.array(links_among(lines, MAX_PITCH))
     if not len(links):
         return None
     distances, lengths = links[:, 2:].T
-    is_usual = np.abs(distances / weighted_quantile(distances, lengths) - 1) < EVEN
+    is_usual = np.abs(distances / weighted_quantile(distances, lengths) - 1) < PITCH_TOLERANCE
     return float(np.average(distances[is_usual], weights=lengths[is_usual]))
 
 
@@ -124,16 +151,24 @@ def chains_of(members: Iterable[int], following: dict[int, int]) -> list[list[in
 
 def columns_at(count: int, links: Sequence[Link]) -> list[dict[int, list[int]]]:
     """For each line the ends of the tall stacks over it, and the starts of those under it, if there are several."""
-    tall = {line for stack in stacks_of(range(count), links) if len(stack) >= TALL for line in stack}
+    tall = {line for stack in stacks_of(range(count), links) if len(stack) >= COLUMN_LINES for line in stack}
     sides = [{line: [n for n in others if n in tall] for line, others in side.items()} for side in sides_of(links)]
     return [{line: others for line, others in side.items() if len(others) > 1} for side in sides]
 
 
-def groups_of(count: int, links: Sequence[Link]) -> list[list[int]]:
-    """The lines that links connect."""
-    pairs = np.array([link[:2] for link in links], int).reshape(-1, 2).T
-    labels = connected_components(coo_array((np.ones(len(links)), tuple(pairs)), (count, count)), directed=False)[1]
-    groups = defaultdict(list)
-    for line, label in enumerate(labels):
-        groups[label].append(line)
-    return list(groups.values())
+def blocks_of(lines: Sequence[Candidate], links: Sequence[Link]) -> list[list[int]]:
+    """The lines that links connect; but two columns stay apart, though a heading or a note in the gutter links them."""
+    over, under = columns_at(len(lines), links)
+    blocks, beside = DisjointSet(range(len(lines))), defaultdict[int, Counter[int]](Counter)
+    for left, right in rows_among(lines):
+        beside[left][right] = beside[right][left] = 1
+    for link in sorted(links, key=lambda link: -link.shared):
+        first, second = blocks[link.upper], blocks[link.lower]
+        if first == second or link.upper in under or link.lower in over or beside[first][second] >= COLUMN_LINES:
+            continue
+        blocks.merge(first, second)
+        root, gone = (first, second) if blocks[first] == first else (second, first)
+        for other, rows in beside.pop(gone, Counter()).items():
+            beside[root][other] += rows
+            beside[other][root] += beside[other].pop(gone, 0)
+    return sorted(map(sorted, blocks.subsets()))

@@ -1,4 +1,4 @@
-"""One look of the network at a part of a page, at one scale and in one turn."""
+"""The network's maps for a part of a page, at one scale and in one turn, and what they say of its writing."""
 
 from __future__ import annotations
 
@@ -12,59 +12,55 @@ from ...imaging.geometry import image_outline
 from ...imaging.image import weighted_quantile
 from ...imaging.scan import Scan
 from ...records import Array, Points
-from ..model.channels import BLOCK, CELL, HEIGHT, Coarse, Fine, Normalization
+from ..model.channels import BLOCK, CELL, HEIGHT, Coarse, Fine
 from ..model.inference import Model
+from ..model.normalization import Normalization
 
-PLAIN = 0.8  # chance of writing, which the grain of a blank leaf seldom reaches
-MOST_ZOOM = 3.0  # enlarging a scan further shows nothing more
-GAIN = 1.5  # the network errs towards the height that it expects, so its word is taken this much further
-LEVEL = 10.0  # degrees of slope that need no other look
-MARGIN = 8  # pixels around what is looked at, which show the network where the image ends
+SURE_WRITING = 0.8  # probability, which the grain of a blank leaf seldom reaches
+MAX_ZOOM = 3.0  # enlarging a scan further shows nothing more
+MARGIN = 8  # pixels around the outline, which show the network where the image ends
+STRIP_HEIGHT = 6.0  # line heights
+LEAST_LINE_WIDTH = 0.7  # pixels of sure centre line for each line of writing; text has two or three
+AXES = np.exp(2j * np.pi * np.arange(12) / 12)  # doubled angles among which the most common one is sought
 
 
 @dataclass(frozen=True)
-class Impression:
-    """What the network makes of the writing in some cells.
+class Estimate:
+    """The scale and orientation of some writing.
 
     `height` is that of a line in pixels of the page, and `angle` the clockwise turn that makes it upright.
-    `upright` runs from 0, where the opposite angle is as likely, to 1. `amount` is the area of what is plainly
-    writing, in squares of that height.
+    `certainty` runs from 0, where the opposite angle is as likely, to 1. `latin`, `right_to_left` and `vertical` are
+    the probabilities of those scripts. `amount` is the area of what is surely writing, in squares of a line's height.
     """
 
     height: float
     angle: float
-    upright: float
+    certainty: float
+    latin: float
+    right_to_left: float
+    vertical: float
     amount: float
+
+    def uprightness(self, angle: float) -> float:
+        """From -1, if the writing is surely upside down after a turn by that angle, to 1."""
+        return self.certainty * float(np.cos(np.radians(self.angle - angle)))
 
 
 @dataclass(frozen=True, eq=False)
-class Look:
-    """The network's maps in a frame that is turned clockwise by `angle`, and `zoom` times as fine as its text needs."""
+class Prediction:
+    """The maps in a frame that is turned clockwise by `angle`, and is `zoom` times as fine as its text needs."""
 
     frame: Frame
     angle: float
-    levels: Normalization
+    normalization: Normalization
     rgb: Array
     fine: Array
     coarse: Array
     zoom: float = 1.0
 
-    @classmethod
-    def at(
-        cls, model: Model, scan: Scan, outline: Points, height: float, angle: float, levels: Normalization | None = None
-    ) -> Look:
-        """Look for lines of a height in pixels. A small part of a page should get the `levels` of the whole."""
-        tight = Frame.around(outline, HEIGHT / height, angle, MARGIN)
-        rows, columns = (side + -side % BLOCK for side in tight.shape)
-        frame = Frame(tight.matrix, (rows, columns))
-        rgb = scan.view(frame, "RGB")
-        levels = levels or Normalization.of(rgb)
-        maps = model(rgb, frame.mask(image_outline(scan.width, scan.height)), levels)
-        return cls(frame, angle, levels, rgb, *maps)
-
     @property
     def height(self) -> float:
-        """The line height that this look suits best, in pixels of the page."""
+        """The line height that this scale suits best, in pixels of the page."""
         return HEIGHT / self.frame.scale
 
     @property
@@ -91,30 +87,26 @@ class Look:
 
     @cached_property
     def heights(self) -> Array:
-        """The height of the line in each cell, over that which this look suits."""
+        """The height of the line in each cell, over that which this scale suits."""
         return np.exp(self.coarse[Coarse.ABOVE : Coarse.BELOW + 1].clip(-3, 3)).sum(axis=0)
 
     @property
-    def glossed(self) -> float:
-        """The share of the baselines that stands between the lines."""
-        glosses = self.fine[Fine.GLOSS][self.fine[Fine.BASELINE] > 0.6]
-        return float(np.mean(glosses > 0.5)) if glosses.size else 0.0
+    def shows_lines(self) -> bool:
+        """Whether its writing has centre lines, which a texture such as a halftone screen lacks."""
+        sure = np.count_nonzero(self.fine[Fine.CENTRE] > SURE_WRITING)
+        return bool(sure > LEAST_LINE_WIDTH * CELL**2 / HEIGHT * np.sum(1 / self.heights[self.written]))
 
-    def better_height(self, seen: Impression) -> float:
-        """The height for a look that suits the writing that was seen."""
-        ratio = seen.height / self.height
-        return max(HEIGHT / MOST_ZOOM, self.height * (max(ratio**GAIN, 0.3) if ratio < 1 else ratio))
+    def cell_at(self, point: Points) -> tuple[int, int]:
+        """The row and the column of the cell that is nearest to a point of the page."""
+        x, y = np.round(self.cells.from_page(point)).astype(int).clip(0, np.subtract(self.cells.shape[::-1], 1))
+        return y, x
 
-    def uprightness(self, seen: Impression | None) -> float:
-        """From -1, for writing that is plainly upside down in this look, to 1."""
-        return seen.upright * float(np.cos(np.radians(seen.angle - self.angle))) if seen else -1
-
-    def share_lined(self, outline: Points, lined: Array) -> float:
-        """The share of the writing within an outline that lies in the cells of a mask; 1 if there is none."""
+    def mean_on_writing(self, values: Array, outline: Points, default: float) -> float:
+        """The mean of a value for each cell, over the writing within an outline."""
         written = self.written & (self.cells.mask(outline) > 0)
-        return float(lined[written].mean()) if written.any() else 1.0
+        return float(values[written].mean()) if written.any() else default
 
-    def impression(self, where: Array) -> Impression | None:
+    def estimate(self, where: Array) -> Estimate | None:
         """Of the written ones among some cells. Where they run in several directions, the most common one counts."""
         where = where & self.written
         if not where.any():
@@ -122,15 +114,37 @@ class Look:
         values, heights = self.coarse[:, where], self.heights[where]
         along, axis = (values[x] + 1j * values[x + 1] for x in (Coarse.ALONG_X, Coarse.AXIS_X))
         weights = values[Coarse.WRITING] * (1.1 - values[Coarse.NOTE])  # the main text decides how a page stands
-        candidates = np.exp(2j * np.pi * np.arange(12) / 12)
-        directions = np.array([candidates.real, candidates.imag], np.float32)
-        agreement = np.square(np.square(np.maximum(values[Coarse.AXIS_X :].T @ directions, 0)))
+        agreement = values[[Coarse.AXIS_X, Coarse.AXIS_Y]].T @ np.array([AXES.real, AXES.imag], np.float32)
+        agreement = np.square(np.square(np.maximum(agreement, 0)))
         weights = weights * (agreement[:, (weights @ agreement).argmax()] + 1e-6)
+        weights /= weights.sum()
         direction = np.exp(0.5j * np.angle(weights @ axis))
-        sense = float((weights @ along / direction).real / weights.sum())
-        # Some scripts pass for mirrored writing when they are upside down, which tells nothing of their way up.
-        trust = min(1, 2 * float(np.average(1 - values[Coarse.MIRRORED], weights=weights)))
+        sense, means = float((weights @ along / direction).real), values @ weights
         height = weighted_quantile(heights, weights)
-        angle = self.angle - float(np.angle(direction if sense >= 0 else -direction, deg=True))
-        amount = np.count_nonzero(values[Coarse.WRITING] > PLAIN) * (CELL / HEIGHT / max(height, 0.7)) ** 2
-        return Impression(height * self.height, angle, trust * min(abs(sense), 1), amount)
+        return Estimate(
+            height * self.height,
+            self.angle - float(np.angle(direction if sense >= 0 else -direction, deg=True)),
+            min(abs(sense), 1),
+            float(means[Coarse.LATIN]),
+            float(means[Coarse.ARABIC] + means[Coarse.HEBREW]),
+            float(means[Coarse.VERTICAL]),
+            int(np.count_nonzero(values[Coarse.WRITING] > SURE_WRITING)) * (CELL / HEIGHT / height) ** 2,
+        )
+
+
+def predict(
+    model: Model, scan: Scan, outline: Points, height: float, angle: float, normalization: Normalization | None = None
+) -> Prediction:
+    """Run the network for lines of a height in pixels. A small part of a page needs the whole page's normalization."""
+    # Writing at the edge of an image is mostly the facing page's, but not where the image is a cut-out line or two.
+    is_strip = min(scan.width, scan.height) < STRIP_HEIGHT * height
+    tight = Frame.around(outline, HEIGHT / height, angle, BLOCK if is_strip else MARGIN)
+    rows, columns = (side + -side % BLOCK for side in tight.shape)
+    frame = Frame(tight.matrix, (rows, columns))
+    rgb = scan.view(frame, "RGB", positive=model.is_format_1)  # those weights know dark writing only
+    inside = frame.mask(image_outline(scan.width, scan.height))
+    if is_strip and inside.any():
+        rgb[inside == 0], inside = np.median(rgb[inside > 0], axis=0), np.ones_like(inside)
+    normalization = normalization or Normalization.of(rgb)
+    maps = model(rgb, inside, normalization)
+    return Prediction(frame, angle, normalization, rgb, *maps)

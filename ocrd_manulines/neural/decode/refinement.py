@@ -1,4 +1,4 @@
-"""Second looks at the writing that is too small, too large or too far turned for the page's look."""
+"""Further predictions for the writing that is too small, too large or too far turned for that of the page."""
 
 from __future__ import annotations
 
@@ -14,79 +14,63 @@ from ...imaging.scan import Scan
 from ...records import Array, Points
 from ..model.channels import CELL, HEIGHT, Coarse
 from ..model.inference import Model
-from .candidates import Trace
-from .prediction import LEVEL, Look
-from .ridges import traces_in
+from .candidates import Candidate
+from .prediction import MAX_ZOOM, Prediction, predict
+from .ridges import pieces_in
 
-SMALL, LARGE = 0.78, 2.0  # heights of lines, over the best, that get a look of their own
-TURNED = 25.0  # the same for their angle, in degrees
-SMALLEST_PATCH = 8  # cells
-MOST_PATCHES = 40  # of one kind; a page of noise has thousands
-ALLOWANCE = 4.0  # pixels of all closer looks, over those of the page's
+HEIGHT_RANGE = (0.7, 2.0)  # of lines, over the best; others get a prediction of their own
+MAX_SLOPE = 25.0  # the same for their angle, in degrees
+LEAST_CELLS = 8  # of a patch
+MAX_PATCHES = 40  # of one kind; a page of noise has thousands
+PIXEL_BUDGET = 3.0  # of all further predictions, over those of the page's
 CONTEXT = 2.5  # line heights around a patch
-HABIT = 0.6  # the lead that it takes to turn level writing over
-PLAINLY_UPRIGHT = 0.8  # under this, writing is also looked at the other way up
-KNOWN = 0.65  # uprightness of the page
-DRAWN = 0.4  # chance of a figure
+MAX_FIGURE_PROBABILITY = 0.4
 
 
-def closer_traces(model: Model, scan: Scan, page: Look, is_guessed: bool) -> Iterator[Trace]:
-    """The lines of each such patch of writing, the largest patch first."""
-    allowance = ALLOWANCE * np.prod(page.frame.shape)
-    # In a script whose way up the network hardly knows, parts of every line seem to be upside down.
-    knows_up = not is_guessed and page.uprightness(page.impression(page.written)) > KNOWN
-    patches = [(patch, seen) for patch in _patches(page, knows_up) if (seen := page.impression(patch))]
-    for patch, seen in sorted(patches, key=lambda pair: -pair[1].amount):
-        height, outline = page.better_height(seen), _outline_around(page, patch, CONTEXT * seen.height)
-        allowance -= as_polygon(outline).area * (HEIGHT / height) ** 2
-        if allowance < 0:
-            return
-        turn = seen.angle - page.angle
-        is_level = abs(wrapped(turn) if knows_up else wrapped(2 * turn) / 2) <= LEVEL
-        look = Look.at(model, scan, outline, height, page.angle if is_level else seen.angle, page.levels)
-        upright = _uprightness(look, page, patch)
-        if (knows_up and upright < 0) if is_level else upright < PLAINLY_UPRIGHT:
-            other = Look.at(model, scan, outline, height, look.angle + 180, page.levels)
-            look = other if _uprightness(other, page, patch) > upright + HABIT * is_level else look
-        yield from _on_patch(look, page, patch)
+def refined_pieces(model: Model, scan: Scan, page: Prediction) -> Iterator[tuple[Prediction, list[Candidate]]]:
+    """For each such patch of writing, the largest first, its prediction and the pieces of lines in that frame."""
+    budget = PIXEL_BUDGET * np.prod(page.frame.shape)
+    patches = [(patch, found) for patch in _patches(page) if (found := page.estimate(patch))]
+    for patch, found in sorted(patches, key=lambda pair: -pair[1].amount):
+        height, outline = max(found.height, HEIGHT / MAX_ZOOM), _outline_around(page, patch, CONTEXT * found.height)
+        cost = as_polygon(outline).area * (HEIGHT / height) ** 2
+        if cost <= budget:
+            budget -= cost
+            is_level = abs(wrapped(2 * (found.angle - page.angle))) <= MAX_SLOPE
+            own = predict(model, scan, outline, height, page.angle if is_level else found.angle, page.normalization)
+            yield own, list(_on_patch(own, page, patch))
 
 
-def _patches(look: Look, knows_up: bool) -> Iterator[Array]:
+def _patches(page: Prediction) -> Iterator[Array]:
     """Masks of cells that lie together and are of one size and direction."""
-    smooth = [cv2.blur(plane * look.written, (3, 3)) for plane in look.coarse[Coarse.ALONG_X :]]
-    along, axis = smooth[0] + 1j * smooth[1], smooth[2] + 1j * smooth[3]
-    slope = np.angle(axis, deg=True) / 2
-    is_turned = np.abs(slope) > TURNED
-    is_over = knows_up & ~is_turned & (along.real < -0.3 * np.abs(axis))
-    is_level = ~is_turned & ~is_over
-    kinds = [is_over, is_level & (look.heights < SMALL), is_level & (look.heights > LARGE)]
+    x, y = (cv2.blur(plane * page.written, (3, 3)) for plane in page.coarse[Coarse.AXIS_X : Coarse.AXIS_Y + 1])
+    slope = np.degrees(np.arctan2(y, x)) / 2
+    is_turned = np.abs(slope) > MAX_SLOPE
+    kinds = [~is_turned & (page.heights < HEIGHT_RANGE[0]), ~is_turned & (page.heights > HEIGHT_RANGE[1])]
     kinds += [is_turned & (np.round(slope / 45) % 4 == eighth) for eighth in (1, 2, 3)]
     reach = np.ones((int(1.5 * HEIGHT / CELL),) * 2, np.uint8)
     for kind in kinds:
-        cells = kind & look.written
+        cells = kind & page.written
         count, labels = cv2.connectedComponents(cv2.dilate(cells.view(np.uint8), reach))
         sizes = np.bincount(labels[cells], minlength=count)
-        largest = np.argsort(-sizes, kind="stable")[:MOST_PATCHES]
-        yield from (cells & (labels == label) for label in largest if sizes[label] >= SMALLEST_PATCH)
+        largest = np.argsort(-sizes, kind="stable")[:MAX_PATCHES]
+        yield from (cells & (labels == label) for label in largest if sizes[label] >= LEAST_CELLS)
 
 
-def _outline_around(look: Look, patch: Array, room: float) -> Points:
-    corners = look.cells.to_page(cv2.convexHull(cv2.findNonZero(patch.view(np.uint8)))[:, 0])
+def _outline_around(page: Prediction, patch: Array, room: float) -> Points:
+    corners = page.cells.to_page(cv2.convexHull(cv2.findNonZero(patch.view(np.uint8)))[:, 0])
     return shapely.get_coordinates(shapely.multipoints(corners).convex_hull.buffer(room, quad_segs=2))
 
 
-def _uprightness(look: Look, page: Look, patch: Array) -> float:
-    return look.uprightness(look.impression(look.cells.resample(patch.view(np.uint8), page.cells.matrix) > 0))
-
-
-def _on_patch(look: Look, page: Look, patch: Array) -> Iterator[Trace]:
+def _on_patch(own: Prediction, page: Prediction, patch: Array) -> Iterator[Candidate]:
     near = cv2.dilate(patch.view(np.uint8), np.ones((3, 3), np.uint8))
-    for trace in traces_in(look):
-        x, y = np.round(page.cells.from_page(trace.baseline)).astype(int).clip(0, np.array(near.shape[::-1]) - 1).T
+    for piece in pieces_in(own):
+        cells = np.round(page.cells.from_page(own.frame.to_page(piece.baseline))).astype(int)
+        x, y = cells.clip(0, np.array(near.shape[::-1]) - 1).T
         on_patch = np.flatnonzero(near[y, x])
-        # Close up, the twigs of a border pass for letters; the page's look has seen what they are part of.
-        is_drawn = page.coarse[Coarse.INITIAL : Coarse.NOTE, y, x].sum(axis=0).mean() > DRAWN
+        # Close up, the twigs of a border pass for letters; the page's prediction has seen what they are part of.
+        is_drawn = page.coarse[Coarse.INITIAL : Coarse.NOTE, y, x].sum(axis=0).mean() > MAX_FIGURE_PROBABILITY
         if len(on_patch) > max(1, len(x) / 2) and not is_drawn:
             # In a turned frame the network sees the main text on its side, and a note's line may run on into it.
-            trimmed = replace(trace, baseline=trace.baseline[on_patch[0] : on_patch[-1] + 1])
-            yield trace if look.angle == page.angle else trimmed
+            trimmed = replace(piece, baseline=piece.baseline[on_patch[0] : on_patch[-1] + 1])
+            yield piece if own.angle == page.angle else trimmed

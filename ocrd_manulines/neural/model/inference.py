@@ -17,7 +17,21 @@ from onnxruntime.capi import onnxruntime_pybind11_state as failures
 
 from ...errors import ModelError
 from ...records import Array
-from .channels import BLOCK, CALIBRATION, CELL, INPUTS, OUTPUTS, PLANES, Coarse, Fine, Normalization
+from .channels import (
+    BLOCK,
+    CALIBRATION,
+    CELL,
+    CLASSES,
+    CLASSIFIERS,
+    FORMAT_1_MAPS,
+    INPUTS,
+    OUTPUTS,
+    PLANES,
+    Coarse,
+    Fine,
+)
+from .classifiers import Classifier, Classifiers
+from .normalization import Normalization
 
 SHIPPED = Path(__file__).with_name("default.onnx")
 TILE = 704  # pixels on a side; this bounds the memory
@@ -32,6 +46,8 @@ REFUSALS = (
     failures.NoModel,
     failures.NotImplemented,
     failures.RuntimeException,
+    KeyError,
+    OverflowError,
     TypeError,
     ValueError,
 )
@@ -52,28 +68,47 @@ class Model:
         try:
             self._session = onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
             maps = self._run(np.ones((BLOCK, 2 * BLOCK, INPUTS), np.float32))
-            factors = dict(json.loads(self._session.get_modelmeta().custom_metadata_map.get(CALIBRATION, "{}")))
+            self.metadata = dict(self._session.get_modelmeta().custom_metadata_map)
+            factors = dict(json.loads(self.metadata.get(CALIBRATION, "{}")))
+            stored = dict(json.loads(self.metadata.get(CLASSIFIERS, "{}")))
+            self._classifiers = (
+                Classifiers(**{k: Classifier.from_json(v) for k, v in stored.items()}) if stored else None
+            )
             self.calibration = {name: float(factor) for name, factor in factors.items()}
         except REFUSALS as error:
             raise ModelError(f"{path}: is damaged, or holds another network ({error}); {REMEDY}") from error
-        shapes = [(len(Fine), BLOCK, 2 * BLOCK), (len(Coarse), BLOCK // CELL, 2 * BLOCK // CELL)]
+        self.is_format_1 = len(maps[1]) == FORMAT_1_MAPS
+        count = FORMAT_1_MAPS if self.is_format_1 else len(Coarse)
+        shapes = [(len(Fine), BLOCK, 2 * BLOCK), (count, BLOCK // CELL, 2 * BLOCK // CELL)]
         is_finite = all(np.isfinite(part).all() for part in (*maps, np.array([*self.calibration.values()])))
         if [part.shape for part in maps] != shapes or not is_finite or not self.calibration:
             raise ModelError(f"{path}: its network does not give the maps of the default method; {REMEDY}")
 
-    def __call__(self, rgb: Array, inside: Array, levels: Normalization) -> tuple[Array, Array]:
-        """The Fine and the Coarse maps, with chances for logits. The image's sides are multiples of BLOCK."""
+    @property
+    def classifiers(self) -> Classifiers:
+        """Its own, or for weights of format 1 the shipped ones."""
+        if found := self._classifiers or load_model()._classifiers:
+            return found
+        raise ModelError(f"{SHIPPED}: has no classifiers; install the package again")
+
+    def __call__(self, rgb: Array, inside: Array, normalization: Normalization) -> tuple[Array, Array]:
+        """The Fine and the Coarse maps, with probabilities for logits. The image's sides are multiples of BLOCK."""
         height, width = inside.shape
         fine = np.zeros((len(Fine), height, width), np.float32)
         coarse = np.zeros((len(Coarse), height // CELL, width // CELL), np.float32)
         for rows, columns in product(_tiles(height, width), _tiles(width, height)):
-            parts = self._run(levels.planes(rgb[rows, columns], inside[rows, columns]))
+            parts = self._run(normalization.planes(rgb[rows, columns], inside[rows, columns]))
             for whole, part, cell in zip((fine, coarse), parts, (1, CELL), strict=True):
-                if part.shape != whole.shape:
+                if part.shape[1:] != whole.shape[1:]:
                     part *= np.outer(_shares(rows, height, cell), _shares(columns, width, cell))
-                whole[:, rows.start // cell : rows.stop // cell, columns.start // cell : columns.stop // cell] += part
-        for logits in (*fine, *coarse[: Coarse.ABOVE]):
+                whole[
+                    : len(part), rows.start // cell : rows.stop // cell, columns.start // cell : columns.stop // cell
+                ] += part
+        for logits in (*fine, *(coarse[kind] for kind in CLASSES)):
             np.reciprocal(1 + cv2.exp(-logits.clip(-30, 30)), out=logits)
+        if self.is_format_1:  # its line map is the baseline itself, and all that is not mirrored passes for Latin
+            coarse[FORMAT_1_MAPS:] = 0
+            coarse[Coarse.LATIN] = 1 - coarse[Coarse.MIRRORED]
         coarse[Coarse.ALONG_X : Coarse.AXIS_X] = np.tanh(coarse[Coarse.ALONG_X : Coarse.AXIS_X] / 2)
         return fine, coarse
 

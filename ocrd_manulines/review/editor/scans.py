@@ -83,5 +83,5 @@ class _StretchedScan(Scan):
         self._stored, self._stretch = Scan(image), np.diag([*np.divide(size, image.size), 1])
         (self.width, self.height), self.area = size, image_outline(*size)
 
-    def view(self, frame: Frame, mode: str = "L") -> Array:
-        return self._stored.view(Frame(frame.matrix @ self._stretch, frame.shape), mode)
+    def view(self, frame: Frame, mode: str = "L", positive: bool = True) -> Array:
+        return self._stored.view(Frame(frame.matrix @ self._stretch, frame.shape), mode, positive)

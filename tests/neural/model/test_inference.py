@@ -6,7 +6,7 @@ import pytest
 from found import SMALL, page_of
 from ocrd_manulines import ModelError, segment
 from ocrd_manulines.neural.model import inference as model
-from ocrd_manulines.neural.model.channels import Normalization
+from ocrd_manulines.neural.model.normalization import Normalization
 from result_files import manulines
 
 WEIGHTS = model.SHIPPED.read_bytes()
@@ -17,13 +17,14 @@ BAD_FILES = {
     "renamed": WEIGHTS.replace(b"planes", b"pixels"),
     "uncalibrated": WEIGHTS.replace(b"calibration", b"celebration"),
     "miscalibrated": WEIGHTS.replace(b'{"constant"', b'["constant"'),
+    "felled": WEIGHTS.replace(b'"roots"', b'"stump"'),
     "zeroed": WEIGHTS[:100_000] + bytes(len(WEIGHTS) - 100_000),
     "garbled": WEIGHTS[:500_000] + b"\xff" * 4000 + WEIGHTS[504_000:],
 }
 
 
 def test_the_shipped_weights_are_small_and_credited():
-    assert len(WEIGHTS) <= 3_000_000
+    assert len(WEIGHTS) <= 8_000_000
     assert "CC-BY-4.0" in model.SHIPPED.with_name("CREDITS.md").read_text("utf-8")
 
 

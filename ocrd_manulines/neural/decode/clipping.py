@@ -1,0 +1,47 @@
+"""Cutting lines at outlines."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from ...imaging.geometry import as_polygon, united
+from ...records import Points
+from .candidates import Candidate
+
+LEAST_REST = 0.8  # line heights that must be left of a line that was cut
+
+
+def outside(lines: Sequence[Candidate], outlines: Sequence[Points]) -> list[Candidate]:
+    """The parts of the lines that some outlines leave."""
+    if not outlines:
+        return list(lines)
+    shape = united(outlines)
+    shapely.prepare(shape)
+    parts: list[Candidate] = []
+    for line in lines:
+        baseline = LineString(line.baseline)
+        parts += _parts(line, baseline.difference(shape)) if shape.intersects(baseline) else [line]
+    return parts
+
+
+def inside(lines: Sequence[Candidate], outline: Points) -> list[Candidate]:
+    """The parts of the lines within an outline."""
+    shape = as_polygon(outline)
+    shapely.prepare(shape)
+    parts: list[Candidate] = []
+    for line in lines:
+        baseline = LineString(line.baseline)
+        parts += [line] if shape.covers(baseline) else _parts(line, baseline.intersection(shape))
+    return parts
+
+
+def _parts(line: Candidate, rest: BaseGeometry) -> Iterator[Candidate]:
+    if strokes := [part for part in shapely.get_parts(rest) if part.length > 0]:
+        for part in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(strokes), directed=True)):
+            if part.length > min(LEAST_REST * line.height, 0.5 * line.length):
+                yield replace(line, baseline=shapely.get_coordinates(part))

@@ -1,0 +1,75 @@
+"""From predictions to the line candidates of a page."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import STRtree
+
+from ...imaging.scan import Scan
+from ...records import Array
+from ..model.channels import Coarse
+from ..model.classifiers import Classifier
+from ..model.inference import Model
+from .candidates import Candidate, mean_of, values_of
+from .joining import joined_lines, on_baseline
+from .prediction import Prediction
+from .refinement import refined_pieces
+from .ridges import pieces_in
+
+LEAST_SCORE = 0.22  # mean of the centre-line map along a candidate
+LEAST_LENGTH = 0.25  # line heights
+UPSIDE_DOWN = -0.6  # of the map of the way up, along a line that is turned over on its own
+CROSSING_COSINE = 0.7
+MAX_SHARED_AREA = 0.35  # of a line's letter bodies
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """The pieces of lines that one prediction shows, in its frame, from which `to_page` leads."""
+
+    pieces: list[Candidate]
+    to_page: Array
+    is_turned: bool = False  # against the page's prediction
+
+
+def detect_pieces(model: Model, scan: Scan, page: Prediction) -> list[Pieces]:
+    """Those of the page's prediction, and those of each refinement."""
+    found = [(page, pieces_in(page)), *refined_pieces(model, scan, page)]
+    return [Pieces(pieces, np.linalg.inv(own.frame.matrix), own.angle != page.angle) for own, pieces in found]
+
+
+def candidates_from(found: Sequence[Pieces], same_line: Classifier) -> list[Candidate]:
+    """One candidate for each line, in coordinates of the page."""
+    # In a script whose way up the network hardly knows, some lines always seem to be upside down.
+    knows_up = mean_of(found[0].pieces, Coarse.ALONG_X) > -UPSIDE_DOWN
+    candidates = []
+    for part in found:
+        is_over = part.is_turned and mean_of(part.pieces, Coarse.ALONG_X) < 0
+        for line in joined_lines(part.pieces, same_line):
+            if line.score > LEAST_SCORE and line.length > LEAST_LENGTH * line.height:
+                seems_over = line.probability(Coarse.ALONG_X) < UPSIDE_DOWN and line.length > 2 * line.height
+                candidates.append(on_baseline(line, is_over or (knows_up and seems_over)).transformed(part.to_page))
+    return _without_duplicates(candidates)
+
+
+def _without_duplicates(candidates: list[Candidate]) -> list[Candidate]:
+    """Of several candidates for one line, the one that was seen best; and none that runs across others."""
+    if not candidates:
+        return []
+    candidates = sorted(candidates, key=lambda line: -line.score * line.fit * line.length**0.3)
+    bands = shapely.make_valid(shapely.polygons([line.band(0.45) for line in candidates]))
+    later, earlier = STRtree(bands).query(bands, "intersects")
+    later, earlier = later[earlier < later], earlier[earlier < later]
+    along, length, height = values_of(candidates, "along", "length", "height")
+    shared = shapely.area(shapely.intersection(bands[later], bands[earlier])) / shapely.area(bands[later])
+    crosses = np.abs((along[later] * along[earlier]).sum(axis=1)) < CROSSING_COSINE
+    is_kept = np.ones(len(candidates), bool)
+    for index in np.unique(later):
+        rivals = (later == index) & is_kept[earlier]
+        allowed = 0 if length[index] < 4 * height[index] else 1
+        is_kept[index] = shared[rivals].sum() < MAX_SHARED_AREA and crosses[rivals].sum() <= allowed
+    return [line for line, keep in zip(candidates, is_kept, strict=True) if keep]

@@ -1,0 +1,99 @@
+"""Which pieces are one line. A gap may be a space, a hole or a gutter, which only the lines around it tell apart."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+from shapely import STRtree
+
+from ...records import Array
+from ..model.channels import LIFT_GAIN, Coarse
+from ..model.classifiers import Classifier, Features
+from .candidates import Candidate, joined, mean_of, values_of
+from .neighbours import chains_of, nearest_across
+
+MAX_GAP, MAX_OVERLAP, MAX_MISS = 9.0, 2.5, 0.8  # line heights between two pieces that may be one line
+TABLE_LOGIT = 2.0  # that it takes to join two pieces in a table, whose cells stand close together
+RIVALS = 3  # the nearest pieces that may follow one
+CONTEXT = 9.0  # line heights above and below a gap in which other lines are considered
+ALIGNMENT = 0.6  # line heights by which the ends of a column's lines differ
+
+
+def joined_lines(pieces: Sequence[Candidate], same_line: Classifier) -> list[Candidate]:
+    """The lines that some level pieces make. The narrowest gaps are closed first."""
+    left, right, features = pairs_among(pieces)
+    following: dict[int, int] = {}
+    followers = set()
+    if len(left):
+        chosen = np.flatnonzero(same_line.logits(features) > TABLE_LOGIT * mean_of(pieces, Coarse.TABLE))
+        for pair in chosen[np.argsort(features["gap"][chosen], kind="stable")]:
+            if left[pair] not in following and right[pair] not in followers:
+                following[left[pair]] = right[pair]
+                followers.add(right[pair])
+    return [joined([pieces[index] for index in chain]) for chain in chains_of(range(len(pieces)), following)]
+
+
+def pairs_among(pieces: Sequence[Candidate]) -> tuple[Array, Array, Features]:
+    """The indices of each level piece and of one that may follow it, and what speaks for and against that."""
+    if len(pieces) < 2:
+        return np.empty(0, int), np.empty(0, int), {}
+    samples, height, length, score, ends = values_of(pieces, "samples", "height", "length", "score", "ends")
+    gloss, contrast, maps = values_of(pieces, "gloss", "contrast", "maps")
+    starts, stops = samples[:, 0], samples[:, -1]
+    left, right, gap, miss = _in_line(samples, height, length)
+    unit = (height[left] + height[right]) / 2
+    solid = np.flatnonzero((score > 0.5) & (length > height))
+    middles = (stops[left] + starts[right]) / 2
+    over, under = (distance / unit for distance in nearest_across(middles, samples[solid], unit, 0.5, CONTEXT))
+
+    def both(name: str, values: Array) -> dict[str, Array]:
+        pair = np.array([values[left], values[right]])
+        return {f"least {name}": pair.min(axis=0), f"most {name}": pair.max(axis=0)}
+
+    def differences(name: str, values: Array) -> dict[str, Array]:
+        return {f"other {name}": np.abs(values[left] - values[right])}
+
+    ended = np.array([ends[left, 1], ends[right, 0]])
+    aligned = np.array([_aligned(stops, left, solid, height), _aligned(starts, right, solid, height)])
+    features = {"gap": gap, "miss": miss, "least end": ended.min(axis=0), "most end": ended.max(axis=0)}
+    features |= {"nearer crossing": np.minimum(over, under), "further crossing": np.maximum(over, under)}
+    features |= {"least aligned": aligned.min(axis=0), "most aligned": aligned.max(axis=0)}
+    features |= both("score", score) | both("length", length / height) | both("gloss", gloss)
+    features |= both("note", maps[:, Coarse.NOTE]) | differences("note", maps[:, Coarse.NOTE])
+    features |= differences("size", np.log(height)) | differences("ink", np.log(contrast)) | differences("gloss", gloss)
+    features |= {kind.name.lower(): maps[left, kind] + maps[right, kind] for kind in (Coarse.TABLE, Coarse.LABEL)}
+    features |= {"arabic": maps[left, Coarse.ARABIC] + maps[right, Coarse.ARABIC]}
+    return left, right, features
+
+
+def on_baseline(line: Candidate, is_upside_down: bool) -> Candidate:
+    """A line that runs along the centre of its letters, moved to their foot."""
+    lift = line.height * line.probability(Coarse.LIFT) / LIFT_GAIN
+    if is_upside_down:
+        return replace(line, baseline=line.baseline[::-1] + lift * line.up, ends=line.ends[::-1])
+    return replace(line, baseline=line.baseline - lift * line.up)
+
+
+def _in_line(samples: Array, height: Array, length: Array) -> tuple[Array, Array, Array, Array]:
+    """The pairs, with their gap and by how much they miss each other, both in line heights."""
+    starts, stops = samples[:, 0], samples[:, -1]
+    low, high = (stops + height[:, None] * reach for reach in ((-MAX_OVERLAP, -2), (MAX_GAP, 2)))
+    left, right = STRtree(shapely.points(starts)).query(shapely.box(*low.T, *high.T))
+    unit, (gap, rise) = (height[left] + height[right]) / 2, (starts[right] - stops[left]).T
+    slope = ((stops - starts)[left, 1] + (stops - starts)[right, 1]) / (length[left] + length[right])
+    miss = np.abs(rise - slope * gap) / unit
+    is_next = (miss < MAX_MISS) & (starts[right, 0] > starts[left, 0]) & (stops[right, 0] > stops[left, 0])
+    order = np.flatnonzero(is_next)[np.lexsort((gap[is_next], left[is_next]))]
+    near = order[np.arange(len(order)) - np.searchsorted(left[order], left[order]) < RIVALS]
+    return left[near], right[near], (gap / unit)[near], miss[near]
+
+
+def _aligned(ends: Array, chosen: Array, solid: Array, height: Array) -> Array:
+    """For the chosen ends, how many other lines end at about the same x, as they do at a gutter."""
+    scaled = ends / (np.median(height) * np.array([ALIGNMENT, CONTEXT]))
+    counts = KDTree(scaled[solid]).query_ball_point(scaled[chosen], 1, p=np.inf, return_length=True)
+    return counts - np.isin(chosen, solid)

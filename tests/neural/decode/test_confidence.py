@@ -1,0 +1,66 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from drawn_maps import NO_LINES, blank_prediction, column, line
+from ocrd_manulines.neural.decode.confidence import kept_and_missed, page_confidence, rated
+from ocrd_manulines.neural.model.channels import Coarse, Fine
+from ocrd_manulines.neural.model.inference import load_model
+
+
+def in_pixels(lines):
+    return [line.transformed(np.diag([20, 20, 1])) for line in lines]
+
+
+def kept(lines):
+    return kept_and_missed(rated(in_pixels(lines), 0, (1200, 1200), load_model()), load_model())[0]
+
+
+def test_a_faint_stroke_is_no_line():
+    stroke = replace(line(50, 51, 40, score=0.25, ends=(0.1, 0.1), WRITING=0.2), contrast=15)
+    assert len(kept([*column(10, 40, 10, 12), stroke])) == 12
+
+
+@pytest.mark.parametrize(("confidence", "count"), [(0.7, 0), (0.95, 1)])
+def test_one_doubtful_line_among_many_marks_is_not_kept(confidence, count):
+    marks = [replace(mark, confidence=0.2) for mark in column(10, 13, 10, 9)]
+    assert len(kept_and_missed([*marks, replace(line(10, 20, 5), confidence=confidence)], load_model())[0]) == count
+
+
+def test_a_hand_that_is_weak_throughout_keeps_its_lines():
+    assert len(kept(column(10, 40, 10, 12, score=0.55, ends=(0.4, 0.4), MIRRORED=0.5))) == 12
+
+
+def test_the_trees_alone_cannot_lose_a_long_clear_line_unless_it_is_pale():
+    doubted = replace(line(10, 40, 30), confidence=0.15)
+    for contrast, count in ((100, 5), (40, 4)):
+        assert (
+            len(
+                kept_and_missed(in_pixels([*column(10, 40, 10, 4), replace(doubted, contrast=contrast)]), load_model())[
+                    0
+                ]
+            )
+            == count
+        )
+
+
+@pytest.mark.parametrize(("table", "count"), [(0, 4), (1, 5)])
+def test_a_doubtful_dash_is_kept_in_a_table(table, count):
+    lines = [*column(10, 15, 10, 4, TABLE=table), replace(line(10, 11, 30), confidence=0.3)]
+    assert len(kept_and_missed(lines, load_model())[0]) == count
+
+
+@pytest.mark.parametrize(("y", "confidence"), [(100, 1 / 1.4), (300, 1)])
+def test_a_line_that_was_nearly_kept_makes_the_searched_part_less_sure(y, confidence):
+    upper_half = NO_LINES.copy()
+    upper_half[: len(NO_LINES) // 2] = True
+    near_miss = replace(line(30, 290, y, 15), confidence=0.4)
+    found = page_confidence(blank_prediction(), upper_half, [line(30, 290, 50, 15)], [near_miss])
+    assert found == pytest.approx(confidence)
+
+
+def test_writing_without_a_line_makes_a_page_less_sure():
+    prediction = blank_prediction()
+    prediction.coarse[Coarse.WRITING, 48:52] = prediction.fine[Fine.CENTRE, 199:202] = 1
+    assert page_confidence(prediction, ~NO_LINES, [line(30, 290, 50, 15)], []) < 0.5

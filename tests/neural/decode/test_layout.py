@@ -1,0 +1,113 @@
+"""Blocks and order from lines that are laid down by hand, in units of their height, with the shipped trees."""
+
+from dataclasses import replace
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from drawn_maps import column, line
+from found import rectangle
+from ocrd_manulines.neural.decode.layout import lay_out, order_region
+from ocrd_manulines.neural.decode.neighbours import Link, blocks_of
+from ocrd_manulines.neural.decode.order import in_line_order
+from ocrd_manulines.neural.model.inference import load_model
+
+CORNERS = rectangle(-20, -20, 60, 60)
+
+
+def laid_out(lines, from_right=False, split_columns=True):
+    return lay_out(lines, CORNERS, load_model().classifiers, from_right, split_columns)
+
+
+def blocks(lines, **options):
+    """Each block's type, the start of its first line and its number of lines."""
+    return [(b.type, tuple(b.lines[0].baseline[0].round()), len(b.lines)) for b in laid_out(lines, **options)]
+
+
+def starts(lines):
+    return [tuple(n.baseline[0].round()) for n in lines]
+
+
+def test_a_heading_does_not_join_the_columns_under_it():
+    page = [*column(12, 22, 1.1, 8), line(0, 22, 0), *column(0, 10, 1.1, 8)]
+    assert blocks(page) == [("paragraph", (0, 0), 1), ("paragraph", (0, 1), 8), ("paragraph", (12, 1), 8)]
+    assert [start for _, start, _ in blocks(page, from_right=True)] == [(0, 0), (12, 1), (0, 1)]
+    assert blocks(page, split_columns=False) == [("paragraph", (0, 0), 9)]
+
+
+def test_a_line_that_runs_through_a_gutter_is_cut():
+    halves = [*column(0, 10, 0, 4), *column(12, 22, 0, 4), *column(0, 10, 5.5, 4), *column(12, 22, 5.5, 4)]
+    assert blocks([*halves, line(0, 22, 4.4)]) == [("paragraph", (0, 0), 9), ("paragraph", (12, 0), 9)]
+
+
+def test_a_word_in_the_gutter_does_not_join_two_columns():
+    lines = [*column(0, 10, 0, 6), *column(11, 21, 2.2, 6), line(8, 14, 6.6)]
+    groups = blocks_of(
+        lines, [*(Link(n, n + 1, 1, 10) for n in (*range(5), *range(6, 11))), Link(4, 12, 1, 2), Link(12, 11, 1, 3)]
+    )
+    assert sorted(map(len, groups)) == [6, 7]
+
+
+def test_the_columns_of_a_given_region_are_read_one_after_the_other():
+    lines = order_region([*column(12, 22, 0, 4), *column(0, 10, 0, 4)], CORNERS, load_model().classifiers, False)
+    assert [x for x, _ in starts(lines)] == [0] * 4 + [12] * 4
+
+
+def test_a_note_just_under_the_text_is_a_block_of_its_own():
+    page = [*column(0, 20, 0, 8), *column(0, 7, 9.5, 3, height=0.55, NOTE=0.95)]
+    assert [(kind, count) for kind, _, count in blocks(page)] == [("paragraph", 8), ("marginalia", 3)]
+
+
+def test_a_piece_of_a_line_is_read_in_its_place():
+    lines = [line(0, 30, 0), line(0, 12, 1.2), line(16, 30, 1), line(0, 12, 2.3), line(16, 30, 2.1), line(0, 30, 3.3)]
+    assert in_line_order(lines[::-1], from_right=False) == lines
+    assert in_line_order(lines, from_right=True)[1:3] == [lines[2], lines[1]]
+
+
+def test_a_gloss_follows_its_line():
+    (block,) = laid_out([*column(0, 20, 0, 5), line(5, 7, 1.6, height=0.5, gloss=0.95)])
+    assert [n.gloss for n in block.lines] == [0, 0, 0, 1, 0, 0]
+
+
+def test_a_letter_is_read_from_its_date():
+    page = [*column(0, 20, 10, 6), line(0, 6, 5), line(12, 20, 0)]
+    assert [start for _, start, _ in blocks(page)] == [(12, 0), (0, 5), (0, 10)]
+
+
+def test_notes_and_labels_follow_the_text():
+    small = [*column(-5, -1, 4, 3, height=0.6, NOTE=0.9), line(19, 20, -3, LABEL=0.9), line(16, 20, 14.5)]
+    kinds = [kind for kind, _, _ in blocks([*small, line(7, 12, -3, LABEL=1), *column(0, 20, 0, 10)])]
+    assert kinds == ["paragraph", "marginalia", "header", "page-number", "catch-word"]
+
+
+def test_a_large_title_comes_first_whatever_the_network_takes_it_for():
+    page = [*column(0, 30, 0, 12), line(2, 22, -9, height=4, LABEL=0.9)]
+    assert blocks(page)[0][:2] == ("paragraph", (2, -9))
+
+
+def test_a_few_lines_have_no_margin():
+    assert {kind for kind, _, _ in blocks([*column(0, 20, 0, 3), line(-6, -2, 1, 0.6, NOTE=1)])} == {"paragraph"}
+
+
+def test_a_name_in_the_margin_comes_with_its_entry():
+    entries = [*column(0, 25, 0, 6), *column(0, 25, 12, 6)]
+    names = [*column(-6, -2, 0, 2, NOTE=0.9), *column(-6, -2, 12, 2, NOTE=0.9)]
+    assert [start for _, start, _ in blocks(entries + names)] == [(-6, 0), (0, 0), (-6, 12), (0, 12)]
+
+
+def test_turned_blocks_are_ordered_as_they_are_read():
+    down = [replace(line(0, 1, 0), baseline=np.array([(x, 0.0), (x, 10)])) for x in (30, 36, 42)]
+    assert [start for _, start, _ in blocks(column(0, 20, 0, 10) + down)[1:]] == [(42, 0), (36, 0), (30, 0)]
+
+
+SPANS = [(0, 30), (0.3, 20), (0, 20), (0.3, 2), (0, 1), (-3, 3), (0, 1), (0, 1)]
+
+
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(st.lists(st.tuples(*(st.floats(*span) for span in SPANS)), min_size=1, max_size=25))
+def test_no_line_is_lost_or_doubled(values):
+    lines = [line(x, x + n, y, high, gloss, rise, NOTE=a, LABEL=b) for x, n, y, high, gloss, rise, a, b in values]
+    found = [n for block in laid_out(lines) for n in block.lines]
+    cuts = len(found) - len(lines)
+    assert cuts >= 0 and -1e-6 <= sum(n.length for n in lines) - sum(n.length for n in found) <= cuts + 1e-6

@@ -1,0 +1,111 @@
+"""Which passes the network makes, where it is replaced by maps that are drawn here."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from drawn_maps import BLANK, NORMALIZATION, blank_prediction, column
+from ocrd_manulines.imaging.scan import Scan
+from ocrd_manulines.neural.decode import scale
+from ocrd_manulines.neural.decode.orientation import horizontal_direction, is_vertical
+from ocrd_manulines.neural.decode.prediction import Estimate
+from ocrd_manulines.neural.model.channels import Coarse, Fine
+from ocrd_manulines.neural.model.normalization import Normalization
+
+
+def run(monkeypatch, true_height=15, true_angle=0, certainty=1, known=1, change=None, scan=None, **options):
+    """The final prediction for a page full of such writing, and the outline of each pass."""
+    outlines = []
+
+    def predict(_model, _scan, outline, height, angle, normalization):
+        prediction = replace(blank_prediction(angle, height), normalization=normalization or NORMALIZATION)
+        along = np.exp(1j * np.radians(angle - true_angle))
+        values = [certainty * along.real, certainty * along.imag, (along**2).real, (along**2).imag]
+        prediction.coarse[Coarse.ALONG_X : Coarse.LIFT] = np.reshape(values, (4, 1, 1))
+        prediction.coarse[Coarse.ABOVE : Coarse.ALONG_X] += np.log(true_height / height)
+        prediction.coarse[Coarse.WRITING], prediction.coarse[Coarse.LATIN] = 1, known
+        prediction.fine[Fine.CENTRE, 60::5] = 1
+        outlines.append(outline)
+        return (change and change(prediction)) or prediction
+
+    monkeypatch.setattr(scale, "predict", predict)
+    return scale.PagePredictor(None, scan or Scan(BLANK), 0, **options)()[0], outlines
+
+
+@pytest.mark.parametrize(("height", "passes"), [(10, 1), (6, 2), (30, 2)])
+def test_the_fine_pass_has_the_scale_that_the_coarse_one_found(monkeypatch, height, passes):
+    prediction, outlines = run(monkeypatch, height)
+    assert prediction.height == pytest.approx(height, rel=0.1) and len(outlines) == passes
+
+
+def test_small_writing_on_a_large_sheet_is_found_and_only_its_part_is_predicted(monkeypatch):
+    def only_close_up(prediction):
+        prediction.coarse[Coarse.WRITING] = prediction.height < 40
+
+    prediction, outlines = run(monkeypatch, 10, change=only_close_up, scan=Scan(np.zeros((4000, 3000), np.uint8)))
+    assert prediction.height == pytest.approx(10) and np.ptp(outlines[-1], axis=0).max() < 1500
+
+
+@pytest.mark.parametrize(
+    ("page", "expected"),
+    [
+        ({"true_angle": 25}, 25),
+        ({"true_angle": 180}, 180),
+        ({"true_angle": 180, "certainty": 0.8}, 0),
+        ({"true_angle": 180, "known": 0.7}, 0),
+        ({"true_angle": 180, "keeps_way_up": True}, 0),
+        ({"true_angle": 90}, 90),
+        ({"true_angle": -90}, 270),
+        ({"true_angle": 90, "certainty": 0.2, "known": 0}, 270),
+    ],
+    ids=str,
+)
+def test_a_page_is_turned_only_if_that_is_sure(monkeypatch, page, expected):
+    assert round(run(monkeypatch, **page)[0].angle) % 360 == expected
+
+
+@pytest.mark.parametrize(("length", "zoom"), [(20, 1), (320, scale.GLOSS_ZOOM)])
+def test_a_page_with_many_glosses_gets_a_finer_scale(monkeypatch, length, zoom):
+    def glossed(prediction):
+        prediction.fine[[Fine.CENTRE, Fine.GLOSS], 49:53, :length] = 1
+
+    prediction, _ = run(monkeypatch, change=glossed)
+    assert (prediction.height, prediction.line_height) == pytest.approx((15 / zoom, 15))
+
+
+def test_a_texture_without_lines_gets_no_costly_pass(monkeypatch):
+    def screened(prediction):
+        prediction.fine[:] = 0
+
+    monkeypatch.setattr(scale, "COARSE_PIXELS", (0.25e6, 0.3e6))
+    assert [len(run(monkeypatch, 6, change=change)[1]) for change in (None, screened)] == [2, 1]
+
+
+def test_pale_writing_beside_a_colour_chart_sets_the_contrast_itself(monkeypatch):
+    def outshone(prediction):
+        is_first = prediction.normalization is NORMALIZATION
+        return replace(prediction, normalization=Normalization(NORMALIZATION.tone, 90)) if is_first else None
+
+    assert run(monkeypatch, change=outshone)[0].normalization.contrast < 20
+
+
+@pytest.mark.parametrize(
+    ("certainty", "vertical", "expected"), [(0.9, 0, False), (0.9, 0.9, True), (0.2, 0, True)], ids=str
+)
+def test_lines_that_run_down_the_page_are_vertical_script_unless_they_are_plainly_turned(certainty, vertical, expected):
+    found = Estimate(15, -90, certainty, 0, 0, vertical, 100)
+    assert is_vertical(found, -90, 0) == expected and not is_vertical(found, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("said", "expected"),
+    [
+        ({"LATIN": 1}, (None, True)),
+        ({"HEBREW": 0.95}, ("right-to-left", True)),
+        ({"ARABIC": 0.95}, ("right-to-left", True)),
+        ({"ARABIC": 0.82}, ("right-to-left", False)),
+    ],
+)
+def test_the_script_gives_the_direction(said, expected):
+    assert horizontal_direction(column(0, 20, 0, 5, **said)) == expected

@@ -1,0 +1,29 @@
+from dataclasses import replace
+
+import pytest
+
+from found import SMALL, page_of
+from ocrd_manulines import second_opinion, segment
+from ocrd_manulines.neural.decode.analysis import analyse_page
+
+
+def test_writing_that_the_network_has_lost_is_owned_up_to(monkeypatch, caplog):
+    def blind(*given):
+        page = analyse_page(*given)
+        page.prediction.coarse[:] = 0
+        return replace(page, lines=[], near_misses=[])
+
+    monkeypatch.setattr(second_opinion, "analyse_page", blind)
+    assert segment(page_of(size=SMALL).image).confidence < 0.1
+    assert "has no lines" in caplog.text
+
+
+def test_it_is_sought_again_at_the_papers_pitch(monkeypatch, caplog):
+    def at_the_wrong_scale(scan, model, hints):
+        return analyse_page(scan, model, hints if hints.guessed_pitch else replace(hints, line_pitch=400))
+
+    monkeypatch.setattr(second_opinion, "analyse_page", at_the_wrong_scale)
+    page = page_of(size=SMALL)
+    found = segment(page.image)
+    assert len(found.lines) == len(page.truth.lines) and found.pitch.value == pytest.approx(40, rel=0.03)
+    assert found.confidence > 0.85 and not caplog.text

@@ -1,0 +1,118 @@
+"""What the classifiers learn from: the pieces of lines that some weights find on pages whose truth is known."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+import cv2
+import numpy as np
+from numpy.random import Generator
+from tqdm import tqdm
+
+from ocrd_manulines.evaluation.baselines import TrueBaselines
+from ocrd_manulines.imaging.geometry import transform
+from ocrd_manulines.imaging.scan import Scan
+from ocrd_manulines.neural.decode.detection import Pieces, detect_pieces
+from ocrd_manulines.neural.decode.scale import PagePredictor
+from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.inference import Model
+from ocrd_manulines.records import Array, Points
+from ocrd_manulines.training import augmentation
+from ocrd_manulines.training.pages import TrainingPage, TrueLine
+
+from . import grounds
+from .corpus import real_pages
+from .generated import Scriptorium
+from .stock import one_of
+
+UNSEEN_SEED = 10**6  # from which generated pages are new to the network
+ASIDE_WEIGHT, LEARNT_WEIGHT, GENERATED_WEIGHT = 2.0, 1.0, 0.5  # the network is too sure of the pages that it knows
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """A page's pieces, found at the turn `angle` on an image of that `size`, and its true lines."""
+
+    found: list[Pieces]
+    angle: float
+    size: tuple[int, int]
+    lines: tuple[TrueLine, ...]
+    weight: float
+    has_types: bool
+    source: str
+
+    @cached_property
+    def _truth(self) -> TrueBaselines:
+        return TrueBaselines([line.baseline for line in self.lines])
+
+    def coverage(self, baselines: Sequence[Points]) -> Array:
+        """How much of each baseline (rows) lies on each true line, and in a last column of zeros on none."""
+        covered = np.zeros((len(baselines), len(self.lines) + 1))
+        if self.lines:
+            covered[:, :-1] = self._truth.coverage(baselines)
+        return covered
+
+
+def examples_for(model: Model, corpus: Path, count: int) -> list[Example]:
+    """From the books that are set aside for it, from about `count` learnt pages and from as many generated ones."""
+    pages = tqdm(_pages(corpus, count), "finding examples", unit="page", mininterval=20)
+    return [example for page, source in pages if (example := _example(model, page, source))]
+
+
+def _pages(corpus: Path, count: int) -> Iterator[tuple[TrainingPage, str]]:
+    random = np.random.default_rng(3)
+    learnt = real_pages(corpus)
+    for page in real_pages(corpus, "classifiers"):
+        yield replace(page, weight=ASIDE_WEIGHT), "aside"
+        yield replace(_damaged(page, learnt, random), weight=ASIDE_WEIGHT / 2), "damaged"
+    whole = [page for page in learnt if not page.annotated]
+    # Notes and glosses are what the classifiers are for, and few pages have them.
+    minor = [sum(line.is_gloss or Coarse.NOTE in line.roles for line in page.lines) for page in whole]
+    odds = np.array([page.weight * (1 + min(number, 4)) for page, number in zip(whole, minor, strict=True)])
+    for index in random.choice(len(whole), min(count, len(whole)), replace=False, p=odds / odds.sum()):
+        page = _damaged(whole[index], learnt, random) if random.random() < 0.35 else whole[index]
+        yield replace(page, weight=LEARNT_WEIGHT), "learnt"
+        if random.random() < 0.15:
+            yield replace(_back_of(whole[index], random), weight=LEARNT_WEIGHT), "back"
+    scriptorium = Scriptorium(learnt)
+    for seed in range(UNSEEN_SEED, UNSEEN_SEED + count):
+        yield replace(scriptorium.page(seed), weight=GENERATED_WEIGHT), "generated"
+
+
+def _damaged(page: TrainingPage, backs: Sequence[TrainingPage], random: Generator) -> TrainingPage:
+    """With holes, and with show-through or fading; and at times a mirror image, which stands for an unfamiliar hand."""
+    if random.random() < 0.65:
+        back = cv2.resize(one_of(random, backs).rgb, page.rgb.shape[1::-1])
+        back = np.roll(page.rgb, int(1.5 * page.line_height), axis=0) if random.random() < 0.6 else back
+        rgb = augmentation.shown_through(random, page.rgb, back, softest=0.9)
+    else:
+        rgb = random.choice([augmentation.faded, augmentation.rubbed])(random, page.rgb)
+    if random.random() < 0.25:
+        rgb = cv2.addWeighted(rgb, (share := random.uniform(0.15, 0.5)), rgb, 0, (1 - share) * 200)
+    long = [line for line in page.lines if line.length > 14 * page.line_height]
+    for index in random.permutation(len(long))[:2]:
+        centre, radii = long[index].baseline.mean(axis=0), page.line_height * random.uniform(0.8, 3.2, 2)
+        rgb = augmentation.holed(random, rgb, centre, radii)
+    if page.turn or random.random() < 0.7:
+        return replace(page, rgb=rgb)
+    mirror = np.array([(-1, 0, rgb.shape[1] - 1), (0, 1, 0)])
+    lines = (replace(line, baseline=transform(line.baseline, mirror)[::-1]) for line in page.lines)
+    return replace(page, rgb=cv2.flip(rgb, 1), lines=tuple(lines))
+
+
+def _back_of(page: TrainingPage, random: Generator) -> TrainingPage:
+    """The blank other side of the leaf, on which the writing only shows through."""
+    paper = cv2.flip(grounds.erased(random, page).rgb, 1)
+    return TrainingPage(augmentation.shown_through(random, paper, page.rgb, softest=1.5), (), turn=page.turn)
+
+
+def _example(model: Model, page: TrainingPage, source: str) -> Example | None:
+    scan = Scan(page.rgb)
+    prediction, found = PagePredictor(model, scan, page.turn, keeps_way_up=True)()
+    if found is None:
+        return None
+    pieces, size = detect_pieces(model, scan, prediction), (scan.width, scan.height)
+    return Example(pieces, prediction.angle, size, page.lines, page.weight, Coarse.NOTE not in page.doubted, source)

@@ -1,0 +1,72 @@
+"""The first stage of the recipe: training the network. It goes on from its checkpoint after an interruption."""
+
+from __future__ import annotations
+
+import copy
+import io
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import torch
+from tqdm import tqdm
+
+from ocrd_manulines.errors import InputError
+from ocrd_manulines.formats.files import write_atomically
+from ocrd_manulines.neural.model.channels import CALIBRATION
+from ocrd_manulines.training.crops import SIDE
+from ocrd_manulines.training.net import Net
+from ocrd_manulines.training.pages import TrainingPage
+from ocrd_manulines.training.trainer import Trainer
+from ocrd_manulines.training.weights import from_onnx, to_onnx, with_all_maps
+
+from .corpus import model_labelled_pages, real_pages
+from .generated import Scriptorium
+
+RATE = 2e-3
+WARM_UP_STEPS = 100
+DECAY_SHARE = 0.75  # the last share of the steps, over which the rate falls to nothing
+# In the last share of the steps the crops are wide, as pages are. A batch then has too few of them for the statistics
+# of the normalization, so these stay as they are.
+FINISH_SHARE, WIDE_SIDE = 0.125, 352
+GENERATED_SHARE = 0.52  # of the crops
+CHECKPOINT_STEPS = 250
+SNAPSHOTS = 24  # in a run; the last of them compete for being shipped
+CREDIT = "Learnt from pages under CC BY 4.0 and from free ones; CREDITS.md in ocrd_manulines names their makers."
+
+
+def train_network(corpus: Path, work: Path, start: Path | None, steps: int, generated: int) -> None:
+    """Leave snapshots of the weights and a log of the loss in the folder `work`."""
+    torch.manual_seed(0)
+    trainer = Trainer(with_all_maps(from_onnx(start)[0]) if start else Net(), from_scratch=True)
+    checkpoint, done, log, losses = work / "checkpoint.pt", 0, "step\tloss\n", []
+    if checkpoint.exists():
+        settings, done, log, losses, state = torch.load(checkpoint)
+        if settings != (bool(start), steps, generated):
+            raise InputError(f"{checkpoint}: is from a run with other settings; delete its folder to start anew")
+        trainer.load_state_dict(state)
+    pages = _pages(corpus, generated) if done < steps else []
+    for step in tqdm(range(done + 1, steps + 1), "training", steps, initial=done, unit="step", mininterval=20):
+        rate = RATE * min(step / WARM_UP_STEPS, 1, (steps - step + 1) / (DECAY_SHARE * steps) + 0.01)
+        is_finishing = step > (1 - FINISH_SHARE) * steps
+        trainer.net.train(not is_finishing)
+        # Each step has its own seed, so an interruption changes nothing.
+        random = np.random.default_rng([2, step])
+        losses.append(float(trainer.step(pages, random, rate, WIDE_SIDE if is_finishing else SIDE).sum()))
+        if (steps - step) % -(-steps // SNAPSHOTS) == 0:
+            weights = to_onnx(copy.deepcopy(trainer.result), CREDIT, {CALIBRATION: '{"constant": 0}'})
+            write_atomically(work / f"step-{step:07}.onnx", weights)
+            log, losses = f"{log}{step}\t{np.mean(losses):.3f}\n", []
+            write_atomically(work / "loss.tsv", log.encode())
+        if step % CHECKPOINT_STEPS == 0 or step == steps:
+            content = io.BytesIO()
+            torch.save(((bool(start), steps, generated), step, log, losses, trainer.state_dict()), content)
+            write_atomically(checkpoint, content.getvalue())
+
+
+def _pages(corpus: Path, generated: int) -> list[TrainingPage]:
+    real = real_pages(corpus) + model_labelled_pages(corpus)
+    scriptorium = Scriptorium(real)
+    weight = GENERATED_SHARE / (1 - GENERATED_SHARE) * sum(page.weight for page in real) / max(generated, 1)
+    seeds = tqdm(range(generated), "generating", unit="page", mininterval=20)
+    return real + [replace(scriptorium.page(seed), weight=weight) for seed in seeds]
