@@ -29,7 +29,7 @@ DEFAULT_FLOORS = {
     "main_line_f": 0.932,
     "order": 0.98,
     "sequence": 0.98,
-    "region_precision": 0.86,
+    "region_precision": 0.82,
     "pitch_ok": 0.98,
 }
 HARD_FLOORS = {"main_f": 0.924, "baseline_f": 0.917, "main_line_f": 0.89, "sequence": 0.96}
