@@ -71,7 +71,7 @@ def batch_of(
 def _example(crop: _Crop, back: TrainingPage, random: Generator, negatives: bool) -> tuple[Array, ...]:
     if random.random() < 0.035:
         return _bare_back(crop, random)
-    crop = crop.mirrored() if random.random() < 0.07 else crop
+    crop = crop.mirrored() if random.random() < 0.06 else crop
     targets, is_bitonal = crop.targets(), random.random() < 0.11
     if is_bitonal:
         rgb = cv2.resize(
@@ -79,11 +79,11 @@ def _example(crop: _Crop, back: TrainingPage, random: Generator, negatives: bool
         )
     else:
         rgb = _augmented(crop.rgb(), back, random)
-    if random.random() < 0.04:
+    if random.random() < 0.025:
         rgb = augmentation.squared(random, rgb, is_bitonal)
     if random.random() < 0.05 and (hole := _room_for_a_hole(targets, random)):
         rgb = augmentation.holed(random, rgb, *hole)
-    if negatives and random.random() < 0.12:
+    if negatives and random.random() < 0.09:
         rgb = _inverted(rgb, targets, random)
     levels = Normalization.of(rgb)
     # A blank crop's own contrast is that of its grain, which no page with writing would be stretched to.
@@ -152,7 +152,7 @@ def _augmented(rgb: Array, back: TrainingPage, random: Generator) -> Array:
         rgb = augmentation.shown_through(random, rgb, behind.rgb())
     if random.random() < 0.04:
         rgb = augmentation.darkened(random, rgb)
-    if random.random() < 0.07:
+    if random.random() < 0.05:
         rgb = augmentation.folded(random, rgb)
     if random.random() < 0.1:
         rgb = augmentation.stained(random, rgb)
@@ -164,7 +164,7 @@ def _augmented(rgb: Array, back: TrainingPage, random: Generator) -> Array:
 
 def _random_crop(page: TrainingPage, random: Generator, side: int) -> _Crop:
     """Mostly upright and at the right size; the rest teaches the network to tell turn and size."""
-    square = random.choice([0, 180, 90, -90], p=(0.73, 0.18, 0.045, 0.045)) + random.normal(0, 2)
+    square = random.choice([0, 180, 90, -90], p=(0.76, 0.17, 0.035, 0.035)) + random.normal(0, 2)
     angle = random.choice([square, random.uniform(-40, 40), random.uniform(-180, 180)], p=(0.89, 0.07, 0.04))
     zoom = np.exp(random.normal(_usual_zoom(page), 0.22) if random.random() < 0.84 else random.uniform(-1.6, 1.15))
     slanted = np.array([(np.exp(random.normal(0, 0.15)), random.normal(0, 0.08)), (0, 1)])

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from PIL import Image
 
-from ..imaging.geometry import as_polygon
+from ..imaging.geometry import as_polygon, transform
 from ..neural.model.channels import Coarse
 from ..neural.model.normalization import Normalization
 from ..records import Array, Line, Points, Region, Segmentation
@@ -100,6 +100,17 @@ class TrainingPage:
         """The least and the greatest corner of each baseline."""
         return np.array([(line.baseline.min(axis=0), line.baseline.max(axis=0)) for line in self.lines]).reshape(
             -1, 2, 2
+        )
+
+    def mirrored(self) -> TrainingPage:
+        """With left and right exchanged. Its baselines still run to the right."""
+        mirror = np.array([(-1, 0, self.rgb.shape[1] - 1), (0, 1, 0)])
+        return replace(
+            self,
+            rgb=np.ascontiguousarray(self.rgb[:, ::-1]),
+            lines=tuple(replace(line, baseline=transform(line.baseline, mirror)[::-1]) for line in self.lines),
+            figures=tuple((kind, transform(outline, mirror)) for kind, outline in self.figures),
+            annotated=tuple(transform(outline, mirror) for outline in self.annotated),
         )
 
 

@@ -28,7 +28,7 @@ LOSS_WEIGHTS = {
     Coarse.MUSIC: 1.0,
     Coarse.NOTE: 1.5,
     Coarse.LABEL: 1.0,
-    Coarse.TABLE: 0.15,
+    Coarse.TABLE: 0.2,
     Coarse.VERTICAL: 0.4,
     Coarse.MIRRORED: 0.25,
     Coarse.ABOVE: 0.8,
@@ -39,9 +39,9 @@ LOSS_WEIGHTS = {
     Coarse.AXIS_Y: 0.12,
     Coarse.LIFT: 0.8,
     Coarse.NEGATIVE: 0.15,
-    Coarse.LATIN: 0.2,
+    Coarse.LATIN: 0.3,
     Coarse.ARABIC: 0.3,
-    Coarse.HEBREW: 0.3,
+    Coarse.HEBREW: 0.5,
 }
 
 
@@ -93,11 +93,11 @@ class Trainer:
 
 def losses(fine: Tensor, coarse: Tensor, true: Tensor, weight: Tensor, cells: Tensor, cell_weight: Tensor) -> Tensor:
     """The loss of each Fine map and then of each Coarse one."""
-    (baseline, end, gloss), (true_baseline, true_end, true_gloss) = fine.unbind(1), true.unbind(1)
-    on_line = true_baseline > 0.5
-    errors = functional.binary_cross_entropy_with_logits(gloss[on_line], true_gloss[on_line], reduction="none")
-    gloss_loss = (errors * (1 + 2 * true_gloss[on_line])).sum() / (len(errors) + 1000)
-    lines = _stroke_loss(baseline, true_baseline, weight), 0.4 * _stroke_loss(end, true_end, weight), 0.7 * gloss_loss
+    (centre, end, gloss), (true_centre, true_end, true_gloss) = fine.unbind(1), true.unbind(1)
+    on_line = (true_centre > 0.5).float()
+    errors = functional.binary_cross_entropy_with_logits(gloss, true_gloss, on_line * (1 + 2 * true_gloss))
+    gloss_loss = errors * on_line.numel() / (on_line.sum() + 1000)
+    lines = _stroke_loss(centre, true_centre, weight), 0.4 * _stroke_loss(end, true_end, weight), 0.7 * gloss_loss
     maps = list(Coarse)[: coarse.shape[1]]
     errors_of = (_cell_errors(predicted, cells[:, n], n) for n, predicted in zip(maps, coarse.unbind(1), strict=True))
     means = (torch.stack(list(errors_of), dim=1) * cell_weight[:, : len(maps)]).mean((0, 2, 3))

@@ -49,15 +49,6 @@ def blended(first: Net, second: Net, share: float) -> Net:
     return net
 
 
-def with_all_maps(net: Net) -> Net:
-    """A network of today's format that has learnt all that this one has. The maps that it lacked are untrained."""
-    grown = Net()
-    for name, value in net.state_dict().items():
-        if value.ndim:
-            grown.state_dict()[name][: len(value)] = value
-    return grown
-
-
 def with_calibration(weights: bytes, calibration: Mapping[str, float]) -> bytes:
     """The same file with these factors for the confidence of its lines."""
     return with_metadata(weights, {CALIBRATION: json.dumps(calibration)})

@@ -20,7 +20,7 @@ from .credits import credits_for
 from .examples import examples_for
 from .network import train_network
 
-FORMAT_1 = Path(__file__).parents[2] / "tests" / "stored" / "weights_format_1.onnx"
+START = Path(__file__).parents[2] / "tests" / "stored" / "weights_format_2.onnx"
 LOG = Path(__file__).with_name("log.tsv")
 RIVALS = 3  # the last snapshots, of which the best is shipped
 
@@ -29,16 +29,16 @@ RIVALS = 3  # the last snapshots, of which the best is shipped
 @click.argument("corpus", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option("--work", type=click.Path(path_type=Path), default="build/model", help="Folder for the checkpoint.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), default=SHIPPED, help="File for the weights.")
-@click.option("--steps", type=click.IntRange(1), default=34_000, show_default=True)
-@click.option("--generated", type=click.IntRange(0), default=3200, show_default=True, help="Pages to generate.")
+@click.option("--steps", type=click.IntRange(1), default=30_000, show_default=True)
+@click.option("--generated", type=click.IntRange(0), default=3400, show_default=True, help="Pages to generate.")
 @click.option("--examples", type=click.IntRange(0), default=200, show_default=True, help="Pages for the trees.")
-@click.option("--from-scratch", is_flag=True, help="Start from random weights, not from those of format 1.")
+@click.option("--from-scratch", is_flag=True, help="Start from random weights, not from the stored ones.")
 def main(corpus: Path, work: Path, output: Path, steps: int, generated: int, examples: int, from_scratch: bool) -> None:
     use_one_thread()
     torch.set_num_threads(1)
     work.mkdir(parents=True, exist_ok=True)
     try:
-        train_network(corpus, work, None if from_scratch else FORMAT_1, steps, generated)
+        train_network(corpus, work, None if from_scratch else START, steps, generated)
         snapshots = sorted(work.glob("step-*.onnx"))[-RIVALS:]
         classifiers = fit_classifiers(examples_for(Model(snapshots[0]), corpus, examples))
         rivals = {int(path.stem[5:]): with_classifiers(path.read_bytes(), classifiers) for path in snapshots}

@@ -13,7 +13,6 @@ from numpy.random import Generator
 from tqdm import tqdm
 
 from ocrd_manulines.evaluation.baselines import TrueBaselines
-from ocrd_manulines.imaging.geometry import transform
 from ocrd_manulines.imaging.scan import Scan
 from ocrd_manulines.neural.decode.detection import Pieces, detect_pieces
 from ocrd_manulines.neural.decode.scale import PagePredictor
@@ -96,11 +95,8 @@ def _damaged(page: TrainingPage, backs: Sequence[TrainingPage], random: Generato
     for index in random.permutation(len(long))[:2]:
         centre, radii = long[index].baseline.mean(axis=0), page.line_height * random.uniform(0.8, 3.2, 2)
         rgb = augmentation.holed(random, rgb, centre, radii)
-    if page.turn or random.random() < 0.7:
-        return replace(page, rgb=rgb)
-    mirror = np.array([(-1, 0, rgb.shape[1] - 1), (0, 1, 0)])
-    lines = (replace(line, baseline=transform(line.baseline, mirror)[::-1]) for line in page.lines)
-    return replace(page, rgb=cv2.flip(rgb, 1), lines=tuple(lines))
+    damaged = replace(page, rgb=rgb)
+    return damaged if page.turn or random.random() < 0.7 else damaged.mirrored()
 
 
 def _back_of(page: TrainingPage, random: Generator) -> TrainingPage:

@@ -13,7 +13,7 @@ from ocrd_manulines.imaging.geometry import Box
 from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.training import augmentation
 from ocrd_manulines.training.bodies import with_lifts
-from ocrd_manulines.training.pages import TrainingPage
+from ocrd_manulines.training.pages import ScriptClass, TrainingPage
 
 from . import grounds, margins, ornaments, prose, scripts
 from .additions import Glossator
@@ -26,6 +26,7 @@ from .leaf import RED, Pen, ink_colour
 from .opening import opening_page
 from .prose import Manner
 from .registers import register
+from .rewritten import rewritten_page
 from .stock import Stock, one_of, own_ink, pen_for, smaller
 
 
@@ -39,20 +40,21 @@ class Scriptorium:
         """The same seed gives the same page."""
         random = np.random.default_rng([1, seed])
         kinds = {
-            self._arabic: 0.12,
-            self._hebrew: 0.08,
-            self._unknown: 0.09,
+            self._arabic: 0.1,
+            self._hebrew: 0.07,
+            self._unknown: 0.06,
+            self._rewritten: 0.22,
             self._single_line: 0.02,
-            opening_page: 0.03,
+            opening_page: 0.04,
             self._leaves: 0.08,
-            self._other: 0.08,
-            self._latin: 0.09,
+            self._other: 0.06,
+            self._latin: 0.08,
             self._annotated: 0.22,
-            self._glossed: 0.32,
+            self._glossed: 0.28,
             self._charter: 0.05,
-            self._table: 0.13,
-            self._sparse: 0.05,
-            self._illustrated: 0.12,
+            self._table: 0.24,
+            self._sparse: 0.07,
+            self._illustrated: 0.17,
             self._vertical: 0.06,
             self._blank: 0.06,
             cluttered_page: 0.02,
@@ -123,6 +125,13 @@ class Scriptorium:
             return self._book(random, font_hand(random, one_of(random, scripts.RARE)), 0.1)
         return self._book(random, invented(random, self._stock.latin_hand(random)), 0.1)
 
+    def _rewritten(self, random: Generator) -> TrainingPage:
+        script = one_of(random, one_of(random, scripts.FAMILIES))
+        is_real = script.kind == ScriptClass.LATIN and random.random() < 0.4  # or its ground would tell a font
+        hand = self._stock.latin_hand(random) if is_real else self._stock.hand_in(random, script)
+        from_right = script.kind in (ScriptClass.ARABIC, ScriptClass.HEBREW)
+        return rewritten_page(random, one_of(random, self._stock.upright), hand, from_right)
+
     def _single_line(self, random: Generator) -> TrainingPage:
         """A line as it is cut from its page, with what its neighbours reach into it."""
         page = one_of(random, self._stock.upright)
@@ -189,7 +198,7 @@ class Scriptorium:
         pen, is_glossed = pen_for(random, hand), random.random() < glossed
         leaf = self._stock.leaf(random, random.uniform(16, 26), 21, random.choice([3, 6]))
         manner = Manner(
-            random.uniform(1.0, 1.7) if is_glossed else random.uniform(0.8, 1.35),
+            random.uniform(1.0, 1.7) if is_glossed else random.triangular(0.75, 0.95, 1.9),
             from_right,
             glossed=random.uniform(0.25, 0.9) * is_glossed,
             interrupted=random.choice([0, 0.12]),
@@ -252,7 +261,7 @@ class Scriptorium:
 
     def _table(self, random: Generator) -> TrainingPage:
         leaf = self._stock.leaf(random, random.uniform(24, 32), 24, 1.5)
-        register(leaf, pen_for(random, self._stock.latin_hand(random, cursive=True)))
+        register(leaf, pen_for(random, self._stock.latin_hand(random, cursive=True)), self._stock.numerals)
         return leaf.finished()
 
     def _sparse(self, random: Generator) -> TrainingPage:

@@ -70,13 +70,15 @@ def font_hand(random: Generator, script: Script, count: int = 36, is_scratched: 
     elif script in VERTICAL:
         foot = (top + bottom) / 2
     filled = random.uniform(0.68, 0.92) + 0.08 * is_arabic - 0.2 * (script in (NUMBERS, CAPITALS))
+    is_hebrew = script.kind == ScriptClass.HEBREW
+    filled *= random.uniform(0.55, 1) if is_hebrew else 1  # few of its letters have an ascender to fill the line
     scale = FINER * SIZE * filled / (bottom - top)
     style = _Style(
         scale,
-        random.uniform(0.8, 1.25) - 0.12 * is_arabic,
+        np.exp(random.normal(0, 0.18)) - 0.12 * is_arabic + 0.12 * is_hebrew,
         random.normal(0, 0.13) * (script not in VERTICAL),
         abs(random.normal(0, 0.1)) * is_arabic,
-        random.uniform(0.4, 1.5 + is_arabic),
+        random.uniform(0.4, 1.6 + (is_arabic or is_hebrew) * 0.8),
         random.uniform(0.25, 0.58) - 0.05 * is_arabic,
     )
     if is_scratched:
@@ -88,7 +90,7 @@ def font_hand(random: Generator, script: Script, count: int = 36, is_scratched: 
         random.uniform(0, 0.2) if is_arabic or not script.is_spaced or script in VERTICAL else random.uniform(0.15, 0.5)
     )
     gap -= random.uniform(0, 0.25) * is_arabic  # its words may run into each other
-    gap += random.uniform(0, 0.2) * is_scratched
+    gap += random.uniform(0, 0.2) * is_scratched + 0.5 * random.random() ** 3 * script.is_spaced * (not is_arabic)
     above = 0.5 + (foot - (top + bottom) / 2) * scale / FINER / SIZE
     return Hand(words, gap * SIZE, float(np.clip(above, 0.45, 0.8)), script.kind)
 
@@ -126,6 +128,7 @@ def _roughened(random: Generator, word: Array, foot: float, style: _Style) -> Ar
     x, y = (axis + style.tremor * clouds(random, shape, 11) for axis in (x, y))
     source = (x / scale / style.width + word.shape[1] / 2).astype(np.float32), (y / scale + foot).astype(np.float32)
     soft = cv2.GaussianBlur(cv2.remap(word, *source, cv2.INTER_LINEAR), (0, 0), 0.9)
+    soft /= max(np.quantile(soft, 0.985), 0.3)  # or the hairlines of a small font would leave no ink
     pressure = clouds(random, shape, 14)
     ink = np.clip((soft - style.thinness + 0.06 * pressure) * 4 + 0.5, 0, 1) * np.clip(0.9 + 0.12 * pressure, 0.4, 1)
     ink = cv2.resize(ink * (soft > 0.03), None, fx=1 / FINER, fy=1 / FINER, interpolation=cv2.INTER_AREA)
@@ -158,7 +161,7 @@ def numerals(pages: Sequence[TrainingPage]) -> Hand:
                 ink = _straightened(page, line)
                 rows, inked = (np.flatnonzero(ink.max(axis=axis) >= 0.4 * ink.max()) for axis in (1, 0))
                 if ink.max() > 0.15 and np.ptp(inked) > 0.25 * SIZE and np.ptp(rows) > 0.33 * SIZE:  # not a speck
-                    words.append(np.minimum(ink[:, inked[0] : inked[-1] + 1] / (0.8 * ink.max()), 1))
+                    words.append(np.minimum(ink[:, inked[0] : inked[-1] + 1] / (0.65 * ink.max()), 1))
     return Hand(words, 0.15 * SIZE, 0.72, ScriptClass.LATIN)
 
 

@@ -18,17 +18,16 @@ from ocrd_manulines.training.crops import SIDE
 from ocrd_manulines.training.net import Net
 from ocrd_manulines.training.pages import TrainingPage
 from ocrd_manulines.training.trainer import Trainer
-from ocrd_manulines.training.weights import from_onnx, to_onnx, with_all_maps
+from ocrd_manulines.training.weights import from_onnx, to_onnx
 
 from .corpus import model_labelled_pages, real_pages
 from .generated import Scriptorium
 
-RATE = 2e-3
-WARM_UP_STEPS = 100
-DECAY_SHARE = 0.75  # the last share of the steps, over which the rate falls to nothing
-# In the last share of the steps the crops are wide, as pages are. A batch then has too few of them for the statistics
-# of the normalization, so these stay as they are.
-FINISH_SHARE, WIDE_SIDE = 0.125, 352
+RATE, RATE_FROM_SCRATCH = 1.1e-3, 2e-3
+WARM_UP_STEPS = 300
+DECAY_SHARE = 0.85  # the last share of the steps, over which the rate falls to nothing
+# In the last share of the steps the crops are wide, as pages are.
+FINISH_SHARE, WIDE_SIDE = 0.25, 352
 GENERATED_SHARE = 0.52  # of the crops
 CHECKPOINT_STEPS = 250
 SNAPSHOTS = 24  # in a run; the last of them compete for being shipped
@@ -38,18 +37,20 @@ CREDIT = "Learnt from pages under CC BY 4.0 and from free ones; CREDITS.md in oc
 def train_network(corpus: Path, work: Path, start: Path | None, steps: int, generated: int) -> None:
     """Leave snapshots of the weights and a log of the loss in the folder `work`."""
     torch.manual_seed(0)
-    trainer = Trainer(with_all_maps(from_onnx(start)[0]) if start else Net(), from_scratch=True)
+    trainer = Trainer(from_onnx(start)[0] if start else Net(), from_scratch=True)
     checkpoint, done, log, losses = work / "checkpoint.pt", 0, "step\tloss\n", []
     if checkpoint.exists():
         settings, done, log, losses, state = torch.load(checkpoint)
         if settings != (bool(start), steps, generated):
             raise InputError(f"{checkpoint}: is from a run with other settings; delete its folder to start anew")
         trainer.load_state_dict(state)
+    peak = RATE if start else RATE_FROM_SCRATCH
     pages = _pages(corpus, generated) if done < steps else []
     for step in tqdm(range(done + 1, steps + 1), "training", steps, initial=done, unit="step", mininterval=20):
-        rate = RATE * min(step / WARM_UP_STEPS, 1, (steps - step + 1) / (DECAY_SHARE * steps) + 0.01)
+        rate = peak * min(step / WARM_UP_STEPS, 1, (steps - step + 1) / (DECAY_SHARE * steps) + 0.01)
         is_finishing = step > (1 - FINISH_SHARE) * steps
-        trainer.net.train(not is_finishing)
+        # A few unlike crops give noisy statistics, so the normalization keeps those that it has, once it has any.
+        trainer.net.train(not (start or is_finishing))
         # Each step has its own seed, so an interruption changes nothing.
         random = np.random.default_rng([2, step])
         losses.append(float(trainer.step(pages, random, rate, WIDE_SIDE if is_finishing else SIDE).sum()))

@@ -12,28 +12,31 @@ from ocrd_manulines.imaging.geometry import Box
 from ocrd_manulines.neural.model.channels import Coarse
 from ocrd_manulines.training.pages import TrueLine
 
-from .hands import SIZE, font_hand
+from .hands import SIZE, Hand, font_hand
 from .leaf import Leaf, Pen, ink_colour
 from .scripts import NUMBERS, PRINT
 
 
-def register(leaf: Leaf, pen: Pen) -> None:
+def register(leaf: Leaf, pen: Pen, numerals: Hand) -> None:
     """A printed head, and rows of entries of up to several lines, with columns of numbers among them."""
     random, area = leaf.random, leaf.area
     pen = replace(pen, roles=(Coarse.TABLE,))
-    numbers = replace(pen, hand=font_hand(random, NUMBERS, 20))
-    head = Pen(font_hand(random, PRINT, 14), ink_colour(random), random.uniform(0.45, 0.95), (Coarse.TABLE,))
+    numbers = replace(pen, hand=numerals if numerals.words and random.random() < 0.4 else font_hand(random, NUMBERS, 20))
+    head = Pen(font_hand(random, PRINT, 14), ink_colour(random), random.uniform(0.4, 0.95), (Coarse.TABLE,))
     is_ruled, has_row_rules, rule = random.random() < 0.82, random.random() < 0.55, ink_colour(random)
     rule *= np.float32(random.uniform(0.3, 1))
     edges = _steps(
         area.left,
         area.right,
-        lambda: SIZE * (random.uniform(1.3, 2.4) if random.random() < 0.35 else random.uniform(3, 8)),
+        lambda: SIZE * (random.uniform(0.8, 2.2) if random.random() < 0.4 else random.uniform(2.4, 7)),
     )
     most = int(random.choice([1, 1, 2, 3, 4, 5]))
-    pitch, slack = SIZE * random.uniform(0.8, 1.3), random.uniform(0.1, 2.2)
-    body = area.top + SIZE * random.uniform(1.5, 3.5)
+    pitch, slack = SIZE * random.uniform(0.62, 1.3), 2.2 * random.random() ** 1.5
+    body = area.top + SIZE * random.uniform(1.5, 4.5)
     rows = _steps(body, area.bottom, lambda: pitch * (most + slack) * random.uniform(0.9, 1.1))
+    if random.random() < 0.2:  # the faint lines of a copybook, which part nothing
+        for y in np.arange(body, area.bottom, pitch):
+            leaf.rule(np.array([(leaf.sheet.left, y), (leaf.sheet.right, y)]), rule * np.float32(0.3))
     if is_ruled:
         for x in edges:
             for offset in (0, 3)[: 1 + (random.random() < 0.15)]:
@@ -47,31 +50,33 @@ def register(leaf: Leaf, pen: Pen) -> None:
         left, right = left + padding, right - padding
         if right - left < 0.5 * SIZE:
             continue
-        _entry(leaf, Box(left, area.top, right, body), head, int(random.integers(1, 4)), head.height, 0.5)
+        _entry(leaf, Box(left, area.top, right, body), head, int(random.integers(1, 7)), head.height, 0.5)
         writer = numbers if right - left < 2 * SIZE or random.random() < 0.1 else pen
         filled, anchor = random.choice([1, 1, 0.9, 0.5, 0.15]), random.choice([0, 0, 0.5])
-        repeated = random.choice([0, 0, 0.15, 0.6])
-        if is_ruled and writer is pen and random.random() < 0.3:  # its writer takes no care of the rule
-            right += SIZE * random.uniform(0, 0.25)
+        repeated, is_dash = random.choice([0, 0, 0.15, 0.6]), random.random() < 0.6
+        if is_ruled and writer is pen and random.random() < 0.4:  # its writer takes no care of the rule
+            right += SIZE * random.uniform(0, 0.3)
         for top, bottom in pairwise(rows):
             if random.random() < repeated:
-                _ditto(leaf, Box(left, top, right, bottom), pen)
+                _ditto(leaf, Box(left, top, right, bottom), pen, is_dash)
             elif random.random() < filled:
                 count = 1 if writer is numbers and random.random() < 0.8 else int(random.integers(1, most + 1))
                 _entry(leaf, Box(left, top, right, bottom), writer, count, pitch, anchor)
 
 
-def _ditto(leaf: Leaf, cell: Box, pen: Pen) -> None:
-    """A dash or a pair of short strokes, for "none" or "the same"."""
+def _ditto(leaf: Leaf, cell: Box, pen: Pen, is_dash: bool) -> None:
+    """A dash or one or two short strokes, for "none" or "the same"."""
     random = leaf.random
     y = cell.top + random.uniform(0.6 * SIZE, max(0.7 * SIZE, cell.height - 0.3 * SIZE))
-    is_dash, thickness = random.random() < 0.6, int(random.integers(1, 3))
-    width = min(SIZE * (random.uniform(0.5, 2) if is_dash else random.uniform(0.4, 0.55)), cell.width)
-    x = cell.left + (cell.width - width) * random.uniform(0.25, 0.75)
+    width = min(SIZE * np.exp(random.uniform(-0.9, 0.8) if is_dash else random.uniform(-0.9, -0.5)), cell.width)
+    x, thickness = cell.left + (cell.width - width) * random.uniform(0.25, 0.75), int(random.integers(1, 3))
     if is_dash:
-        leaf.rule(np.c_[np.linspace(x, x + width, 4), y - 3 + random.normal(0, 0.6, 4)], pen.colour, thickness)
-    for start in () if is_dash else (x + 0.1 * width, x + 0.55 * width):
-        leaf.rule(np.array([(start, y), (start + 0.25 * width, y - random.uniform(4, 7))]), pen.colour, thickness)
+        wave = random.normal(0, random.choice([0.3, 1]), 4) + random.normal(0, 0.03 * width) * np.linspace(-1, 1, 4)
+        leaf.rule(np.c_[np.linspace(x, x + width, 4), y - 3 + wave], pen.colour, thickness)
+    else:
+        stroke = np.array([(0, 0), (random.uniform(0, 3), -random.uniform(3, 7))])
+        for offset in np.array([-1, 1])[: random.choice([1, 2, 2])] * random.uniform(1.2, 2.5):
+            leaf.rule(stroke + np.array([x + width / 2 + offset, y]), pen.colour, thickness)
     leaf.lines.append(TrueLine(np.array([(x, y), (x + width, y)]), 0.6 * SIZE, 0.25 * SIZE, roles=pen.roles))
 
 

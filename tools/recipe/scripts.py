@@ -119,16 +119,26 @@ OTHERS = (
 )
 HEBREW_LETTERS = _span(0x5D0, 0x5EA) + 3 * "יוהאלמרתבש"
 SQUARE_HEBREW = Script(
-    "SILEOT StamAshkenazCLM StamSefaradCLM KeterYG-Medium KeterAramTsova TaameyAshkenaz-Bold ShofarRegular",
+    "SILEOT StamAshkenazCLM StamSefaradCLM KeterYG-Medium KeterAramTsova TaameyAshkenaz-Bold ShofarRegular "
+    "FrankRuehlCLM-Medium FrankRuehlCLM-Bold HadasimCLM-Regular DavidCLM-Medium ShmulikCLM NotoSerifHebrew-Bold",
     HEBREW_LETTERS,
     _span(0x5B4, 0x5B8),
     0.7,
     kind=ScriptClass.HEBREW,
 )
 CURSIVE_HEBREW = Script(
-    "KtavYadCLM-MediumItalic KtavYadCLM-MediumItalic KtavYadCLM-BoldItalic NotoRashiHebrew-Regular",
+    "KtavYadCLM-MediumItalic KtavYadCLM-MediumItalic KtavYadCLM-BoldItalic NotoRashiHebrew-Regular "
+    "NotoRashiHebrew-Bold DavidCLM-MediumItalic",
     HEBREW_LETTERS,
     kind=ScriptClass.HEBREW,
+)
+# Groups that are written onto real pages equally often.
+FAMILIES = (
+    (SQUARE_HEBREW,),
+    (CURSIVE_HEBREW,),
+    (NASKH, NASKH, NASTALIQ),
+    (CURSIVE, PRINT),
+    (*OTHERS, *SOUTHERN, DEVANAGARI, DEVANAGARI),
 )
 # Their many shapes stand for the scripts that the network has not seen.
 RARE = tuple(

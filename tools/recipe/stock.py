@@ -32,7 +32,7 @@ class Stock:
         self.real = [page for page in real if not page.annotated and len(page.lines) > 8]
         self.plain = [page for page in self.real if not page.figures and 17 < page.line_height < 27]
         self.upright = [page for page in self.real if not page.turn and page.line_height > 17 and _has_text(page)]
-        self._numerals = numerals(self.upright)
+        self.numerals = numerals(self.upright)
         self.cutouts = [(page, figure) for page in real for figure in page.figures]
         self.pictures = [
             (page, (kind, outline))
@@ -64,8 +64,8 @@ class Stock:
 
     def archivist(self, random: Generator) -> Pen:
         """For a leaf's number or a shelfmark, often in pencil."""
-        is_copied = self._numerals.words and random.random() < 0.7
-        hand = self._numerals if is_copied else font_hand(random, scripts.NUMBERS, 4)
+        is_copied = self.numerals.words and random.random() < 0.7
+        hand = self.numerals if is_copied else font_hand(random, scripts.NUMBERS, 4)
         colour = np.full(3, random.uniform(0.18, 0.6), np.float32) if random.random() < 0.5 else ink_colour(random)
         return Pen(hand, colour, np.exp(random.uniform(-0.35, 0.7)), (Coarse.LABEL,))
 
