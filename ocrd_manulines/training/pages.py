@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from PIL import Image
 
-from ..imaging.geometry import as_polygon, transform
+from ..imaging.geometry import Box, as_polygon, transform
 from ..neural.model.channels import Coarse
 from ..neural.model.normalization import Normalization
 from ..records import Array, Line, Points, Region, Segmentation
@@ -67,7 +67,8 @@ class TrainingPage:
     """An RGB array and its truth.
 
     Where `annotated` has outlines, only what lies inside them is known. `doubted` names the Coarse maps for which the
-    truth may be incomplete. `weight` is how often the page is drawn, relative to others. `turn` makes it upright.
+    truth may be incomplete; WRITING stands for the head margin alone, where many editors leave out the leaf's number.
+    `weight` is how often the page is drawn, relative to others. `turn` makes it upright.
     """
 
     rgb: Array
@@ -94,6 +95,17 @@ class TrainingPage:
     @cached_property
     def has_glosses(self) -> bool:
         return any(line.is_gloss for line in self.lines)
+
+    @cached_property
+    def is_table(self) -> bool:
+        return 2 * sum(Coarse.TABLE in line.roles for line in self.lines) > len(self.lines)
+
+    @cached_property
+    def doubted_margin(self) -> Box | None:
+        """The part above the text, if a number may stand there that the truth lacks."""
+        tops = [line.baseline[:, 1].min() - line.height for line in self.lines if not line.roles]
+        is_doubted = Coarse.WRITING in self.doubted and tops and not self.turn
+        return Box(0, 0, self.rgb.shape[1], min(tops)) if is_doubted else None
 
     @cached_property
     def boxes(self) -> Array:
@@ -127,6 +139,8 @@ def training_page(image: Image.Image, truth: Segmentation) -> TrainingPage:
     figures = [(kind, outline) for kind, outline in figures if len(outline) > 2]
     # Many projects mark no stamps or initials at all, so a page without one proves little.
     doubted = {Coarse.INITIAL, Coarse.TABLE, *FIGURE_MAPS.values()} - {kind for kind, _ in figures}
+    if not any(Coarse.LABEL in line.roles for line in lines):
+        doubted.add(Coarse.WRITING)
     if not any(region.type for region in truth.regions):
         doubted |= set(ROLE_MAPS.values())
     page = TrainingPage(np.empty(0), tuple(_with_heights(lines)), tuple(figures), doubted=tuple(sorted(doubted)))

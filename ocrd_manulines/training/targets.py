@@ -63,6 +63,11 @@ def targets_for(page: TrainingPage, warp: Array, side: int) -> Targets:
         coarse_weight[Coarse.INITIAL : Coarse.NOTE, near] = 1
     fine_weight = np.array(emphasis, np.float32)[owner]
     fine_weight *= cv2.erode((fine_weight > 0).view(np.uint8), np.ones((3, 3), np.uint8))
+    if page.doubted_margin:
+        outline = _in_cells(transform(page.doubted_margin.corners, warp))
+        is_doubted = cv2.fillPoly(np.zeros_like(owner), [outline], 1, shift=SHIFT) > owner
+        fine_weight[is_doubted] *= DOUBTED
+        coarse_weight[Coarse.WRITING, is_doubted] = DOUBTED
     if page.annotated:
         known = np.zeros_like(owner)
         for outline in page.annotated:
@@ -85,7 +90,7 @@ def _figure_weights(page: TrainingPage, on_writing: bool) -> Array:
     if on_writing:
         weights[[kind for kind in page.doubted if kind >= Coarse.NOTE]] = 0
     else:
-        weights[list(page.doubted)] = DOUBTED
+        weights[[kind for kind in page.doubted if kind != Coarse.WRITING]] = DOUBTED
         weights[Coarse.NOTE :] = 0
     return weights
 

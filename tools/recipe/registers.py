@@ -21,7 +21,9 @@ def register(leaf: Leaf, pen: Pen, numerals: Hand) -> None:
     """A printed head, and rows of entries of up to several lines, with columns of numbers among them."""
     random, area = leaf.random, leaf.area
     pen = replace(pen, roles=(Coarse.TABLE,))
-    numbers = replace(pen, hand=numerals if numerals.words and random.random() < 0.4 else font_hand(random, NUMBERS, 20))
+    numbers = replace(
+        pen, hand=numerals if numerals.words and random.random() < 0.4 else font_hand(random, NUMBERS, 20)
+    )
     head = Pen(font_hand(random, PRINT, 14), ink_colour(random), random.uniform(0.4, 0.95), (Coarse.TABLE,))
     is_ruled, has_row_rules, rule = random.random() < 0.82, random.random() < 0.55, ink_colour(random)
     rule *= np.float32(random.uniform(0.3, 1))
@@ -68,11 +70,12 @@ def _ditto(leaf: Leaf, cell: Box, pen: Pen, is_dash: bool) -> None:
     """A dash or one or two short strokes, for "none" or "the same"."""
     random = leaf.random
     y = cell.top + random.uniform(0.6 * SIZE, max(0.7 * SIZE, cell.height - 0.3 * SIZE))
-    width = min(SIZE * np.exp(random.uniform(-0.9, 0.8) if is_dash else random.uniform(-0.9, -0.5)), cell.width)
-    x, thickness = cell.left + (cell.width - width) * random.uniform(0.25, 0.75), int(random.integers(1, 3))
+    width = min(SIZE * np.exp(random.uniform(-0.9, 1.0) if is_dash else random.uniform(-0.9, -0.5)), cell.width)
+    x, thickness = cell.left + (cell.width - width) * random.uniform(0.25, 0.75), random.choice([1, 1, 2])
+    colour = pen.colour * np.float32(random.uniform(0.45, 1))  # as a hairline
     if is_dash:
         wave = random.normal(0, random.choice([0.3, 1]), 4) + random.normal(0, 0.03 * width) * np.linspace(-1, 1, 4)
-        leaf.rule(np.c_[np.linspace(x, x + width, 4), y - 3 + wave], pen.colour, thickness)
+        leaf.rule(np.c_[np.linspace(x, x + width, 4), y - 3 + wave], colour, thickness)
     else:
         stroke = np.array([(0, 0), (random.uniform(0, 3), -random.uniform(3, 7))])
         for offset in np.array([-1, 1])[: random.choice([1, 2, 2])] * random.uniform(1.2, 2.5):
@@ -93,7 +96,7 @@ def _entry(leaf: Leaf, cell: Box, pen: Pen, count: int, pitch: float, anchor: fl
     top = cell.top + random.uniform(0.1, 0.6) * max(0, cell.height - count * pitch) + 0.75 * pitch
     for y in top + pitch * np.arange(count):
         length = cell.width * min(1.0, random.uniform(0.45, 1.4))
-        sized = replace(pen, zoom=pen.zoom * np.exp(random.normal(0, 0.08)))
+        sized = replace(pen, zoom=pen.zoom * np.exp(random.normal(-0.05, 0.15)))
         if random.random() < 0.05:  # as short as a sign for "the same"
             length = min(length, 0.5 * pen.height)
         start = cell.left + anchor * (cell.width - length), y + random.normal(0, 1)

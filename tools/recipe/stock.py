@@ -67,7 +67,7 @@ class Stock:
         is_copied = self.numerals.words and random.random() < 0.7
         hand = self.numerals if is_copied else font_hand(random, scripts.NUMBERS, 4)
         colour = np.full(3, random.uniform(0.18, 0.6), np.float32) if random.random() < 0.5 else ink_colour(random)
-        return Pen(hand, colour, np.exp(random.uniform(-0.35, 0.7)), (Coarse.LABEL,))
+        return Pen(hand, colour, np.exp(random.uniform(-0.45, 0.7)), (Coarse.LABEL,))
 
 
 def one_of(random: Generator, choices: Sequence[Choice]) -> Choice:
