@@ -191,7 +191,7 @@ def line_images(
     lines = lines_to_cut(_in_size(page, pixels.size))
     if lost := lines.count(None):
         LOG.warning("%d lines have neither polygon nor baseline on the image, and give a white square", lost)
-    pictures = cut_lines(pixels, list(filter(None, lines)), height)
+    pictures = map(Image.fromarray, cut_lines(pixels, list(filter(None, lines)), height))
     return [next(pictures) if line else Image.new(pixels.mode, (height or 1,) * 2, "white") for line in lines]
 
 

@@ -39,7 +39,7 @@ def update_line_images(
         name: {SHAPE_TAG: lines_checksum([line]), TEXT_TAG: checksum(line.text or ""), SOURCE_TAG: source}
         for name, line in lines.items()
     }
-    stale = [path for path in _line_images(folder) if tags_of(path) != tags.get(path.stem)]
+    stale = [path for path in _line_images(folder) if tags_of(path) != tags.get(path.stem) or not _is_whole(path)]
     for path in stale:
         path.unlink()
     missing = [name for name in lines if not (folder / f"{name}.png").exists()]
@@ -47,7 +47,7 @@ def update_line_images(
         pictures = cut_lines(load_image(image, max_megapixels), [lines[name] for name in missing], height)
         folder.mkdir(exist_ok=True)
         for name, picture in zip(missing, pictures, strict=True):
-            write_atomically(folder / f"{name}.png", png_bytes(picture, tags[name]))
+            write_atomically(folder / f"{name}.png", png_bytes(picture, tags[name]), sync=False)
     return bool(stale or missing)
 
 
@@ -71,6 +71,16 @@ def tags_of(picture: Path) -> dict[str, str]:
             return {key: opened.info[key] for key in (SHAPE_TAG, TEXT_TAG, SOURCE_TAG)}
     except DECODING_ERRORS:
         return {}
+
+
+def _is_whole(picture: Path) -> bool:
+    """Waiting for the disk after each image would double the time. So a rerun finds what a power cut has damaged."""
+    try:
+        with Image.open(picture, formats=["PNG"]) as opened:
+            opened.verify()
+    except DECODING_ERRORS:
+        return False
+    return True
 
 
 def _line_images(folder: Path) -> list[Path]:

@@ -10,7 +10,6 @@ import numpy as np
 import shapely
 from PIL import Image
 
-from ..classical.lines.courses import courses_along
 from ..formats.pagexml.shapes import line_outline
 from ..imaging.frame import LONGEST_SIDE
 from ..imaging.geometry import as_polygon, turn_for, wrapped
@@ -34,33 +33,25 @@ def lines_to_cut(page: Segmentation) -> list[Line | None]:
     return [_line_to_cut(line, turn, page) for region, turn in turned for line in region.lines]
 
 
-def cut_lines(image: Image.Image, lines: Sequence[Line], height: int | None = None) -> Iterator[Image.Image]:
-    """The image of each line from `lines_to_cut`, scaled to a height if one is given."""
+def cut_lines(image: Image.Image, lines: Sequence[Line], height: int | None = None) -> Iterator[Array]:
+    """The pixels of each line from `lines_to_cut`, upright and with a straight baseline.
+
+    They have the page's resolution, unless a height is given, and are grey for a grey or bitonal page and else RGB.
+    What lies outside the polygon takes the colour of the line's ground. A column of vertical script comes out lying on
+    its side, with its start on the left.
+    """
     polygons = [line.polygon for line in lines]
     if not all(map(len, polygons)):
+        from ..classical.lines.courses import courses_along  # SciPy takes as long to load as two pages to cut
+
         scan = Scan(image)
         carved = outlines(scan, courses_along(scan, [line.baseline for line in lines]))
         polygons = [own if len(own) else new for own, new in zip(polygons, carved, strict=True)]
-    for line, polygon in zip(lines, polygons, strict=True):
-        picture = straighten_line(image, replace(line, polygon=polygon))
+    # All grids first: between the pixels of two lines, with the processor's cache emptied, each takes twice as long.
+    grids = [_grid(replace(line, polygon=polygon)) for line, polygon in zip(lines, polygons, strict=True)]
+    for polygon, grid in zip(polygons, grids, strict=True):
+        picture = _straightened(image, polygon, *grid)
         yield picture if height is None else _with_height(picture, height)
-
-
-def straighten_line(image: Image.Image, line: Line) -> Image.Image:
-    """Cut a line out of its page, upright and with a straight baseline, at the page's resolution.
-
-    What lies outside the polygon takes the colour of the line's ground. The result is grey for a grey or bitonal
-    page, and RGB otherwise. A column of vertical script comes out lying on its side, with its start on the left.
-    """
-    path, normals, across = _grid(line)
-    corner = np.maximum(np.floor(line.polygon.min(axis=0)), 0).astype(int)
-    far = np.maximum(np.minimum(np.ceil(line.polygon.max(axis=0)) + 1, image.size).astype(int), corner + 1)
-    crop = image.crop((*corner.tolist(), *far.tolist()))
-    crop = crop if crop.mode in ("L", "RGB") else crop.convert("L" if crop.mode == "1" else "RGB")
-    pixels, ground = _masked(np.asarray(crop), line.polygon - corner)
-    # Each place is its column's start, plus its row's distance times the way down.
-    x, y = np.c_[np.ones_like(across), across] @ np.stack([(path - corner).T, normals.T], axis=1).astype(np.float32)
-    return Image.fromarray(_resampled(pixels, x, y, ground))
 
 
 def _turn_of(region: Region, page: Segmentation) -> float:
@@ -137,6 +128,19 @@ def _guide(line: Line) -> tuple[Points, Points]:
     return path.T, (heading / np.maximum(np.hypot(*heading), 1e-9)).T
 
 
+def _straightened(image: Image.Image, polygon: Points, path: Points, normals: Points, across: Array) -> Array:
+    corner = np.maximum(np.floor(polygon.min(axis=0)), 0).astype(int)
+    far = np.maximum(np.minimum(np.ceil(polygon.max(axis=0)) + 1, image.size).astype(int), corner + 1)
+    is_grey = image.mode in ("1", "L")
+    # OpenCV resamples four channels twice as fast as three.
+    crop = image.crop((*corner.tolist(), *far.tolist())).convert("L" if is_grey else "RGBX")
+    pixels, ground = _masked(np.asarray(crop), polygon - corner)
+    # Each place is its column's start, plus its row's distance times the way down.
+    x, y = np.c_[np.ones_like(across), across] @ np.stack([(path - corner).T, normals.T], axis=1).astype(np.float32)
+    straight = _resampled(pixels, x, y, ground)
+    return straight if is_grey else cv2.cvtColor(straight, cv2.COLOR_RGBA2RGB)
+
+
 def _masked(pixels: Array, polygon: Points) -> tuple[Array, list[float]]:
     """The pixels with the ground's colour outside the polygon, and that colour."""
     inside = fill(pixels.shape[:2], polygon)
@@ -165,7 +169,11 @@ def _resampled(pixels: Array, x: Array, y: Array, ground: list[float]) -> Array:
     return np.concatenate([_resampled(pixels, *half, ground) for half in halves], axis)
 
 
-def _with_height(picture: Image.Image, height: int) -> Image.Image:
-    width = max(1, round(picture.width * height / picture.height))
-    method = cv2.INTER_AREA if height < picture.height else cv2.INTER_CUBIC
-    return Image.fromarray(cv2.resize(np.asarray(picture), (width, height), interpolation=method))
+def _with_height(picture: Array, height: int) -> Array:
+    width = max(1, round(picture.shape[1] * height / len(picture)))
+    if height >= len(picture):
+        return cv2.resize(picture, (width, height), interpolation=cv2.INTER_CUBIC)
+    # Averaging over areas is quick only by a whole factor. What is left is under 2, so that no pixel is skipped.
+    factor = len(picture) // height
+    picture = cv2.resize(picture, (width * factor, height * factor), interpolation=cv2.INTER_LINEAR)
+    return cv2.resize(picture, (width, height), interpolation=cv2.INTER_AREA)

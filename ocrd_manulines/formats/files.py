@@ -21,14 +21,18 @@ MAX_ID_BYTES = 100  # of an id within a file's name, which leaves room for what 
 _locked_here: set[Path] = set()
 
 
-def write_atomically(path: Path, content: bytes | Iterable[bytes]) -> None:
-    """Write beside the file and rename, so that a crash or a full disk leaves the earlier state."""
+def write_atomically(path: Path, content: bytes | Iterable[bytes], sync: bool = True) -> None:
+    """Write beside the file and rename, so that a crash or a full disk leaves the earlier state.
+
+    Without `sync` it does not wait for the disk, and a power cut may leave a damaged file.
+    """
     partial = path.with_name(PART_FILES.replace("*", os.urandom(8).hex()))
     try:
         with _locked_file(partial) as stream:  # the lock tells it from the leftover of a killed run
             stream.writelines([content] if isinstance(content, bytes) else content)
             stream.flush()
-            os.fsync(stream.fileno())
+            if sync:
+                os.fsync(stream.fileno())
             if sys.platform == "win32":  # which renames no open file
                 stream.close()
             partial.replace(path)

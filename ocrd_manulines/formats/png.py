@@ -7,24 +7,26 @@ import zlib
 from collections.abc import Mapping
 
 import numpy as np
-from PIL import Image
+
+from ..records import Array
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
-COLOUR_TYPES = {"L": 0, "RGB": 2}
+GREY, RGB = 0, 2  # colour types
 UP_FILTER = 2  # each row is stored as its difference from the row above
 
 
-def png_bytes(picture: Image.Image, tags: Mapping[str, str]) -> bytes:
-    """The file for a picture of mode L or RGB, with tags of Latin-1 text."""
+def png_bytes(pixels: Array, tags: Mapping[str, str]) -> bytes:
+    """The file for grey or RGB pixels of eight bits, with tags of Latin-1 text."""
     from imagecodecs import deflate_encode
 
-    rows = np.asarray(picture).reshape(picture.height, -1)
-    filtered = np.empty((len(rows), 1 + rows.shape[1]), np.uint8)
+    height, width = pixels.shape[:2]
+    rows = pixels.reshape(height, -1)
+    filtered = np.empty((height, 1 + rows.shape[1]), np.uint8)
     filtered[:, 0], filtered[0, 1:] = UP_FILTER, rows[0]
     np.subtract(rows[1:], rows[:-1], out=filtered[1:, 1:])
-    header = struct.pack(">IIBBBBB", *picture.size, 8, COLOUR_TYPES[picture.mode], 0, 0, 0)
+    header = struct.pack(">IIBBBBB", width, height, 8, GREY if pixels.ndim == 2 else RGB, 0, 0, 0)
     texts = [(b"tEXt", f"{key}\0{value}".encode("latin-1")) for key, value in tags.items()]
-    chunks = [(b"IHDR", header), *texts, (b"IDAT", bytes(deflate_encode(filtered.tobytes(), 1))), (b"IEND", b"")]
+    chunks = [(b"IHDR", header), *texts, (b"IDAT", bytes(deflate_encode(filtered, 1))), (b"IEND", b"")]
     return b"".join([SIGNATURE, *(_chunk(kind, content) for kind, content in chunks)])
 
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import InitVar, dataclass, fields
 from pathlib import Path
 
+import numpy as np
 from PIL import Image
 
 from ..errors import ImageError
@@ -33,7 +34,7 @@ class ShownSegmentation(Segmentation):
         vars(self)["image"] = image
 
     def _repr_png_(self) -> bytes:
-        return png_bytes(paint(to_rgb(self._background()), self, baselines=True), {})
+        return png_bytes(np.asarray(paint(to_rgb(self._background()), self, baselines=True)), {})
 
     def _background(self) -> Image.Image:
         """White, if the image is unknown or gone."""

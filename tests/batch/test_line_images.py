@@ -4,10 +4,15 @@ import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
-from ocrd_manulines.batch.line_images import cut_lines, lines_to_cut, straighten_line
+from ocrd_manulines.batch.line_images import cut_lines, lines_to_cut
 from ocrd_manulines.formats.png import png_bytes
 from ocrd_manulines.records import Line, Pitch, Region, Segmentation
 from ocrd_manulines.synthetic import generate_page
+
+
+def straighten_line(image, line, height=None):
+    (pixels,) = cut_lines(image, [line], height)
+    return Image.fromarray(pixels)
 
 
 def ink_profile(picture):
@@ -51,6 +56,27 @@ def test_the_picture_is_grey_or_rgb(mode, expected):
     assert straighten_line(page.image.convert(mode), page.truth.lines[0]).mode == expected
 
 
+def test_colours_stay_and_the_ground_has_its_own():
+    page = Image.new("RGB", (100, 40), (220, 200, 150))
+    page.paste((180, 20, 10), (10, 10, 30, 20))
+    page.paste((0, 0, 200), (60, 0, 90, 10))
+    polygon = np.array([(0, 0), (50, 0), (50, 15), (99, 15), (99, 39), (0, 39)])
+    picture = straighten_line(page, Line(polygon, np.array([(0, 30), (99, 30)])))
+    assert sorted(picture.getcolors()) == [(200, (180, 20, 10)), (3800, (220, 200, 150))]
+
+
+@pytest.mark.parametrize("height", [16, 25, 48, 61, 96, 128])
+def test_at_a_fixed_height_no_hairline_is_lost(height):
+    pixels = np.full((96, 960), 255, np.uint8)
+    pixels[:, 20:-20:23] = 0
+    line = Line(np.array([(0, 0), (959, 0), (959, 95), (0, 95)]), np.array([(0, 70), (959, 70)]))
+    picture = np.asarray(straighten_line(Image.fromarray(pixels), line, height))
+    assert picture.shape == (height, 10 * height)
+    is_ink = picture[height // 2] < 250
+    assert np.count_nonzero(is_ink[1:] & ~is_ink[:-1]) == 40
+    assert picture.mean() == pytest.approx(pixels.mean(), abs=2)
+
+
 def test_a_baseline_without_length_is_refused():
     line = Line(np.array([(0, 0), (9, 0), (9, 9), (0, 9)]), np.array([(4, 4), (4, 4)]))
     with pytest.raises(ValueError, match="without length"):
@@ -60,7 +86,7 @@ def test_a_baseline_without_length_is_refused():
 def cut(pixels, line, **region):
     page = Segmentation(*pixels.shape[1::-1], Pitch(None, 0), (Region(line.polygon, lines=(line,), **region),))
     (picture,) = cut_lines(Image.fromarray(pixels), lines_to_cut(page))
-    return np.asarray(picture)
+    return picture
 
 
 @pytest.mark.parametrize(
@@ -93,7 +119,7 @@ def test_a_line_on_a_scroll_may_be_longer_than_opencv_allows():
 @pytest.mark.parametrize("shape", [(1, 1), (7, 30), (7, 30, 3)])
 def test_png_holds_the_pixels_and_the_tags(shape):
     pixels = np.random.default_rng(0).integers(0, 256, shape, np.uint8)
-    content = png_bytes(Image.fromarray(pixels), {"key": "value"})
+    content = png_bytes(pixels, {"key": "value"})
     Image.open(io.BytesIO(content)).verify()
     opened = Image.open(io.BytesIO(content))
     assert np.array_equal(opened, pixels) and opened.info == {"key": "value"}

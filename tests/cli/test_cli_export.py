@@ -112,6 +112,16 @@ def test_lines_with_only_a_box_or_only_a_baseline_get_an_image_too(results, out)
         assert (pixels(out / row["file"])[:, 150] < 128).sum() == 10
 
 
+@pytest.mark.parametrize("share", [0, 0.9])
+def test_a_second_export_mends_what_a_power_cut_left(share, results, out):
+    export(results, out, "lines")
+    whole = {path: path.read_bytes() for path in out.glob("a.lines/0002_*")}
+    for path, content in whole.items():
+        path.write_bytes(content[: int(share * len(content))])
+    assert export(results, out, "lines").stdout == "1 done, 0 skipped, 0 failed\n"
+    assert [path.read_bytes() for path in whole] == list(whole.values()) and len(whole) == 2
+
+
 def test_a_second_export_follows_corrections_and_loses_nobodys_text(results, out):
     change(results / "a.xml", "größer", "")
     export(results, out, "lines")

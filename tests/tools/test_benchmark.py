@@ -9,7 +9,7 @@ from ocrd_manulines.synthetic import generate_page
 from ocrd_manulines.synthetic.samples import save_page
 from tools.benchmark import size
 from tools.benchmark.__main__ import main
-from tools.benchmark.exporting import export_batch_table
+from tools.benchmark.exporting import export_batch_table, export_cost_table
 from tools.benchmark.runs import Step
 
 
@@ -51,6 +51,13 @@ def test_the_size_tables(monkeypatch):
 def test_bad_arguments_are_explained(arguments, cause):
     done = CliRunner().invoke(main, arguments)
     assert done.exit_code == 2 and cause in done.stderr
+
+
+def test_an_export_is_measured_against_segmenting(tmp_path):
+    generate_page(size=(400, 300), lines=3).image.save(tmp_path / "a.jpg")
+    segment, *exports = rows_of(export_cost_table([tmp_path / "a.jpg"])).values()
+    expected = [float(row["CPU s/page"]) / float(segment["CPU s/page"]) for row in exports]
+    assert [float(row["x segment"]) for row in exports] == pytest.approx(expected, abs=0.01) and len(exports) == 2
 
 
 def test_a_batch_of_exports_gets_its_cost():

@@ -15,6 +15,7 @@ from ...formats.content import checksum, content_of, lines_checksum
 from ...formats.files import write_atomically
 from ...formats.images.loading import read_header
 from ...formats.line_index import INDEX, LINES_FOLDER, TRUTH, IndexRow, index_bytes, index_header, read_index
+from ...memory import reuse_freed_memory
 from ...records import Line
 from ..line_folder import LINE_NAME, SHAPE_TAG, TEXT_TAG, is_of_another_page, named_lines, tags_of, update_line_images
 from ..linked_images import warn_of_dewarped_image
@@ -38,6 +39,7 @@ class LinesJob:
     overwrite: bool = False
 
     def __call__(self) -> Exported:
+        reuse_freed_memory()
         document = read_document(self.result.path)
         stated = content_of(document)
         image = image_of(self.result.path, document.page.get("imageFilename", "").strip())
@@ -122,7 +124,7 @@ def _write_truth(folder: Path, lines: Mapping[str, Line]) -> bool:
     texts = ((folder / (name + TRUTH), line.text) for name, line in lines.items())
     missing = [(path, text) for path, text in texts if text and not path.exists()]
     for path, text in missing:
-        write_atomically(path, text.encode())
+        write_atomically(path, text.encode(), sync=False)  # a rerun compares each with its line
     return bool(missing)
 
 

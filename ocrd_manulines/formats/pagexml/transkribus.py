@@ -11,7 +11,6 @@ from copy import deepcopy
 import numpy as np
 import shapely
 from lxml import etree
-from scipy.optimize import linear_sum_assignment
 
 from ...imaging.geometry import as_polygon
 from ...records import Points
@@ -150,6 +149,8 @@ def _are_corners(indexes: str, outline: Points) -> bool:
 
 def _with_corners(outline: Points, turn: float) -> tuple[Points, str]:
     """The outline from its upper left corner downwards and round, and the indexes of its four corners."""
+    from scipy.optimize import linear_sum_assignment  # takes long to load, and only tables need it
+
     outline = as_outline(outline)
     if len(outline) == 3:
         outline = outline[[0, 1, 2, 2]]
