@@ -74,7 +74,7 @@ def tags_of(picture: Path) -> dict[str, str]:
 
 
 def _is_whole(picture: Path) -> bool:
-    """Waiting for the disk after each image would double the time. So a rerun finds what a power cut has damaged."""
+    """Images are written without waiting for the disk, so a rerun has to find those that a power cut damaged."""
     try:
         with Image.open(picture, formats=["PNG"]) as opened:
             opened.verify()

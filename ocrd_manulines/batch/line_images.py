@@ -42,7 +42,7 @@ def cut_lines(image: Image.Image, lines: Sequence[Line], height: int | None = No
     """
     polygons = [line.polygon for line in lines]
     if not all(map(len, polygons)):
-        from ..classical.lines.courses import courses_along  # SciPy takes as long to load as two pages to cut
+        from ..classical.lines.courses import courses_along  # it needs SciPy, which takes long to load
 
         scan = Scan(image)
         carved = outlines(scan, courses_along(scan, [line.baseline for line in lines]))
