@@ -97,9 +97,7 @@ class Glossator:
         x = random.choice([area.left, area.right, area.right, random.uniform(area.left, area.right)])
         top, bottom = (sheet.top + SIZE / 2, area.top) if random.random() < 0.75 else (area.bottom, sheet.bottom)
         y = top + random.random() * (bottom - top)
-        words = [
-            pen.hand.words[index] for index in random.integers(len(pen.hand.words), size=random.choice([1, 1, 1, 2]))
-        ]
+        words = [pen.hand.words[index] for index in random.integers(len(pen.hand.words), size=random.choice([1, 1, 1, 2]))]
         number = np.hstack(words)
         width, count = pen.zoom * (number.shape[1] + 1), len(self.leaf.lines)
         x = np.clip(x + SIZE * random.uniform(-3, 3), sheet.left, sheet.right - width)
