@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from .classical.measure.pitch import estimate_pitch
-from .classical.regions.sheet import Sheet
+from .classical.regions.sheet import Sheet, warn_of_show_through
 from .imaging.frame import Frame
 from .imaging.scan import Scan
 from .neural.decode.analysis import Hints, PageAnalysis, analyse_page
@@ -37,7 +37,7 @@ def checked_analysis(scan: Scan, model: Model, hints: Hints, keep_out: Sequence[
         if len(other.lines) > len(page.lines) and (other_share := missed_writing(other, keep_out)[0]) < share:
             page, share = other, other_share
     if page.lines and _only_shows_through(page):
-        LOG.warning("The page's writing is so faint and blurred that it is taken for show-through")
+        warn_of_show_through()
         return replace(page, lines=[], near_misses=page.lines)
     if share:
         LOG.warning(

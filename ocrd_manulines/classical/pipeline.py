@@ -24,7 +24,7 @@ from .measure.parts import Parts, near_writing
 from .measure.writing import Writing, measure_angle, measure_page, measure_writing
 from .regions.assemble import assemble
 from .regions.mainside import Layout, MainSide
-from .regions.sheet import Sheet
+from .regions.sheet import Sheet, warn_of_show_through
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
 LEVEL = 0.5  # degrees; a smaller slope does not contradict a stated 0.0
@@ -215,7 +215,7 @@ class PageLayout:
             return None
         sheet = Sheet.of(self.path.scan, page.pitch.value, page.angle, self.keep_out)
         if sheet.only_shows_through:
-            LOG.warning("The page's writing is so faint and blurred that it is taken for show-through")
+            warn_of_show_through()
             return None
         return sheet, self.mainside(sheet, self.path.direction == "right-to-left")
 

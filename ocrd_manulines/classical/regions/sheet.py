@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,8 @@ from ...imaging.ornament import find_ornament
 from ...imaging.scan import Scan
 from ...records import Array, Points
 from . import coarse
+
+LOG = logging.getLogger("ocrd.manulines.pipeline")
 
 FAINT = 0.13  # darkness; the palest hands reach 0.2
 IN_THE_GRAIN = 9  # times the darkness of the bare ground; fading pales the grain with the ink
@@ -60,3 +63,8 @@ def _signs_of_the_back(dark: Array, text: Array) -> tuple[bool, bool]:
         return False, False
     edge, stroke = (np.quantile(image[text > 0], 0.99) for image in (outlines(dark), dark - ground))
     return bool(edge < BLURRED * stroke), writing < IN_THE_GRAIN * ground
+
+
+def warn_of_show_through() -> None:
+    """Say why a page with marks on it gets no lines."""
+    LOG.warning("The page's writing is so faint and blurred that it is taken for show-through")
