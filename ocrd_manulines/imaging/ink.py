@@ -66,6 +66,11 @@ def ink_map(dark: Array, inside: Array, sample: Array | None = None) -> Array:
     return cv2.copyTo(np.clip(ink, 0, 1, out=ink), inside)
 
 
+def writing_map(grey: Array, inside: Array, sample: Array | None = None) -> Array:
+    """The `ink_map` of a working image, without its rules."""
+    return without_rules(ink_map(darkness(grey, ground_of(grey)), inside, sample))
+
+
 def stems(ink: Array) -> Array:
     """The sides of the strokes that cross the writing direction. Every script has them; a level rule has none."""
     return change(ink, axis=1)

@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ...imaging.image import PITCH, blur, pool, sample_rows, weighted_quantile
 from ...records import Array
 from .block import Block, Rows
-from .tracks import STEP, Track, as_middles, join_tracks, link_peaks
+from .tracks import STEP, Track, as_middles, join_tracks, link_peaks, relief_of
 
 SIGMA = 0.17 * PITCH  # of the Gaussian derivative
 BEYOND = 8 * PITCH  # how far past its outermost border a group holds
@@ -135,11 +135,6 @@ def _project(slices: Array, group: Group, stripe: slice, width: int, profiles: A
     top, bottom = np.linspace(limits[:, 0], limits[:, 1], oriented.shape[1], axis=1)
     y = np.arange(len(slices))[:, None]
     np.copyto(profiles[:, stripe], oriented, where=(y >= top) & (y < bottom + PITCH))
-
-
-def relief_of(profiles: Array) -> Array:
-    """The profiles less their local mean, so that the outer lines too have a valley on each side."""
-    return profiles - blur(profiles, 0.1, 0.47 * PITCH)
 
 
 def follow_crossings(profiles: Array) -> Array:

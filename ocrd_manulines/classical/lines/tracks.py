@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...imaging.image import PITCH, blur, px
+from ...imaging.image import PITCH, blur, px, weighted_quantile
 from ...records import Array
 
 STEP = px(0.5)  # from one slice to the next
@@ -36,15 +36,19 @@ def find_tracks(slices: Array, width: float) -> list[Track]:
     return follow_peaks(blur(slices, 0.3 * width * PITCH / STEP, SMOOTHING))
 
 
+def relief_of(profiles: Array) -> Array:
+    """The profiles less their local mean, so that the outer lines too have a valley on each side."""
+    return profiles - blur(profiles, 0.1, 0.47 * PITCH)
+
+
 def follow_peaks(profiles: Array) -> list[Track]:
     """The lines in profiles that are smoothed to one peak a line."""
-    response = profiles - blur(profiles, 0.1, 0.47 * PITCH)
+    response = relief_of(profiles)
     peaks = np.zeros(response.shape, bool)
     peaks[1:-1] = (response[1:-1] > response[:-2]) & (response[1:-1] >= response[2:]) & (response[1:-1] > 1e-3)
     if not peaks.any():
         return []
-    heights = np.sort(response[peaks])
-    usual = heights[np.searchsorted(np.cumsum(heights), heights.sum() / 2)]
+    usual = weighted_quantile(response[peaks], response[peaks])
     return join_tracks(_without_twins(link_peaks(peaks & (response > FLOOR * usual), response / usual), profiles))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...imaging.frame import Frame
 from ...imaging.image import PITCH, box, px, weighted_quantile
-from ...imaging.ink import darkness, ground_of, ink_map, stems, without_rules
+from ...imaging.ink import stems, writing_map
 from ...imaging.scan import Scan
 from ...records import Array, Pitch, Points
 from .letters import LOOSE, TIGHT, Letters
@@ -115,7 +115,7 @@ class Parts:
     def _ink(self, outline: Points, angle: float, pitch: float) -> Array:
         frame = Frame.at_pitch(outline, pitch, angle)
         grey, inside = self.scan.view(frame), frame.mask(outline)
-        return without_rules(ink_map(darkness(grey, ground_of(grey)), inside, near_writing(self.scan, frame, inside)))
+        return writing_map(grey, inside, near_writing(self.scan, frame, inside))
 
     @cached_property
     def _letters(self) -> Letters:
