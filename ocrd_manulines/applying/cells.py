@@ -19,7 +19,7 @@ from ..formats.pagexml.shapes import size_of
 from ..formats.pagexml.status import write_status
 from ..formats.pagexml.tables import has_cells, write_size
 from ..formats.pagexml.text import line_text, restate_region_text
-from ..imaging.geometry import as_polygon, turn_for
+from ..imaging.geometry import VALIDATOR_SLACK, as_polygon, turn_for
 from ..imaging.scan import Scan
 from ..records import Line, Region, Table
 from ..tables.finding import FoundTable, TableSearch, find_tables
@@ -32,7 +32,6 @@ INHERITED = (
     *("orientation", "readingOrientation", "readingDirection", "textLineOrder", "production"),
     *("primaryLanguage", "secondaryLanguage", "primaryScript", "secondaryScript"),
 )
-VALIDATOR_SLACK = 1.5  # pixels by which a child may leave its parent
 Lines = dict[Element, Line]
 
 

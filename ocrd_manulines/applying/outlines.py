@@ -15,7 +15,7 @@ from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, is_region, points_of, tag
 from ..formats.pagexml.properties import type_of
 from ..formats.pagexml.shapes import line_outline, size_of
-from ..imaging.geometry import FALLBACK, as_polygon, clip_outline, image_outline, polygons_in
+from ..imaging.geometry import FALLBACK, VALIDATOR_SLACK, as_polygon, clip_outline, image_outline, polygons_in
 from ..imaging.polygons import outlines
 from ..imaging.scan import Scan
 from ..records import Points
@@ -23,7 +23,7 @@ from ..records import Points
 LOG = logging.getLogger("ocrd.manulines.processors")
 
 KEPT = 2 / 3  # a region that would leave less than this share of a line's polygon is widened instead
-SLACK = 1.45  # pixels; OCR-D's validator lets a child leave its parent by a little more
+SLACK = VALIDATOR_SLACK - 0.05  # pixels; just within what OCR-D accepts
 
 
 def redraw_outlines(document: Document, scan: Scan, only_missing: bool = False) -> None:

@@ -22,6 +22,7 @@ from ..formats.pagexml.document import Document
 from ..formats.pagexml.properties import read_confidence
 from ..formats.pagexml.provenance import ProcessingStep, add_step, read_steps, write_canvas
 from ..formats.pagexml.status import CHECKED
+from ..imaging.geometry import nearest_quarter_turn
 from ..imaging.scan import Scan
 from .line_folder import named_lines, remove_line_images, update_line_images
 from .linked_images import copy_image, relink_derived_images, warn_of_dewarped_image
@@ -116,7 +117,7 @@ class PageJob:
         header = read_header(image, self.settings.max_megapixels)
         if isinstance(self.source, Scanned) and self.source.annotation:
             document = read_document(self.source.annotation)
-            given_turn = _quarter_turn(document.orientation)
+            given_turn = nearest_quarter_turn(document.orientation)
             document.fit(header)
             relink_derived_images(document, self.source.annotation.parent, self.result.parent)
             warn_of_dewarped_image(document)
@@ -143,8 +144,8 @@ class PageJob:
         )
         remove_line_images(self._line_folder)
         write_atomically(self.result, content)
-        turn = _quarter_turn(document.orientation)
-        return document, None if turn in (0, given_turn) else Turn(turn, turn == _quarter_turn(header.turn))
+        turn = nearest_quarter_turn(document.orientation)
+        return document, None if turn in (0, given_turn) else Turn(turn, turn == nearest_quarter_turn(header.turn))
 
     def _earlier_result(self) -> Document:
         if owner_of(self.result) is None:
@@ -165,11 +166,6 @@ class PageJob:
         document, limit = read_document(self.result), self.settings.max_megapixels
         document.fit(read_header(image, limit))
         return update_line_images(self._line_folder, named_lines(content_of(document)), image, limit)
-
-
-def _quarter_turn(orientation: float | None) -> int:
-    """An angle without its skew: 0, 90, 180 or 270."""
-    return round((orientation or 0) / 90) % 4 * 90
 
 
 def _format_of(document: Document) -> str:

@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from ..imaging.frame import Frame
-from ..imaging.geometry import as_polygon, clip_lines, clip_outline, image_outline, turn_for, wrapped
+from ..imaging.geometry import MAX_LEVEL_SLOPE, as_polygon, clip_lines, clip_outline, image_outline, turn_for, wrapped
 from ..imaging.image import PITCH
 from ..imaging.initials import line_of_initial
 from ..imaging.scan import Scan
@@ -27,7 +27,6 @@ from .regions.mainside import Layout, MainSide
 from .regions.sheet import Sheet, warn_of_show_through
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
-LEVEL = 0.5  # degrees; a smaller slope does not contradict a stated 0.0
 OWN_TURN = 10  # degrees; a recognizer gets lines turned by their region alone, so one angle cannot serve both
 
 
@@ -226,7 +225,7 @@ def _on_scan(mask: Array, frame: Frame, scan: Scan) -> Array:
 
 def _as_stated(filled: Region, given: Region) -> Region:
     """The region with the orientation that it came with, unless its lines say otherwise."""
-    is_level = given.orientation == 0 and abs(filled.orientation or 0) < LEVEL
+    is_level = given.orientation == 0 and abs(filled.orientation or 0) < MAX_LEVEL_SLOPE
     return replace(filled, orientation=given.orientation) if is_level or not filled.lines else filled
 
 

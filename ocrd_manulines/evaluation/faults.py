@@ -6,10 +6,8 @@ from collections.abc import Iterator
 
 from shapely import LineString, Polygon
 
-from ..imaging.geometry import SHORTEST_BASELINE
+from ..imaging.geometry import SHORTEST_BASELINE, VALIDATOR_SLACK
 from ..records import Points, Region, Segmentation
-
-SLACK = 1.5  # pixels by which OCR-D's validator lets a child leave its parent
 
 
 def faults(page: Segmentation) -> list[str]:
@@ -43,7 +41,7 @@ def _outline_faults(points: Points, page: Segmentation) -> Iterator[str]:
 
 
 def _with_slack(points: Points) -> Polygon | None:
-    return Polygon(points).buffer(SLACK) if _is_valid(points) else None
+    return Polygon(points).buffer(VALIDATOR_SLACK) if _is_valid(points) else None
 
 
 def _is_valid(points: Points) -> bool:

@@ -10,10 +10,9 @@ import shapely
 
 from ..defaults import MATCH_THRESHOLD
 from ..formats.pagexml.annotation import AnnotatedLine
-from ..imaging.geometry import as_polygon
+from ..imaging.geometry import VALIDATOR_SLACK, as_polygon
 from ..records import Array, Line, Region, Segmentation
 from .baselines import TrueBaselines, median_spacing, precision
-from .faults import SLACK
 from .matchscore import TrueInk
 from .pairing import best_first, f_value
 
@@ -72,7 +71,7 @@ class Truth:
             figures = {"pitch_error": error, "pitch_ok": float(error <= PITCH_TOLERANCE)}
         if self._with_baseline:
             true = np.array([shapely.linestrings(line.baseline) for line in self._with_baseline])
-            outlines = [as_polygon(region.polygon).buffer(SLACK) for region in result.regions]
+            outlines = [as_polygon(region.polygon).buffer(VALIDATOR_SLACK) for region in result.regions]
             used = [np.any(2 * shapely.length(true & outline) >= shapely.length(true)) for outline in outlines]
             figures["region_precision"] = np.count_nonzero(used) / max(1, len(used))
         return figures

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ from ..records import Array, Direction, Line, Points
 
 LOG = logging.getLogger("ocrd.manulines.geometry")
 SHORTEST_BASELINE = 5  # pixels; kraken's line extraction refuses less
+VALIDATOR_SLACK = 1.5  # pixels by which OCR-D's validator lets a child leave its parent
+MAX_LEVEL_SLOPE = 0.5  # degrees; lines that slope less count as level, and do not contradict a stated 0.0
 FALLBACK = 4  # pixels on each side of a baseline whose outline is unusable
 
 
@@ -26,6 +28,10 @@ class Box(NamedTuple):
     top: float
     right: float
     bottom: float
+
+    @classmethod
+    def around(cls, points: Points) -> Box:
+        return cls(*points.min(axis=0), *points.max(axis=0))
 
     @property
     def width(self) -> float:
@@ -64,6 +70,11 @@ def wrapped(angle: float) -> float:
     return round(180 - (180 - float(angle)) % 360, 2)
 
 
+def nearest_quarter_turn(angle: float | None) -> int:
+    """An angle without its skew: 0, 90, 180 or 270."""
+    return round((angle or 0) / 90) % 4 * 90
+
+
 def turn_for(direction: Direction | None) -> float:
     """Vertical script is worked on turned anticlockwise, which puts its first column on top."""
     return -90.0 if direction == "top-to-bottom" else 0.0
@@ -78,6 +89,14 @@ def polygons_in(shape: BaseGeometry) -> list[Polygon]:
     """The parts of any geometry that have an area."""
     parts = shapely.get_parts(shapely.get_parts(shape))
     return [part for part in parts if isinstance(part, Polygon) and part.area > 0]
+
+
+def polylines_in(shape: BaseGeometry) -> list[LineString]:
+    """The parts of any geometry that have a length, joined where one goes on from the end of another."""
+    pieces = [part for part in shapely.get_parts(shape) if part.length > 0]
+    return (
+        list(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces), directed=True))) if pieces else []
+    )
 
 
 def largest_part(shape: BaseGeometry) -> Polygon:
@@ -97,6 +116,12 @@ def as_polygon(points: Points) -> Polygon:
 def united(outlines: Iterable[Points]) -> BaseGeometry:
     """The area that some outlines cover."""
     return shapely.union_all([as_polygon(outline) for outline in outlines])
+
+
+def hull_of(shapes: Sequence[Points], room: float) -> Points:
+    """The convex outline around some points, with so many pixels of room."""
+    hull = shapely.multipoints(np.vstack(shapes)).convex_hull
+    return shapely.get_coordinates(hull.buffer(room, cap_style="square", join_style="mitre"))
 
 
 def clip_outline(points: Points, parent: Points) -> Points | None:
@@ -157,10 +182,8 @@ def _whole_pixels(polygon: Polygon) -> Points | None:
 def _longest_run(baseline: LineString, outline: Polygon) -> Points | None:
     """The longest stretch of a baseline inside an outline, in whole pixels and in the baseline's direction."""
     if not outline.covers(baseline):
-        pieces = [part for part in shapely.get_parts(baseline.intersection(outline)) if part.length > 0]
-        if not pieces:
+        if not (runs := polylines_in(baseline.intersection(outline))):
             return None
-        runs = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces), directed=True))
         baseline = max(runs, key=lambda run: run.length)
     points = np.round(shapely.get_coordinates(baseline)).astype(int)
     steps = np.hypot(*(points[1:] - points[:-1]).T)

@@ -8,6 +8,7 @@ import numpy as np
 from ..records import Array, Points
 
 PITCH = 24  # pixels from line to line in every working image
+FRACTION_BITS = 4  # OpenCV draws between pixels in fixed point
 
 
 def px(pitches: float) -> int:

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from ..records import Line, Points, Region, Segmentation
-from .geometry import as_polygon, clip_lines, largest_part, united
+from .geometry import as_polygon, clip_lines, largest_part, nearest_quarter_turn, united
 
 MAX_DEPTH = 4  # regions that lie over an average point of theirs, up to which each is searched by itself
 ALIKE = 0.5  # the share of their union that two regions of a pile have in common
@@ -33,7 +33,7 @@ def _piles(regions: Sequence[Region]) -> list[list[Region]]:
     shapes = {region: as_polygon(region.polygon) for region in regions}
 
     def kind(region: Region) -> tuple[object, ...]:
-        return region.type == "drop-capital", region.direction, round((region.orientation or 0) / 90) % 4
+        return region.type == "drop-capital", region.direction, nearest_quarter_turn(region.orientation)
 
     def are_alike(first: Region, second: Region) -> bool:
         common = shapes[first].intersection(shapes[second]).area if kind(first) == kind(second) else 0

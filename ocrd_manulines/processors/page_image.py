@@ -20,7 +20,7 @@ from ..formats.images.tones import to_eight_bits
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, format_points, tag
 from ..formats.pagexml.properties import features_of
-from ..imaging.geometry import transform
+from ..imaging.geometry import Box, transform
 from ..imaging.scan import Scan
 from ..records import Array, Points
 
@@ -82,7 +82,7 @@ def _in_original_frame(workspace: Workspace, page: PageType, size: Header, borde
     image, coords, _ = workspace.image_from_page(
         page, page.imageFilename, feature_filter=",".join(GEOMETRIC - features)
     )
-    corners = np.array([(0, 0), (size.width, 0), (size.width, size.height), (0, size.height)])
+    corners = Box(0, 0, size.width, size.height).corners
     shown = border if border is not None and "cropped" in features else corners
     if np.abs(np.ptp(transform(shown, coords["transform"]), axis=0) - image.size).max() > SIZE_SLACK:
         return None

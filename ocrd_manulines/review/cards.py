@@ -11,6 +11,7 @@ from ..evaluation.files import image_name
 from ..formats.finding import as_path
 from ..formats.pagexml.annotation import Annotation
 from ..formats.pagexml.status import CHECKED
+from ..imaging.geometry import nearest_quarter_turn
 from ..records import Pitch, Segmentation
 from .doubts import BROKEN, LIKELY, Doubt, doubts_about, need_of_a_look
 
@@ -80,6 +81,6 @@ def quarter_turn(page: Segmentation, camera_turn: float | None = None) -> int:
     """The turn that shows a page upright: its own, or else that of most of its lines, or else the camera's."""
     stated: list[float | None] = [page.orientation] if page.orientation is not None else []
     angles = stated or [region.orientation for region in page.regions for _ in region.lines]
-    quarters = Counter(None if angle is None else round(angle / 90) % 4 for angle in angles).most_common(1)
+    quarters = Counter(None if angle is None else nearest_quarter_turn(angle) for angle in angles).most_common(1)
     quarter = quarters[0][0] if quarters else None
-    return 90 * (round((camera_turn or 0) / 90) % 4 if quarter is None else quarter)
+    return nearest_quarter_turn(camera_turn) if quarter is None else quarter

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from PIL import Image, ImageColor
 
+from ..imaging.image import FRACTION_BITS
 from ..records import Line, Points, Segmentation
 
 REGION_COLOURS = {  # report.css has the same
@@ -26,7 +27,6 @@ CHANCES = {"sure": 0.9, "likely": 0.7, "unsure": 0.0}  # the least confidence of
 CHANCE_COLOURS = {"likely": "#eab308", "unsure": "#dc2626"}
 OTHER_REGION, BASELINE, LINE_COLOURS = "#6b7280", "#dc2626", ("#2563eb", "#059669")
 LINE_OPACITY = 0.2
-FRACTION_BITS = 4  # OpenCV draws between pixels in fixed point
 FIXED_REACH = 2**24  # far beyond any picture; a stray coordinate would overflow
 
 

@@ -8,6 +8,7 @@ from numpy.random import Generator
 from PIL import Image
 
 from ..imaging.geometry import transform
+from ..imaging.image import FRACTION_BITS
 from ..records import Array, Points
 
 Colour = tuple[int, int, int]
@@ -15,7 +16,6 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 PARCHMENT = (236, 222, 190)
 SCANNER_BED = (26, 25, 28)
-FRACTION_BITS = 4  # OpenCV draws between pixels in fixed point
 
 
 def turning(degrees: float, centre: Points | tuple[float, float], target: Points | tuple[float, float]) -> Array:

@@ -42,8 +42,7 @@ def assemble(
                 continue
             taken.append(as_polygon(polygon))
             regions.append(Region(polygon, role, wrapped(angle), pitch))
-    corners = [sheet.frame.from_page(region.polygon) for region in regions]
-    boxes = [Box(*points.min(axis=0), *points.max(axis=0)) for points in corners]
+    boxes = [Box.around(sheet.frame.from_page(region.polygon)) for region in regions]
     main = [index for index, region in enumerate(regions) if region.type == "paragraph"]
     small = [index for index in range(len(regions)) if index not in main]
     return [regions[part[i]] for part in (main, small) for i in reading_order([boxes[j] for j in part], from_right)]

@@ -5,13 +5,12 @@ from __future__ import annotations
 import logging
 from collections.abc import Iterator
 
-from ...imaging.geometry import wrapped
+from ...imaging.geometry import MAX_LEVEL_SLOPE, wrapped
 from .elements import Element, inherited, is_region, name_of, number, remove, tag
 from .properties import features_of, label, script_direction
 
 LOG = logging.getLogger("ocrd.manulines.pagexml")
 
-LEVEL = 0.5  # degrees by which lines may slope without harm to a recognizer
 NOT_WORTH_AN_IMAGE = 2  # degrees; a correction below this does not make up for a derived image that it would cost
 
 
@@ -46,7 +45,7 @@ def state_turn_of_lines(region: Element, angle: float) -> None:
     own, around = number(region.get("orientation")), number(inherited(region, "orientation"))
     # A region within another is cut from that one's image or from the page's, as the later processor likes.
     applied = [own] if own is not None else [number(_page_of(region).get("orientation")) or 0, around]
-    tolerance = NOT_WORTH_AN_IMAGE if stale_images(region, angle) else LEVEL
+    tolerance = NOT_WORTH_AN_IMAGE if stale_images(region, angle) else MAX_LEVEL_SLOPE
     if any(other is not None and abs(wrapped(angle - other)) > tolerance for other in applied):
         replace_turn(region, angle)
 

@@ -10,6 +10,7 @@ from typing import TypeAlias
 import numpy as np
 from lxml import etree
 
+from ...imaging.geometry import Box
 from ...records import Points
 
 Element: TypeAlias = etree._Element
@@ -91,10 +92,7 @@ def points_of(element: Element, name: str = "Coords") -> Points:
 
 def as_outline(points: Points) -> Points:
     """The same points, or the box that they mean if they are only two opposite corners."""
-    if len(points) != 2:
-        return points
-    (left, top), (right, bottom) = points
-    return np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
+    return Box(*points.ravel()).corners if len(points) == 2 else points
 
 
 def format_points(points: Points) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ...imaging.geometry import FALLBACK, clip_outline, image_outline, largest_part
+from ...imaging.geometry import FALLBACK, clip_outline, hull_of, image_outline, largest_part
 from ...records import Points
 from .elements import (
     WHOLE_POINTS,
@@ -95,8 +95,7 @@ def _around_content(element: Element, size: tuple[int, int]) -> Points | None:
     if not points:
         return None
     room = FALLBACK if name_of(element) == "TextLine" else 1
-    hull = shapely.multipoints(np.vstack(points)).convex_hull.buffer(room, cap_style="square", join_style="mitre")
-    return clip_outline(shapely.get_coordinates(hull), image_outline(*size))
+    return clip_outline(hull_of(points, room), image_outline(*size))
 
 
 def _is_sound(element: Element, points: Points, size: tuple[int, int]) -> bool:

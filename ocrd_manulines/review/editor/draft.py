@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import shapely
 
 from ... import pipeline
 from ...applying.direction import page_direction
@@ -16,7 +15,7 @@ from ...classical.lines.courses import courses_along
 from ...errors import InputError
 from ...formats.pagexml.editing import EditablePage
 from ...formats.pagexml.elements import Element, tag
-from ...imaging.geometry import FALLBACK, SHORTEST_BASELINE, clip_outline, image_outline, turn_for, wrapped
+from ...imaging.geometry import FALLBACK, SHORTEST_BASELINE, clip_outline, hull_of, image_outline, turn_for, wrapped
 from ...imaging.polygons import outlines
 from ...imaging.scan import Scan
 from ...records import Array, Direction, Line, Points, Region, Segmentation
@@ -166,9 +165,3 @@ class Draft:
 
 def _length(points: Points) -> float:
     return float(np.hypot(*(points[-1] - points[0])))
-
-
-def hull_of(shapes: Sequence[Points], room: float) -> Points:
-    """The convex outline around some points, with so many pixels of room."""
-    hull = shapely.multipoints(np.vstack(shapes)).convex_hull
-    return shapely.get_coordinates(hull.buffer(room, cap_style="square", join_style="mitre"))

@@ -11,9 +11,10 @@ import shapely
 
 from ...imaging.geometry import as_polygon, largest_part
 from ...records import Array, Cell, Points, Region, Segmentation
-from .placing import aligned, unit_vector
+from .placing import aligned, run_of, unit_vector
 
-ROW, COLUMN = AXES = ("row", "column")
+ROW = "row"
+AXES = (ROW, "column")
 LINE_ROOM = 3  # pixels that a cell was widened by around a line, at most
 
 
@@ -44,7 +45,7 @@ class Tile:
 
     def share(self, points: Points) -> Array:
         """How far points lie on the way from the near edge, at 0, to the far one, at 1."""
-        before, after = (aligned(points - edge[0], _unit(edge[1] - edge[0]))[:, 1] for edge in (self.near, self.far))
+        before, after = (aligned(points - edge[0], run_of(edge))[:, 1] for edge in (self.near, self.far))
         return before / np.where(before == after, 1, before - after)
 
     @property
@@ -115,10 +116,6 @@ def borders(page: Segmentation, turn: float) -> Iterator[Border]:
 def _area(region: Region) -> float:
     x, y = region.polygon.T
     return abs(x[1:] @ y[:-1] - x[:-1] @ y[1:] + (x[0] * y[-1] - x[-1] * y[0])) if len(x) else 0
-
-
-def _unit(vector: Array) -> Array:
-    return vector / max(float(np.hypot(*vector)), 1e-9)
 
 
 def _without_widening(regions: list[Region]) -> list[Points]:

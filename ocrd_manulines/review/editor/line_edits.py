@@ -11,10 +11,10 @@ import shapely
 from shapely.ops import substring
 
 from ...formats.pagexml.elements import Element, points_of, tag
-from ...imaging.geometry import SHORTEST_BASELINE, as_polygon, largest_part
+from ...imaging.geometry import SHORTEST_BASELINE, as_polygon, hull_of, largest_part
 from ...records import Array, Line, Points, Region
 from . import placing
-from .draft import Draft, EditError, hull_of
+from .draft import Draft, EditError
 from .strokes import END_REACH, pitch_at, settle
 
 ON_THE_LINE = 0.3  # pitches between a stroke and the middle of the letters of a line that it runs along

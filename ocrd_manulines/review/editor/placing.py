@@ -9,7 +9,7 @@ import shapely
 
 from ...defaults import SMALLEST_PITCH
 from ...evaluation.baselines import median_spacing
-from ...imaging.geometry import as_polygon, turn_for
+from ...imaging.geometry import Box, as_polygon, turn_for
 from ...imaging.order import reading_order
 from ...records import Array, Direction, Line, Points, Region, Segmentation
 
@@ -122,7 +122,7 @@ def region_before(page: Segmentation, new: Region, along: Array, from_right: boo
     if not peers:
         return None if is_main or not page.regions else page.regions[-1]
     upright = [aligned(region.polygon, along) for region in (*peers, new)]
-    order = reading_order([np.r_[points.min(axis=0), points.max(axis=0)] for points in upright], from_right)
+    order = reading_order([Box.around(points) for points in upright], from_right)
     if place := order.index(len(peers)):
         return peers[order[place - 1]]
     first = page.regions.index(peers[0])

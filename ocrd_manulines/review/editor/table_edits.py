@@ -11,10 +11,10 @@ import shapely
 from ...formats.pagexml.elements import Element, is_region
 from ...formats.pagexml.references import regions_in_order
 from ...formats.pagexml.tables import read_cell, write_cell, write_size
-from ...imaging.geometry import as_polygon, clip_outline, largest_part
+from ...imaging.geometry import as_polygon, clip_outline, hull_of, largest_part
 from ...records import Array, Cell, Line, Points, Region, Table
 from . import placing
-from .draft import Draft, EditError, hull_of
+from .draft import Draft, EditError
 from .grids import AXES, Grid, Tile, span_of, with_span
 
 THINNEST_CELL = 6  # pixels
