@@ -9,7 +9,7 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from ...imaging.geometry import as_polygon, united
+from ...imaging.geometry import as_polygon, polylines_in, united
 from ...records import Points
 from .candidates import Candidate
 
@@ -41,7 +41,6 @@ def inside(lines: Sequence[Candidate], outline: Points) -> list[Candidate]:
 
 
 def _parts(line: Candidate, rest: BaseGeometry) -> Iterator[Candidate]:
-    if strokes := [part for part in shapely.get_parts(rest) if part.length > 0]:
-        for part in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(strokes), directed=True)):
-            if part.length > min(LEAST_REST * line.height, 0.5 * line.length):
-                yield replace(line, baseline=shapely.get_coordinates(part))
+    for part in polylines_in(rest):
+        if part.length > min(LEAST_REST * line.height, 0.5 * line.length):
+            yield replace(line, baseline=shapely.get_coordinates(part))

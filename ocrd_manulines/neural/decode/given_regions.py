@@ -9,7 +9,7 @@ import numpy as np
 from shapely import LineString, STRtree
 
 from ...imaging.frame import Frame
-from ...imaging.geometry import as_polygon, clip_lines, clip_outline, image_outline, turn_for, wrapped
+from ...imaging.geometry import MAX_LEVEL_SLOPE, as_polygon, clip_lines, clip_outline, image_outline, turn_for, wrapped
 from ...records import Line, Points, Region, Segmentation
 from .analysis import PageAnalysis, lines_in
 from .candidates import Candidate, main_angle
@@ -22,7 +22,6 @@ from .scale import PagePredictor
 HELD_SHARE = 0.8  # of a line's length, with which a region holds it
 COVERED_SHARE = 0.7  # of a region's writing, which the page's lines must take
 BODY_LIFT = 0.15  # line heights from the baseline to the letter bodies, which even a tightly drawn region holds
-LEVEL_ANGLE = 0.5  # degrees; a smaller slope does not contradict a stated 0.0
 OTHER_TURN_ANGLE = 45.0  # degrees by which lines contradict what their region states
 
 
@@ -102,6 +101,6 @@ def _filled(page: PageAnalysis, region: Region, share: list[Candidate], records:
     # Some programs write an orientation of 0.0 on every region, so it does not outweigh the lines.
     angle = wrapped(main_angle(share) - turn_for(region.direction))
     stated = region.orientation
-    is_kept = stated is not None and abs(wrapped(angle - stated)) < (OTHER_TURN_ANGLE if stated else LEVEL_ANGLE)
+    is_kept = stated is not None and abs(wrapped(angle - stated)) < (OTHER_TURN_ANGLE if stated else MAX_LEVEL_SLOPE)
     found = tuple(clip_lines([records[line] for line in share], region.polygon))
     return replace(region, orientation=stated if is_kept else angle, lines=found)

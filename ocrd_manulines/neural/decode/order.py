@@ -8,6 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
+from ...imaging.geometry import nearest_quarter_turn
 from ...imaging.order import reading_order
 from .blocks import MAX_LINK, LineGroup
 from .candidates import Candidate, main_angle
@@ -62,7 +63,7 @@ def in_column_order(lines: Sequence[Candidate], from_right: bool) -> list[Candid
 
 def _by_direction(blocks: Sequence[LineGroup], from_right: bool) -> list[LineGroup]:
     """After Breuel. Blocks that are turned alike, as the address on a postcard, are ordered as they are read."""
-    turns = [90 * (round(main_angle(block.lines) / 90) % 4) for block in blocks]
+    turns = [nearest_quarter_turn(main_angle(block.lines)) for block in blocks]
     ordered = []
     for turn in sorted(set(turns)):
         alike = [block for block, own in zip(blocks, turns, strict=True) if own == turn]
