@@ -12,7 +12,17 @@ import shapely
 from ..formats.pagexml.angles import stated_turn
 from ..formats.pagexml.custom import custom_index, line_type_of, set_custom_value
 from ..formats.pagexml.document import Document
-from ..formats.pagexml.elements import Element, as_outline, inherited, is_region, points_of, remove, tag, text_of
+from ..formats.pagexml.elements import (
+    Element,
+    as_outline,
+    has_lines_within,
+    inherited,
+    is_region,
+    points_of,
+    remove,
+    tag,
+    text_of,
+)
 from ..formats.pagexml.properties import label, type_of
 from ..formats.pagexml.references import lines_in_order, move_in_order, regions_in_order, text_regions_in_order
 from ..formats.pagexml.shapes import size_of
@@ -82,7 +92,7 @@ def _fill_drawn(document: Document, element: Element, scan: Scan, search: TableS
     lines, outline = lines_within(document, element), document.outline(element)
     earlier = [region for region in element.iterchildren(tag("TextRegion")) if region.find(tag("Roles")) is not None]
     if not lines:
-        document.remove_regions([region for region in earlier if region.find(f".//{tag('TextLine')}") is None])
+        document.remove_regions([region for region in earlier if not has_lines_within(region)])
         return
     part = scan if outline is None else scan.within(outline)
     turn = _turn(document, lines) + turn_for(search.direction)

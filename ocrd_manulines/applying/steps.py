@@ -12,7 +12,7 @@ from .. import pipeline
 from ..defaults import SMALLEST_PITCH
 from ..formats.pagexml.angles import state_turn_of_lines, stated_turn
 from ..formats.pagexml.document import Document
-from ..formats.pagexml.elements import Element, is_region, tag
+from ..formats.pagexml.elements import Element, has_lines_within, is_region, tag
 from ..formats.pagexml.properties import features_of, label, read_pitch, write_confidence, write_direction, write_pitch
 from ..formats.pagexml.tables import has_cells
 from ..imaging.geometry import as_polygon, united
@@ -66,7 +66,7 @@ class Annotator:
     def find_tables(self, overwrite: bool = False) -> None:
         """Put the page's lines into the cells of tables. A page or a drawn table without lines gets them first."""
         add_cells(self.document, self.scan, pipeline.table_search(self.options), overwrite)
-        if not _has_lines_within(self.document.page) and not any(map(has_cells, self.document.regions())):
+        if not has_lines_within(self.document.page) and not any(map(has_cells, self.document.regions())):
             self.segment()
         else:
             for table in self.document.empty_tables():
@@ -227,10 +227,6 @@ def _with_own_turns(found: Segmentation) -> Segmentation:
 
 def _has_lines(region: Element) -> bool:
     return region.find(tag("TextLine")) is not None
-
-
-def _has_lines_within(element: Element) -> bool:
-    return element.find(f".//{tag('TextLine')}") is not None
 
 
 def _without_lines_to_keep(document: Document, overwrite: bool) -> list[Element]:

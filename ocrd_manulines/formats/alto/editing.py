@@ -11,7 +11,7 @@ from ..labels import LABEL_OF_TYPE, region_type
 from ..pagexml.custom import set_custom_value
 from ..pagexml.editing import EditablePage
 from ..pagexml.elements import Element, name_of, remove, tag
-from .elements import BOX
+from .elements import BOX, set_box
 from .reading import AltoDocument
 from .writing import alto_bytes
 
@@ -55,9 +55,8 @@ class EditableAlto(EditablePage, AltoDocument):
         super().set_outline(element, outline)
         if name_of(element) == "TextLine" and element.find(tag("Word")) is None:
             for string in self._alto.xpath("//*[@ID = $id]/*[@CONTENT][@HPOS]", id=element.get("id"))[:1]:
-                box = (*outline.min(axis=0), *(outline.max(axis=0) - outline.min(axis=0)))
                 if len(string.getparent().findall("{*}String")) == 1:
-                    string.attrib.update({key: str(round(value)) for key, value in zip(BOX, box, strict=True)})
+                    set_box(string, outline)
 
     def join_lines(self, lines: Sequence[Element]) -> None:
         first, *others = map(self._in_source, lines)

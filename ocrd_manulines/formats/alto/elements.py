@@ -35,6 +35,12 @@ def baseline_of(line: Element) -> Points:
     return np.array([(across.min(), values[0]), (across.max(), values[0])]) if len(across) else np.empty((0, 2))
 
 
+def set_box(element: Element, outline: Points) -> None:
+    """State the box round an outline as an element's position and size."""
+    values = (*outline.min(axis=0), *np.ptp(outline, axis=0))
+    element.attrib.update({key: str(round(value)) for key, value in zip(BOX, values, strict=True)})
+
+
 def stated_places(root: Element) -> dict[Element, int]:
     """The place of each block and line that the ReadingOrder reaches, or else that of each block by IDNEXT."""
     by_id = {element.get("ID"): element for element in root.iterfind("{*}Layout//*[@ID]")}

@@ -23,7 +23,7 @@ from ..pagexml.properties import CONFIDENCE, PITCH, PITCH_CONFIDENCE, figure_of,
 from ..pagexml.provenance import read_canvas, read_steps
 from ..pagexml.references import lines_in_order, regions_in_order
 from ..pagexml.status import REVIEW_STATUS
-from .elements import BLOCKS, BOX, baseline_of, outline_of
+from .elements import BLOCKS, baseline_of, outline_of, set_box
 from .provenance import CANVAS_IDENTIFIER, CANVAS_LOCATION, OUR_STEP, settings_of
 from .reading import DIRECTION_OF_BASE, AltoDocument, is_table, text_of_line
 from .tables import table_tags, tags_for_tables
@@ -249,7 +249,7 @@ def _add_strings(element: Element, line: Element) -> None:
     text, words = text_of(line), line.findall(tag("Word"))
     if not words or (text and " ".join(map(text_of, words)) != text):
         string = _add(element, "String", CONTENT=text)
-        _set_box(string, as_outline(points_of(line)))
+        set_box(string, as_outline(points_of(line)))
         _set_confidence(string, "WC", line.find(tag("TextEquiv" if text else "Baseline")))
         return
     for word in words:
@@ -278,16 +278,11 @@ def _set_direction(element: Element, direction: str | None) -> None:
 def _set_outline(element: Element, source: Element) -> None:
     outline = as_outline(points_of(source))
     if outline.any() and _differ(outline, outline_of(element)):
-        _set_box(element, outline)
+        set_box(element, outline)
         for earlier in element.findall("{*}Shape"):
             remove(earlier)
         element.insert(0, _add(element, "Shape"))
         _add(element[0], "Polygon", POINTS=_as_text(outline))
-
-
-def _set_box(element: Element, outline: Points) -> None:
-    values = (*outline.min(axis=0), *np.ptp(outline, axis=0))
-    element.attrib.update({key: str(round(value)) for key, value in zip(BOX, values, strict=True)})
 
 
 def _differ(points: Points, others: Points) -> bool:

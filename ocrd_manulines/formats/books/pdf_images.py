@@ -12,11 +12,11 @@ from typing import BinaryIO, NamedTuple, cast
 import pikepdf
 from PIL import Image, ImageChops
 
-from ..images.loading import DECODING_ERRORS
+from ..images.loading import DECODING_ERRORS, JPEG_START
 
 Size = tuple[int, int]
 
-JPEG_START, JPEG_PASS, JPEG_END = b"\xff\xd8", b"\xff\xda", b"\xff\xd9"
+JPEG_PASS, JPEG_END = b"\xff\xda", b"\xff\xd9"
 MAX_JPEG_SIDE = 65500  # pixels; a sheet-fed scanner states more as long as it does not know the height
 FORMAT_OF_FILTER = {"/DCTDecode": "JPEG", "/DCT": "JPEG", "/JPXDecode": "JPEG2000"}
 RESOURCE_OF_OPERATOR = {"Do": "/XObject", "scn": "/Pattern", "SCN": "/Pattern", "gs": "/ExtGState"}

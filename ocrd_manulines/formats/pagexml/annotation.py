@@ -26,7 +26,6 @@ from .tables import read_cell, read_table
 class AnnotatedLine(Line):
     """Its polygon or baseline has no points where the file has none. A minor line is no part of the main text."""
 
-    id: str = ""
     text: str = ""
     is_minor: bool = False
 

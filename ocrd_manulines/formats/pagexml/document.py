@@ -22,6 +22,7 @@ from .elements import (
     add,
     find_or_add,
     format_points,
+    has_lines_within,
     inherited,
     is_region,
     name_of,
@@ -301,7 +302,7 @@ class Document:
     def remove_our_figures(self) -> None:
         """Remove the figures of an earlier run, unless someone has put lines into them since."""
         ours = (region for region in self.page if is_region(region) and region.get("id").startswith(OUR_FIGURE))
-        self.remove_regions([region for region in ours if region.find(f".//{tag('TextLine')}") is None])
+        self.remove_regions([region for region in ours if not has_lines_within(region)])
 
     def _forget_removed(self) -> None:
         prune_references(self.page)

@@ -42,6 +42,11 @@ def is_region(element: Element) -> bool:
     return name_of(element).endswith("Region")
 
 
+def has_lines_within(element: Element) -> bool:
+    """Whether a page or a region, or any region in it, has a line."""
+    return element.find(f".//{tag('TextLine')}") is not None
+
+
 def add(parent: Element, name: str, /, **attributes: str) -> Element:
     """A new child, in the last place that the schema allows it."""
     child = etree.SubElement(parent, tag(name), attributes)
@@ -100,9 +105,14 @@ def format_points(points: Points) -> str:
     return " ".join(f"{x},{y}" for x, y in np.round(points).astype(int).tolist())
 
 
+def readings_of(element: Element) -> list[Element]:
+    """The TextEquivs of a region, line, word or glyph, by their index."""
+    return sorted(element.iterchildren(tag("TextEquiv")), key=lambda reading: number(reading.get("index")) or 0)
+
+
 def text_of(element: Element) -> str:
     """The first reading of a region, line, word or glyph."""
-    readings = sorted(element.iterchildren(tag("TextEquiv")), key=lambda reading: number(reading.get("index")) or 0)
+    readings = readings_of(element)
     return readings[0].findtext(tag("Unicode"), "") if readings else ""
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .elements import Element, add, find_or_add, number, remove, tag, text_of
+from .elements import Element, add, find_or_add, readings_of, remove, tag, text_of
 from .references import lines_in_order
 from .text import TEXT_TAG, line_text
 
@@ -16,12 +16,12 @@ def lines_text(region: Element) -> str:
 
 def set_text(element: Element, text: str) -> None:
     """Replace the first reading."""
-    _write((_readings(element) or [add(element, "TextEquiv")])[0], text)
+    _write((readings_of(element) or [add(element, "TextEquiv")])[0], text)
 
 
 def join_texts(lines: Sequence[Element]) -> None:
     """Give the first line the words, text tags and readings of all. A line with fewer readings repeats its first."""
-    first, readings = lines[0], [_readings(line) for line in lines]
+    first, readings = lines[0], [readings_of(line) for line in lines]
     texts = [
         [reading.findtext(tag("Unicode"), "") for reading in own] or [line_text(line)]
         for line, own in zip(lines, readings, strict=True)
@@ -51,10 +51,6 @@ def divide_words(line: Element, rest: Element, words: Sequence[Element]) -> None
         set_text(line, text[:end].rstrip())
         set_text(rest, text[end:])
         _move_tags(line, rest, end, -end)
-
-
-def _readings(element: Element) -> list[Element]:
-    return sorted(element.iterchildren(tag("TextEquiv")), key=lambda reading: number(reading.get("index")) or 0)
 
 
 def _write(reading: Element, text: str) -> None:

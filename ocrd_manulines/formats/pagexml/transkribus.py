@@ -19,7 +19,7 @@ from .angles import stated_turn
 from .custom import custom_index, set_custom_value, structure_of
 from .dialects import CELL_ROLE, SCRIPT_OF_2013
 from .document import Document
-from .elements import XSI, Element, add, as_outline, format_points, name_of, number, points_of, remove, tag
+from .elements import XSI, Element, add, as_outline, format_points, name_of, number, points_of, readings_of, remove, tag
 from .ids import Ids
 from .parsing import parse_bytes
 from .properties import as_share, label, user_values, write_value
@@ -195,7 +195,7 @@ def _as_properties(values: Element) -> None:
 
 def _in_version_2013(root: Element) -> Element:
     for owner in root.findall(f".//{tag('TextEquiv')}/.."):
-        reading, *others = sorted(owner.findall(tag("TextEquiv")), key=lambda other: number(other.get("index")) or 0)
+        reading, *others = readings_of(owner)
         for other in others:
             remove(other)
         if (confidence := as_share(reading.get("conf"))) is not None:

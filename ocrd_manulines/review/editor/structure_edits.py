@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ... import pipeline
 from ...applying.steps import Annotator
 from ...formats.pagexml.angles import replace_turn
-from ...formats.pagexml.elements import tag
+from ...formats.pagexml.elements import has_lines_within
 from ...formats.pagexml.provenance import ProcessingStep, add_step
 from ...formats.pagexml.references import regions_in_order
 from ...formats.pagexml.status import write_status
@@ -66,8 +66,7 @@ def shift_region(draft: Draft, region: Region, step: int) -> None:
     peers = [
         item
         for item in regions_in_order(draft.document.page)
-        if item is element
-        or (item.getparent() is element.getparent() and item.find(f".//{tag('TextLine')}") is not None)
+        if item is element or (item.getparent() is element.getparent() and has_lines_within(item))
     ]
     if not 0 <= (place := peers.index(element) + step) < len(peers):
         raise EditError(f"This is the {'first' if step < 0 else 'last'} region.")
