@@ -22,3 +22,8 @@ class PitchError(ImageError):
 
 class ModelError(InputError):
     """A file that holds no weights for the default method."""
+
+
+def cannot_open(name: object, error: OSError) -> str:
+    """The message for a file that the system does not open."""
+    return f"{name}: cannot be opened ({error.strerror}); check the path and its permissions"

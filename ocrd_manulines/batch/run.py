@@ -15,6 +15,7 @@ from tqdm import tqdm
 
 from ..errors import InputError, PitchError
 from ..formats.tables import printable
+from ..progress import with_progress
 from .books import NamedPage
 from .page import Done, PageJob, Turn
 from .signals import INTERRUPTED, on_signal
@@ -35,7 +36,7 @@ def run_batch(
         say(f"Error: {error}")
     with stop_on_signal(stop or threading.Event()) as stopped:
         outcomes = run_jobs(_with_fetched_images(jobs), workers, stopped)
-        for outcome in tqdm(outcomes, total=len(jobs), unit="page", disable=None, leave=False):
+        for outcome in with_progress(outcomes, total=len(jobs)):
             done = outcome.value
             counts["failed" if done is None else "done" if done.did_work else "skipped"] += 1
             if done:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..defaults import DIRECTIONS
-from ..errors import InputError, PitchError
+from ..errors import InputError
 from ..formats.tables import as_csv, as_table
 from ..threads import use_one_thread
 from .batches import end_on_signal
@@ -72,13 +72,12 @@ def _examine_all(
     """The names of all pages, and the facts of those that can be read."""
     from tempfile import TemporaryDirectory
 
-    from tqdm import tqdm
-
     from ..batch.books import NamedPage, Shelf
-    from ..batch.run import say
+    from ..batch.run import explained, say
     from ..batch.sources import find_sources
     from ..batch.survey import examine
     from ..formats.images.loading import load_rgb, read_header
+    from ..progress import with_progress
 
     facts = {}
     said: set[str] = set()
@@ -88,7 +87,7 @@ def _examine_all(
         if not sources and not errors:
             raise InputError(f"no images in {', '.join(inputs)}; folders within are not searched")
         say(*(f"Error: {error}" for error in errors.values()))
-        for source in tqdm(sources, unit="page", disable=None, leave=False):
+        for source in with_progress(sources):
             try:
                 image = source.image(max_megapixels, shelf.warn) if isinstance(source, NamedPage) else source.path
                 pixels, turn = load_rgb(image, max_megapixels), read_header(image, max_megapixels).turn
@@ -96,7 +95,7 @@ def _examine_all(
                     image.unlink()
                 facts[source.name] = examine(pixels, direction, turn)
             except InputError as error:
-                message = f"Error: {source.name}: {error}" if isinstance(error, PitchError) else f"Error: {error}"
+                message = f"Error: {explained(error, source.name, Path(folder))}"
                 say(*{message} - said)  # a server that is gone fails all its pages alike
                 said.add(message)
             except OSError as error:

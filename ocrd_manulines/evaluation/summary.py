@@ -5,10 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from tqdm import tqdm
-
 from ..defaults import MATCH_THRESHOLD
 from ..errors import PageError
+from ..progress import with_progress
 from .comparison import pair_up, score_pair
 from .files import NoAnnotationsError, read_annotations
 from .scores import Figures, total
@@ -30,7 +29,7 @@ def evaluate_folders(truth: Path, results: Path, threshold: float = MATCH_THRESH
         found, result_errors, warnings = [], {}, [str(error)]
     pairs = pair_up(truths, found)
     pages, scores = [], []
-    for pair in tqdm(pairs, unit="page", disable=None, leave=False):
+    for pair in with_progress(pairs):
         if pair.truth:
             try:
                 figures, notes = score_pair(pair.truth, pair.result, threshold)

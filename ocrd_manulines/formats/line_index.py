@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
-from ..errors import InputError
+from ..errors import InputError, cannot_open
 from .pagexml.properties import as_share
 
 INDEX, LINES_FOLDER, TRUTH = "lines.csv", ".lines", ".gt.txt"
@@ -60,7 +60,7 @@ def read_index(path: Path) -> Iterator[IndexRow]:
                 if any(cell.strip() for cell in cells) and _names(cells) != names:
                     yield _row(names, cells, f"{path}, line {start + reader.line_num}")
     except OSError as error:
-        raise InputError(f"{path}: cannot be opened ({error.strerror}); check the path and its permissions") from error
+        raise InputError(cannot_open(path, error)) from error
     except UnicodeError as error:
         raise InputError(f"{path}: is not in UTF-8 ({error}); save it as CSV in UTF-8") from error
     except csv.Error as error:
@@ -73,7 +73,7 @@ def read_text(path: Path) -> str:
         with _opened(path) as stream:
             return stream.read().rstrip(LINE_ENDS)
     except OSError as error:
-        raise InputError(f"{path}: cannot be opened ({error.strerror}); check its permissions") from error
+        raise InputError(cannot_open(path, error)) from error
     except UnicodeError as error:
         raise InputError(f"{path}: is not in UTF-8 ({error}); have the recognizer write UTF-8") from error
 

@@ -6,13 +6,12 @@ import json
 import re
 from pathlib import Path
 
-from tqdm import tqdm
-
 from ..errors import ImageError, InputError
 from ..evaluation.files import find_image, read_annotations
 from ..formats.files import write_atomically
 from ..formats.images.loading import load_image, natural_order, read_header
 from ..formats.pagexml.annotation import Annotation
+from ..progress import with_progress
 from ..records import Pitch, Segmentation
 from .cards import Card
 from .doubts import doubts_among_others, usual_pitch
@@ -33,7 +32,7 @@ def write_report(results: Path, folder: Path, doubtful_first: bool = False) -> t
     problems: list[str] = []
     try:
         files = _prepare(folder)
-        ordered = tqdm(sorted(sources, key=natural_order), unit="page", disable=None, leave=False)
+        ordered = with_progress(sorted(sources, key=natural_order))
         pages = [_page(number, path, sources[path], files, problems) for number, path in enumerate(ordered, 1)]
         _write_views(pages, results, folder, doubtful_first)
     except OSError as error:

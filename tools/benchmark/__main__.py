@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 
 import click
-from tqdm import tqdm
 
 from ocrd_manulines.defaults import METHOD_NAMES
 from ocrd_manulines.errors import InputError
 from ocrd_manulines.evaluation.files import find_image, read_annotations
+from ocrd_manulines.progress import with_progress
 from ocrd_manulines.threads import use_one_thread
 
 from .accuracy import accuracy_table, cost_table
@@ -84,7 +84,7 @@ def _measure_corpus(corpus: Path, steps: Sequence[Step], kraken_env: Path | None
     plans["manulines segment, whole command"] = partial(run_manulines, images)
     if kraken_env:
         plans["kraken, whole command"] = partial(run_kraken, images, install_kraken(kraken_env))
-    runs = {name: plan() for name, plan in tqdm(plans.items(), unit="run", disable=None, leave=False)}
+    runs = {name: plan() for name, plan in with_progress(plans.items(), unit="run")}
     click.echo(f"{len(truths)} pages\n\n{cost_table(runs)}\n")
     click.echo(accuracy_table(truths, runs))
 

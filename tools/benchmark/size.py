@@ -8,10 +8,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from tqdm import tqdm
-
 from ocrd_manulines.formats.pagexml.annotation import Annotation
 from ocrd_manulines.formats.tables import Cell, as_table
+from ocrd_manulines.progress import with_progress
 from ocrd_manulines.synthetic import generate_page
 
 from .runs import MANULINES, Run, Step, run_command, run_step
@@ -29,7 +28,7 @@ def growth_table(steps: Sequence[Step]) -> str:
     rows: list[list[Cell]] = []
     with TemporaryDirectory() as folder:
         usual, tenfold = _saved(Path(folder, "usual.jpg"), 0, USUAL), _saved(Path(folder, "tenfold.jpg"), 0, TENFOLD)
-        for step in tqdm(steps, unit="run", disable=None, leave=False):
+        for step in with_progress(steps, unit="run"):
             small, large = run_step(step, [usual] * REPEATS), run_step(step, [tenfold])
             seconds = small.seconds / REPEATS, large.seconds, large.seconds * REPEATS / small.seconds
             rows.append([str(step), *seconds, small.megabytes, large.megabytes, _lines(small), _lines(large)])

@@ -7,8 +7,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from tqdm import tqdm
-
 from ocrd_manulines import pipeline
 from ocrd_manulines.evaluation.cells import score_cells
 from ocrd_manulines.evaluation.faults import faults
@@ -18,6 +16,7 @@ from ocrd_manulines.formats.images.loading import load_image
 from ocrd_manulines.formats.pagexml.building import document_of
 from ocrd_manulines.formats.tables import Cell, as_table
 from ocrd_manulines.imaging.scan import Scan
+from ocrd_manulines.progress import with_progress
 from ocrd_manulines.synthetic.registers import generate_register
 from ocrd_manulines.tables.finding import TableSearch
 from ocrd_manulines.tables.layout import with_tables
@@ -28,7 +27,7 @@ SIZES = ((25, 10), (50, 20), (200, 50))  # rows and columns
 def measure_tables(folder: Path) -> Figures:
     """The means over the pages of a folder, from the bare images. The step for tables is run once more, to time it."""
     pages, options = [], pipeline.Options(tables=True)
-    for truth in tqdm(read_annotations(folder)[0], unit="page", disable=None, leave=False):
+    for truth in with_progress(read_annotations(folder)[0]):
         start = time.process_time()
         scan = Scan(load_image(find_image(truth)))
         found = pipeline.segment_page(scan, options)

@@ -15,7 +15,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image, ImageChops, ImageStat
 
-from ...errors import ImageError
+from ...errors import ImageError, cannot_open
 from ...records import Array
 from ..images.loading import DECODING_ERRORS, check_size, orientation_tag, without_pillows_limits
 from ..images.turns import UPRIGHT, to_stored_pixels, upright
@@ -94,7 +94,7 @@ def _opened(path: Path) -> Iterator[pdfium.PdfDocument]:
         with path.open("rb") as stream, closing(_document(stream, path)) as book:
             yield book
     except (FileNotFoundError, PermissionError) as error:
-        raise ImageError(f"{path}: cannot be opened ({error.strerror}); check the path and its permissions") from error
+        raise ImageError(cannot_open(path, error)) from error
 
 
 def _document(stream: io.BufferedReader, path: Path) -> pdfium.PdfDocument:

@@ -18,7 +18,7 @@ import numpy as np
 from PIL import ExifTags, Image, PngImagePlugin, UnidentifiedImageError
 
 from ...defaults import MAX_MEGAPIXELS
-from ...errors import ImageError
+from ...errors import ImageError, cannot_open
 from ...imaging.pyramid import Reduced
 from ...memory import release_freed_memory
 from ...records import Array
@@ -149,7 +149,7 @@ def reading(path: AnyPath, name: str | None = None) -> Iterator[BinaryIO]:
     except UnidentifiedImageError as error:
         raise ImageError(f"{name}: {_why_unidentified(path)}") from error
     except (FileNotFoundError, PermissionError, IsADirectoryError, NotADirectoryError) as error:
-        raise ImageError(f"{name}: cannot be opened ({error.strerror}); check the path and its permissions") from error
+        raise ImageError(cannot_open(name, error)) from error
     except NotImplementedError as error:
         raise ImageError(f"{name}: this form of image is not supported ({error}); export it as grey or RGB") from error
     except DECODING_ERRORS as error:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from ...errors import PageError
+from ...errors import PageError, cannot_open
 
 # How a file starts tells these encodings for certain, whereas editors leave the declaration stale.
 ENCODING_OF_START = (
@@ -35,7 +35,7 @@ def parse_xml(path: str | os.PathLike[str]) -> etree._Element:
     try:
         content = Path(path).read_bytes()
     except OSError as error:
-        raise PageError(f"{path}: cannot be opened ({error.strerror}); check the path and its permissions") from error
+        raise PageError(cannot_open(path, error)) from error
     return parse_bytes(content, str(path))
 
 

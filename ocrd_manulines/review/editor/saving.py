@@ -9,7 +9,7 @@ import zlib
 from contextlib import suppress
 from pathlib import Path
 
-from ...errors import InputError, PageError
+from ...errors import InputError, PageError, cannot_open
 from ...formats.files import write_atomically
 
 UNDO_STEPS = 200  # for each page
@@ -42,7 +42,7 @@ class ResultFile:
         try:
             content = self.path.read_bytes()
         except OSError as error:
-            raise PageError(f"{self.path}: cannot be opened ({error.strerror})") from error
+            raise PageError(cannot_open(self.path, error)) from error
         if self.version != (present := version_of(content)):
             self.earlier, self.later, self.version = [], [], present
         if version not in (None, present):
