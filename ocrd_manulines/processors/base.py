@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -91,6 +92,10 @@ class PageProcessor(Processor):
         """The steps for a page, with the shared parameters and further fields of the pipeline's options."""
         options = Options(line_pitch=self.parameter["line_pitch"], direction=self.given_direction, **choices)
         return Annotator(document, scan, options, catalogued_direction(self.workspace.mets_target))
+
+    def file_parameter(self, name: str) -> str | None:
+        """The whole path of the file or resource that a parameter names, if it names one."""
+        return os.path.abspath(self.resolve_resource(given)) if (given := self.parameter[name]) else None
 
     def configured(self, settings: Any) -> Any:
         """An instance of a dataclass whose fields are parameters of this processor; the others keep their default."""

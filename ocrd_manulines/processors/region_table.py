@@ -1,5 +1,3 @@
-import os
-
 from ..choices import table_templates
 from ..formats.pagexml.document import Document
 from ..imaging.scan import Scan
@@ -19,8 +17,7 @@ class RegionTable(PageProcessor):
 
     def setup(self) -> None:
         super().setup()
-        name = self.parameter["table_template"]
-        self._templates = table_templates(os.path.abspath(self.resolve_resource(name)) if name else None)
+        self._templates = table_templates(self.file_parameter("table_template"))
 
     def weights(self) -> str | None:
         return weights_checksum(method_named("auto"))

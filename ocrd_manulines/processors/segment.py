@@ -1,5 +1,3 @@
-import os
-
 from ..choices import table_templates
 from ..classical.regions.mainside import MainSide
 from ..formats.pagexml.document import Document
@@ -20,11 +18,9 @@ class Segment(PageProcessor):
 
     def setup(self) -> None:
         super().setup()
-        name = self.parameter["model"]
-        self._model = os.path.abspath(self.resolve_resource(name)) if name else None
+        self._model = self.file_parameter("model")
         method_named(self.parameter["method"], self._model)  # bad weights are refused before any page is touched
-        name = self.parameter["table_template"]
-        self._templates = table_templates(os.path.abspath(self.resolve_resource(name)) if name else None)
+        self._templates = table_templates(self.file_parameter("table_template"))
 
     def weights(self) -> str | None:
         return weights_checksum(method_named(self.parameter["method"], self._model))

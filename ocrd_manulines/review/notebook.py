@@ -16,6 +16,7 @@ from ..formats.images.tones import to_rgb
 from ..formats.png import png_bytes
 from ..records import Segmentation
 from .overlay import paint
+from .pictures import reduction_of
 
 MAX_SIDE = 1200  # pixels of the picture
 
@@ -42,7 +43,7 @@ class ShownSegmentation(Segmentation):
         with suppress(ImageError):
             if image:
                 return _reduced(load_image(image))
-        factor = _factor((self.width, self.height))
+        factor = reduction_of((self.width, self.height), MAX_SIDE)
         return Image.new("L", (math.ceil(self.width / factor), math.ceil(self.height / factor)), "white")
 
 
@@ -63,8 +64,4 @@ def image_path(page: Segmentation) -> Path | None:
 
 
 def _reduced(image: Image.Image) -> Image.Image:
-    return image.reduce(_factor(image.size))
-
-
-def _factor(size: tuple[int, int]) -> int:
-    return math.ceil(max(size) / MAX_SIDE)
+    return image.reduce(reduction_of(image.size, MAX_SIDE))

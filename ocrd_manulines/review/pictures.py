@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 
 from PIL import Image
 
@@ -20,6 +21,11 @@ def reduced(image: Image.Image, side: int) -> Image.Image:
         return image
     size = max(1, round(image.width * scale)), max(1, round(image.height * scale))
     return image.resize(size, Image.Resampling.HAMMING, reducing_gap=1)
+
+
+def reduction_of(size: tuple[int, int], max_side: int) -> int:
+    """The least whole factor that brings a size within that side. It is several times quicker than a fraction."""
+    return max(1, math.ceil(max(size) / max_side))
 
 
 def thumbnail(image: Image.Image, page: Segmentation, turn: int) -> Image.Image:

@@ -12,12 +12,13 @@ from ...evaluation.baselines import median_spacing
 from ...imaging.geometry import Box, as_polygon, turn_for
 from ...imaging.order import reading_order
 from ...records import Array, Direction, Line, Points, Region, Segmentation
+from ...tables.layout import MAIN_TYPES
 
 PARALLEL = 0.8  # cosine of two lines that run the same way
 SAME_ROW = 0.4  # pitches between the baselines of two lines that stand side by side
 NEXT_ROW = 1.7  # pitches from a line within which another continues its block
 MEASURED_LINES = 30
-MAIN_TYPES = (None, "paragraph", "heading", "drop-capital")
+MAIN_OR_UNTYPED = (None, *MAIN_TYPES)
 
 
 def unit_vector(turn: float, direction: Direction | None = None) -> Array:
@@ -110,15 +111,17 @@ def line_before(lines: Sequence[Line], new: Line, along: Array, pitch: float, fr
 
 def type_for(page: Segmentation, outline: Points, along: Array) -> str:
     """The type of a new region: a note if it is much narrower than the main text."""
-    main = [region.polygon for region in page.regions if region.type in MAIN_TYPES and len(region.polygon)]
+    main = [region.polygon for region in page.regions if region.type in MAIN_OR_UNTYPED and len(region.polygon)]
     widths = [np.ptp(aligned(points, along)[:, 0]) for points in (outline, *main)]
     return "marginalia" if widths[0] < max(widths) / 2 else "paragraph"
 
 
 def region_before(page: Segmentation, new: Region, along: Array, from_right: bool) -> Region | None:
     """The region that a new one follows. The main text comes first, and the notes after it."""
-    is_main = new.type in MAIN_TYPES
-    peers = [item for item in page.regions if (item.type in MAIN_TYPES) == is_main and as_polygon(item.polygon).area]
+    is_main = new.type in MAIN_OR_UNTYPED
+    peers = [
+        item for item in page.regions if (item.type in MAIN_OR_UNTYPED) == is_main and as_polygon(item.polygon).area
+    ]
     if not peers:
         return None if is_main or not page.regions else page.regions[-1]
     upright = [aligned(region.polygon, along) for region in (*peers, new)]

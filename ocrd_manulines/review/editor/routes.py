@@ -10,13 +10,13 @@ from flask import Blueprint, Response, abort, request
 from ...errors import InputError, PageError
 from ...formats.tables import printable
 from ...imaging.geometry import Box
-from ..pictures import jpeg
+from ..pictures import jpeg, reduction_of
 from ..views import FILES, STATUS_LIST, cards_html, overview_html, page_html, static_file, status_csv
 from .folder import Folder
 from .grids import borders
 from .pages import EditorPage
 from .saving import ConflictError, SaveError
-from .scans import page_image, reduction_of
+from .scans import PICTURE_SIDE, page_image
 
 PAGE = f"/{FILES}/page-<int:number>"
 READING_SECONDS = 0.4  # before the overview is sent; it asks for the other cards by itself
@@ -129,7 +129,7 @@ def _view(folder: Folder, page: EditorPage) -> str:
         "version": state.version,
         "region_types": state.region_types,
         "scan_width": state.scan_size[0],
-        "picture_width": math.ceil(state.scan_size[0] / reduction_of(state.scan_size)),
+        "picture_width": math.ceil(state.scan_size[0] / reduction_of(state.scan_size, PICTURE_SIDE)),
         "undo": len(page.file.earlier),
         "redo": len(page.file.later),
         "borders": list(borders(state.page, state.card.turn)),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -17,6 +16,7 @@ from ...imaging.frame import Frame
 from ...imaging.geometry import Box, image_outline
 from ...imaging.scan import Scan
 from ...records import Array
+from ..pictures import reduction_of
 
 KEPT_IMAGES = 3  # decoded scans in memory
 PICTURE_SIDE = 2400  # pixels at most; for more, the browser asks for the part that it shows
@@ -48,7 +48,7 @@ class PageImage:
 
     def picture(self) -> Image.Image:
         """The whole page, reduced."""
-        return self.image.reduce(reduction_of(self.image.size))
+        return self.image.reduce(reduction_of(self.image.size, PICTURE_SIDE))
 
     def detail(self, box: Box, scale: float) -> Image.Image:
         """A part of the page at `scale` pixels for each of the frame's, or at the scan's own resolution."""
@@ -57,11 +57,6 @@ class PageImage:
         extent = np.maximum(corners[2:] - corners[:2], 1)
         size = np.ceil(extent * min(1, scale / stretch[0], DETAIL_SIDE / extent.max())).astype(int)
         return self.image.resize(tuple(size), Image.Resampling.HAMMING, tuple(corners), reducing_gap=1)
-
-
-def reduction_of(size: tuple[int, int]) -> int:
-    """By how much the picture of a whole scan is smaller. A whole factor is several times quicker than another."""
-    return max(1, math.ceil(max(size) / PICTURE_SIDE))
 
 
 def page_image(source: ImageSource) -> PageImage:
