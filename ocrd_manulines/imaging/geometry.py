@@ -56,6 +56,9 @@ class Box(NamedTuple):
     def shared_height(self, other: Box) -> float:
         return min(self.bottom, other.bottom) - max(self.top, other.top)
 
+    def grown(self, by: float) -> Box:
+        return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
+
     def union(self, other: Box) -> Box:
         return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
 

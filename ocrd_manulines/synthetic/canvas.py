@@ -7,12 +7,11 @@ import numpy as np
 from numpy.random import Generator
 from PIL import Image
 
-from ..imaging.geometry import transform
+from ..imaging.geometry import Box, transform
 from ..imaging.image import FRACTION_BITS
 from ..records import Array, Points
 
 Colour = tuple[int, int, int]
-Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 PARCHMENT = (236, 222, 190)
 SCANNER_BED = (26, 25, 28)
@@ -23,11 +22,6 @@ def turning(degrees: float, centre: Points | tuple[float, float], target: Points
     matrix = cv2.getRotationMatrix2D((float(centre[0]), float(centre[1])), degrees, 1)
     matrix[:, 2] += np.subtract(target, centre)
     return matrix
-
-
-def corners(box: Box) -> Points:
-    left, top, right, bottom = box
-    return np.array([(left, top), (right, top), (right, bottom), (left, bottom)], float)
 
 
 class Canvas:
@@ -66,7 +60,7 @@ class Canvas:
         image = cv2.multiply(self._parchment(rng), cv2.GaussianBlur(self._pigment, (3, 3), 0.5), scale=1 / 255)
         if self._scanner_bed:
             leaf = np.zeros(image.shape[:2], np.uint8)
-            cv2.fillPoly(leaf, [self._fixed(corners((0, 0, self.width, self.height)))], 1, shift=FRACTION_BITS)
+            cv2.fillPoly(leaf, [self._fixed(Box(0, 0, self.width, self.height).corners)], 1, shift=FRACTION_BITS)
             image[leaf == 0] = SCANNER_BED
         if bitonal:
             return Image.fromarray(cv2.cvtColor(image, cv2.COLOR_RGB2GRAY) > 145).convert("RGB")
@@ -76,8 +70,8 @@ class Canvas:
         cells = (60, 45)
         clouds = cv2.resize(rng.normal(0, 0.014, (6, 5)), cells[::-1], interpolation=cv2.INTER_CUBIC)
         rows, columns = (np.linspace(-1, 1, count) ** 8 for count in cells)
-        wear = clouds + rng.normal(0, 0.004, cells) + 0.04 * (rows[:, None] + columns)
-        tone = np.clip(PARCHMENT * (1 - wear[..., None] * (1, 1.2, 1.7)), 0, 255).astype(np.uint8)
+        mottling = clouds + rng.normal(0, 0.004, cells) + 0.04 * (rows[:, None] + columns)
+        tone = np.clip(PARCHMENT * (1 - mottling[..., None] * (1, 1.2, 1.7)), 0, 255).astype(np.uint8)
         grain = rng.integers(0, 7, self.size[::-1], np.uint8)
         return cv2.subtract(cv2.resize(tone, self.size), cv2.cvtColor(grain, cv2.COLOR_GRAY2RGB))
 

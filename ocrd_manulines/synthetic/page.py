@@ -9,9 +9,10 @@ import numpy as np
 from numpy.random import Generator
 from PIL import Image
 
+from ..imaging.geometry import Box
 from ..records import Pitch, Points, Region, Segmentation
 from . import ornament
-from .canvas import Box, Canvas, corners
+from .canvas import Canvas
 from .options import PageOptions
 from .scribe import FAINT, INITIAL_LINES, Scribe
 from .scripts import SCRIPTS
@@ -46,63 +47,63 @@ def generate_page(seed: int = 0, **options: Any) -> SyntheticPage:
     layout = _Layout(Canvas(chosen.size, chosen.skew, chosen.scanner_bed), rng, chosen)
     if chosen.show_through:
         layout.write_reverse()
-    ornaments = tuple(layout.sheet.to_image(corners(_grown(box, 0.05 * chosen.pitch))) for box in layout.decorate())
+    ornaments = tuple(layout.canvas.to_image(box.grown(0.05 * chosen.pitch).corners) for box in layout.decorate())
     written = filter(None, [*layout.write_columns(), *layout.write_notes(), *layout.write_small_text()])
     regions = tuple(replace(region, id=f"r{number}") for number, region in enumerate(written, 1))
     pitch = Pitch(chosen.pitch, 1) if regions else Pitch(None, 0)
-    return SyntheticPage(layout.sheet.scan(rng, chosen.bitonal), Segmentation(*chosen.size, pitch, regions), ornaments)
+    return SyntheticPage(layout.canvas.scan(rng, chosen.bitonal), Segmentation(*chosen.size, pitch, regions), ornaments)
 
 
 class _Layout:
-    """Where things go on the upright sheet."""
+    """Where things go on the upright canvas."""
 
-    def __init__(self, sheet: Canvas, rng: Generator, options: PageOptions) -> None:
-        self.sheet, self.rng, self.options, self.pitch = sheet, rng, options, options.pitch
-        self.leaf_width = sheet.width / (2 if options.spread else 1)
+    def __init__(self, canvas: Canvas, rng: Generator, options: PageOptions) -> None:
+        self.canvas, self.rng, self.options, self.pitch = canvas, rng, options, options.pitch
+        self.leaf_width = canvas.width / (2 if options.spread else 1)
         self.direction = SCRIPTS[options.script].direction
         self.texts = self._text_boxes()
         leaves = self.texts if self.direction == "left-to-right" else self.texts[::-1]
         self.columns = [column for text in leaves for column in self._split(text)]
         left, top, right, bottom = self.columns[0]
-        self.picture = (left, top, right, top + 0.3 * (bottom - top))
+        self.picture = Box(left, top, right, top + 0.3 * (bottom - top))
         if options.picture:
-            self.columns[0] = (left, self.picture[3] + 0.5 * self.pitch, right, bottom)
+            self.columns[0] = Box(left, self.picture.bottom + 0.5 * self.pitch, right, bottom)
 
     def write_reverse(self) -> None:
         options = PageOptions(pitch=self.pitch, script=self.options.script)
-        scribe = Scribe(self.sheet, self.rng, options, FAINT, is_mirrored=True)
+        scribe = Scribe(self.canvas, self.rng, options, FAINT, is_mirrored=True)
         for text in self.texts:
             # The other side's text does not quite register with this one's, and its letters face the other way.
             box = np.add(text, self.pitch * np.array([-1.2, 0.45, -1.2, 1.45]))
-            scribe.write_block(tuple(box))
-        self.sheet.soften(0.035 * self.pitch)
+            scribe.write_block(Box(*box))
+        self.canvas.soften(0.035 * self.pitch)
 
     def decorate(self) -> list[Box]:
-        sheet, options, pitch = self.sheet, self.options, self.pitch
-        covered = ornament.draw_binding(sheet) if options.spread else []
+        canvas, options, pitch = self.canvas, self.options, self.pitch
+        covered = ornament.draw_binding(canvas) if options.spread else []
         if options.picture:
-            covered += ornament.draw_picture(sheet, self.rng, self.picture, pitch)
+            covered += ornament.draw_picture(canvas, self.rng, self.picture, pitch)
         if options.initial:
-            covered += ornament.draw_initial(sheet, self._initial_box())
+            covered += ornament.draw_initial(canvas, self._initial_box())
         for text in self.texts if options.border else []:
-            covered += ornament.draw_border(sheet, self.rng, _grown(text, 0.6 * pitch), pitch)
+            covered += ornament.draw_border(canvas, self.rng, text.grown(0.6 * pitch), pitch)
         if options.stamp:
             covered += ornament.draw_stamp(
-                sheet, self.rng, (0.3 * sheet.width, 0.94 * sheet.height), 0.045 * sheet.height
+                canvas, self.rng, (0.3 * canvas.width, 0.94 * canvas.height), 0.045 * canvas.height
             )
         return covered
 
     def write_columns(self) -> list[Region | None]:
         later = replace(self.options, initial=False)
         return [
-            Scribe(self.sheet, self.rng, later if index else self.options).write_block(column)
+            Scribe(self.canvas, self.rng, later if index else self.options).write_block(column)
             for index, column in enumerate(self.columns)
         ]
 
     def write_notes(self) -> list[Region | None]:
         """Notes stand one below the other in the right margin, each as long as its place allows."""
         _, top, left, bottom = self._clear_of(self.texts[-1])
-        right = self.sheet.width - 0.04 * self.leaf_width
+        right = self.canvas.width - 0.04 * self.leaf_width
         width, height = right - left, (bottom - top) / max(1, len(self.options.notes))
         pitch = SMALL_HAND * self.pitch
         depth = pitch * np.clip(int(0.65 * min(width, height) / pitch), 1, NOTE_LINES)
@@ -132,15 +133,15 @@ class _Layout:
     ) -> Region | None:
         hand = PageOptions(pitch=SMALL_HAND * self.pitch, script=self.options.script, slant=self.options.slant)
         half = np.array((depth, length) if self.direction == "top-to-bottom" else (length, depth)) / 2
-        return Scribe(self.sheet, self.rng, hand).write_block((*(centre - half), *(centre + half)), kind, angle)
+        return Scribe(self.canvas, self.rng, hand).write_block(Box(*(centre - half), *(centre + half)), kind, angle)
 
     def _text_boxes(self) -> list[Box]:
         """The written area of each leaf, from the left."""
-        top, bottom = HEAD_MARGIN * self.sheet.height, (1 - FOOT_MARGIN) * self.sheet.height
+        top, bottom = HEAD_MARGIN * self.canvas.height, (1 - FOOT_MARGIN) * self.canvas.height
         last = 1 - (NOTE_MARGIN if self.options.notes else MARGIN)
         shares = [(MARGIN, 1 - MARGIN), (1 + MARGIN, 1 + last)] if self.options.spread else [(MARGIN, last)]
-        boxes = [(left * self.leaf_width, top, right * self.leaf_width, bottom) for left, right in shares]
-        return [_grown(box, -1.2 * self.pitch) for box in boxes] if self.options.border else boxes
+        boxes = [Box(left * self.leaf_width, top, right * self.leaf_width, bottom) for left, right in shares]
+        return [box.grown(-1.2 * self.pitch) for box in boxes] if self.options.border else boxes
 
     def _split(self, text: Box) -> list[Box]:
         """The columns of a leaf in reading order; vertical script has tiers instead."""
@@ -149,19 +150,15 @@ class _Layout:
         first, last = (top, bottom) if vertical else (left, right)
         edges = np.linspace(first, last + gutter, self.options.columns + 1)
         spans = list(zip(edges[:-1], edges[1:] - gutter, strict=True))
-        boxes = [(left, a, right, b) if vertical else (a, top, b, bottom) for a, b in spans]
+        boxes = [Box(left, a, right, b) if vertical else Box(a, top, b, bottom) for a, b in spans]
         return boxes[::-1] if self.direction == "right-to-left" else boxes
 
     def _initial_box(self) -> Box:
         left, top, right, _ = self.columns[0]
         size = (INITIAL_LINES - 0.2) * self.pitch
         start = left if self.direction == "left-to-right" else right - size
-        return start, top, start + size, top + size
+        return Box(start, top, start + size, top + size)
 
     def _clear_of(self, text: Box) -> Box:
         """The box that other writing keeps out of."""
-        return _grown(text, self.pitch * (2.0 if self.options.border else 0.7))
-
-
-def _grown(box: Box, by: float) -> Box:
-    return box[0] - by, box[1] - by, box[2] + by, box[3] + by
+        return text.grown(self.pitch * (2.0 if self.options.border else 0.7))

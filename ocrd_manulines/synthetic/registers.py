@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from ..imaging.geometry import Box
 from ..records import Cell, Line, Pitch, Points, Region, Segmentation, Table
-from .canvas import Box, Canvas, Colour, corners
+from .canvas import Canvas, Colour
 from .options import PageOptions
 from .page import SyntheticPage
 from .scribe import INK, Scribe
@@ -130,7 +131,7 @@ class _Register:
             edges = top + np.r_[self.head[:-1], np.linspace(self.head[-1], self.table_height, options.rows + 1)]
             self._draw_rules(edges)
             regions += self._cells(index, edges)
-            outline = self._outline((self.lefts[0], top, self.rights[-1], edges[-1]))
+            outline = self._outline(Box(self.lefts[0], top, self.rights[-1], edges[-1]))
             tables.append(Table(outline, len(edges) - 1, len(options.widths)))
             top = edges[-1] + 1
         regions += [self._prose(top, PROSE_LINES)] if options.prose else []
@@ -170,20 +171,19 @@ class _Register:
                 length = room * self.rng.uniform(0.6, 1)
                 start = left + padding + (room - length) / 2 * cell.header
                 lines.append(self._line(start, first + number + self.rng.normal(0, 0.04), length))
-            outline = self._outline((left, top, right, bottom))
+            outline = self._outline(Box(left, top, right, bottom))
             yield Region(outline, orientation=options.skew, direction=self.direction, lines=tuple(lines), cell=cell)
 
     def _prose(self, top: float, count: int) -> Region:
         left, right = self.lefts[0], self.rights[self.options.fold - 1]
         lines = tuple(self._line(left, top + number, right - left) for number in range(count))
-        outline = self._outline((left - PADDING, top - PADDING, right + PADDING, top + count + PADDING))
+        outline = self._outline(Box(left - PADDING, top - PADDING, right + PADDING, top + count + PADDING))
         return Region(outline, orientation=self.options.skew, direction=self.direction, lines=lines)
 
     def _line(self, left: float, top: float, length: float) -> Line:
-        box = self._pixels(corners((left, top, left + length, top + 1)))
-        (left, top), (right, bottom) = box.min(axis=0), box.max(axis=0)
+        left, top, right, bottom = box = Box.around(self._pixels(Box(left, top, left + length, top + 1).corners))
         if not self.options.printed:
-            written = self.scribe.write_block((left, top, right, bottom))
+            written = self.scribe.write_block(box)
             assert written is not None  # the box is as high as one line
             return written.lines[0]
         words = [str(word) for word in self.rng.choice(WORDS, 1 + int(length))]
@@ -193,7 +193,7 @@ class _Register:
         )
         right, foot = left + self.font.getlength(text), top + 0.75 * self.options.pitch
         self.canvas.print(text, np.array([left, foot]), self.font)
-        outline = self.canvas.to_image(corners((left - 2, top + 1, right + 2, bottom - 1)))
+        outline = self.canvas.to_image(Box(left - 2, top + 1, right + 2, bottom - 1).corners)
         return Line(outline.round(), self.canvas.to_image(np.array([(left, foot), (right, foot)])).round(), text=text)
 
     def _draw_rules(self, edges: Points) -> None:
@@ -220,7 +220,7 @@ class _Register:
         )
 
     def _outline(self, box: Box) -> Points:
-        ring = corners(box)[[0, 1, 2, 3, 0]]
+        ring = box.corners[[0, 1, 2, 3, 0]]
         steps = 8 if self.options.curvature or self.options.offset else 1
         sides = [np.linspace(start, stop, steps, endpoint=False) for start, stop in pairwise(ring)]
         return self.canvas.to_image(self._pixels(np.vstack(sides))).round()

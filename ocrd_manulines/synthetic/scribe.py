@@ -1,4 +1,4 @@
-"""Writes blocks of text on a sheet, and records their truth."""
+"""Writes blocks of text on a canvas, and records their truth."""
 
 from __future__ import annotations
 
@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from numpy.random import Generator
 
-from ..imaging.geometry import clip_line, clip_outline, image_outline, transform
+from ..imaging.geometry import Box, clip_line, clip_outline, image_outline, transform, wrapped
 from ..records import Array, Line, Pitch, Points, Region
-from .canvas import Box, Canvas, Colour, turning
+from .canvas import Canvas, Colour, turning
 from .options import PageOptions
 from .scripts import SCRIPTS
 
@@ -27,7 +27,7 @@ Warp = Callable[[Points], Points]
 class Scribe:
     """One hand at one size. It works in a block's own frame, in pitches: x along the writing, y across it."""
 
-    sheet: Canvas
+    canvas: Canvas
     rng: Generator
     options: PageOptions
     ink: Colour = INK
@@ -47,11 +47,11 @@ class Scribe:
     def _frame(self, box: Box, angle: float) -> tuple[float, float, Warp]:
         """The block's length and depth in pitches, and the way from its frame to the leaf."""
         pitch, direction = self.options.pitch, SCRIPTS[self.options.script].direction
-        length, depth = (box[2] - box[0]) / pitch, (box[3] - box[1]) / pitch
+        length, depth = box.width / pitch, box.height / pitch
         if direction == "top-to-bottom":
             length, depth, angle = depth, length, angle - 90
         scale = pitch * np.array([-1 if (direction == "right-to-left") != self.is_mirrored else 1, 1])
-        matrix = turning(angle, (0, 0), ((box[0] + box[2]) / 2, (box[1] + box[3]) / 2))
+        matrix = turning(angle, (0, 0), ((box.left + box.right) / 2, (box.top + box.bottom) / 2))
         return length, depth, lambda points: transform((points - (length / 2, depth / 2)) * scale, matrix)
 
     def _rows(self, length: float, depth: float) -> Array:
@@ -103,7 +103,7 @@ class Scribe:
         baseline[[0, -1], 0] += (0.06, -0.06)  # its ends stay inside the polygon after rounding
         if script.direction == "right-to-left":
             baseline = baseline[::-1]
-        return Line(self.sheet.to_image(warp(np.r_[upper, lower[::-1]])), self.sheet.to_image(warp(baseline)))
+        return Line(self.canvas.to_image(warp(np.r_[upper, lower[::-1]])), self.canvas.to_image(warp(baseline)))
 
     def _write_words(self, start: tuple[float, float], length: float, body: float, ink: Colour, warp: Warp) -> Array:
         script = SCRIPTS[self.options.script]
@@ -112,18 +112,18 @@ class Scribe:
         strokes[..., 0] -= lean * strokes[..., 1]
         strokes += start
         red, green, blue = np.add(ink, (255 - np.array(ink)) * self.rng.uniform(0, 0.12)).astype(int).tolist()
-        self.sheet.stroke(warp(strokes), (red, green, blue), script.nib * body / script.body * self.options.pitch)
+        self.canvas.stroke(warp(strokes), (red, green, blue), script.nib * body / script.body * self.options.pitch)
         return strokes
 
     def _region(self, lines: list[Line], kind: str, angle: float) -> Region | None:
         pitch = self.options.pitch
         hull = shapely.multipoints(np.concatenate([line.polygon for line in lines])).convex_hull
         roomy = hull.buffer(0.2 * pitch, join_style="mitre").simplify(0.08 * pitch)
-        outline = clip_outline(shapely.get_coordinates(roomy), image_outline(*self.sheet.size))
+        outline = clip_outline(shapely.get_coordinates(roomy), image_outline(*self.canvas.size))
         if outline is None:
             return None
         clipped = tuple(line for line in (clip_line(line, outline) for line in lines) if line)
-        orientation = 180 - (180 - angle - self.sheet.skew) % 360
+        orientation = wrapped(angle + self.canvas.skew)
         return Region(outline, kind, orientation, Pitch(pitch, 1), SCRIPTS[self.options.script].direction, clipped)
 
 
