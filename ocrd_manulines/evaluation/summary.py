@@ -28,7 +28,8 @@ def evaluate_folders(truth: Path, results: Path, threshold: float = MATCH_THRESH
     except NoAnnotationsError as error:
         found, result_errors, warnings = [], {}, [str(error)]
     pairs = pair_up(truths, found)
-    pages, scores = [], []
+    pages: list[dict[str, Any]] = []
+    scores = []
     for pair in with_progress(pairs):
         if pair.truth:
             try:

@@ -12,8 +12,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ...imaging.image import PITCH, blur, box, px
+from ...imaging.seams import REACH
 from ...records import Array
-from .block import REACH, Block, Rows
+from .block import Block, Rows
 from .flow import Flow
 from .profile import summits, valleys
 

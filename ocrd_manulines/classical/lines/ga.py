@@ -9,8 +9,9 @@ import cv2
 import numpy as np
 
 from ...imaging.image import PITCH, blur, pool, px
+from ...imaging.seams import REACH
 from ...records import Array
-from .block import REACH, Block, Rows
+from .block import Block, Rows
 from .flow import Flow
 
 SHIFTS = (1, 2, 3)  # w, in cells
