@@ -15,7 +15,7 @@ from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, is_region, points_of, tag
 from ..formats.pagexml.properties import type_of
 from ..formats.pagexml.shapes import line_outline, size_of
-from ..imaging.geometry import FALLBACK, VALIDATOR_SLACK, as_polygon, clip_outline, image_outline, polygons_in
+from ..imaging.geometry import BAND_HALF_HEIGHT, VALIDATOR_SLACK, as_polygon, clip_outline, image_outline, polygons_in
 from ..imaging.polygons import outlines
 from ..imaging.scan import Scan
 from ..records import Points
@@ -86,7 +86,7 @@ def _holding(shape: BaseGeometry, curve: LineString, words: list[Points]) -> Ite
 
 
 def _band(shape: BaseGeometry) -> Polygon:
-    return shape.buffer(FALLBACK, cap_style="square")
+    return shape.buffer(BAND_HALF_HEIGHT, cap_style="square")
 
 
 def _has_outline(document: Document, line: Element) -> bool:

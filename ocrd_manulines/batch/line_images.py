@@ -12,7 +12,7 @@ from PIL import Image
 
 from ..classical.lines.courses import courses_along
 from ..formats.pagexml.shapes import line_outline
-from ..imaging.frame import LONGEST_SIDE
+from ..imaging.frame import MAX_REMAP_SIDE
 from ..imaging.geometry import as_polygon, turn_for, wrapped
 from ..imaging.image import fill
 from ..imaging.polygons import outlines
@@ -152,13 +152,13 @@ def _masked(pixels: Array, polygon: Points) -> tuple[Array, list[float]]:
 
 
 def _resampled(pixels: Array, x: Array, y: Array, ground: list[float]) -> Array:
-    """The pixels at these places. OpenCV takes no image with a longer side than LONGEST_SIDE, hence the pieces."""
-    if max(pixels.shape) > LONGEST_SIDE:
+    """The pixels at these places. OpenCV takes no image with a longer side than MAX_REMAP_SIDE, hence the pieces."""
+    if max(pixels.shape) > MAX_REMAP_SIDE:
         last = np.array(pixels.shape[1::-1]) - 1
         left, top = np.clip(np.floor([x.min(), y.min()]), 0, last).astype(int).tolist()
         right, bottom = np.clip(np.ceil([x.max(), y.max()]), 0, last).astype(int).tolist()
         pixels, x, y = pixels[top : bottom + 1, left : right + 1], x - left, y - top
-    if max(*pixels.shape, *x.shape) <= LONGEST_SIDE:
+    if max(*pixels.shape, *x.shape) <= MAX_REMAP_SIDE:
         return cv2.remap(pixels, x, y, cv2.INTER_LINEAR, borderValue=ground)
     axis = int(np.argmax(x.shape))
     halves = zip(np.array_split(x, 2, axis), np.array_split(y, 2, axis), strict=True)

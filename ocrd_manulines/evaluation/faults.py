@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from shapely import LineString, Polygon
 
-from ..imaging.geometry import SHORTEST_BASELINE, VALIDATOR_SLACK
+from ..imaging.geometry import MIN_BASELINE_LENGTH, VALIDATOR_SLACK
 from ..records import Points, Region, Segmentation
 
 
@@ -26,7 +26,7 @@ def _region_faults(region: Region, page: Segmentation) -> Iterator[str]:
         found, outline = list(_outline_faults(line.polygon, page)), _with_slack(line.polygon)
         if parent and outline and not parent.covers(Polygon(line.polygon)):
             found.append("the polygon leaves its region")
-        if len(line.baseline) < 2 or LineString(line.baseline).length < SHORTEST_BASELINE:
+        if len(line.baseline) < 2 or LineString(line.baseline).length < MIN_BASELINE_LENGTH:
             found.append("the baseline is missing or too short")
         elif outline and not outline.covers(LineString(line.baseline)):
             found.append("the baseline leaves its polygon")

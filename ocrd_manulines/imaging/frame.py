@@ -12,8 +12,8 @@ from ..records import Array, Points
 from .geometry import image_outline, transform
 from .image import PITCH, fill
 
-MOST_SQUARES = 100_000  # square pitches; a crowded folio has 6,000
-LONGEST_SIDE = 32_000  # pixels that OpenCV can remap
+MAX_SQUARE_PITCHES = 100_000  # square pitches; a crowded folio has 6,000
+MAX_REMAP_SIDE = 32_000  # pixels that OpenCV can remap
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Frame:
         """The working grid for lines `pitch` pixels apart. Its sides are whole pitches, which all cells divide."""
         frame = cls.around(outline, PITCH / pitch, orientation, margin)
         height, width = (side + -side % PITCH for side in frame.shape)
-        if height * width > MOST_SQUARES * PITCH**2 or max(height, width) > LONGEST_SIDE:
+        if height * width > MAX_SQUARE_PITCHES * PITCH**2 or max(height, width) > MAX_REMAP_SIDE:
             raise PitchError(
                 f"a line pitch of {pitch:g} px makes the page {height // PITCH} lines high and as wide as "
                 f"{width // PITCH}, which is too much; check line_pitch, or cut the image into parts"
@@ -65,14 +65,14 @@ class Frame:
 
 
 def _warp(image: Array, matrix: Array, shape: tuple[int, int], border: int) -> Array:
-    """OpenCV 4 warps no image with a longer side than LONGEST_SIDE, so a scroll is done piece by piece."""
-    if max(image.shape) > LONGEST_SIDE:
+    """OpenCV 4 warps no image with a longer side than MAX_REMAP_SIDE, so a scroll is done piece by piece."""
+    if max(image.shape) > MAX_REMAP_SIDE:
         shown = transform(image_outline(*shape[::-1]), np.linalg.inv(matrix))
         last = np.array(image.shape[1::-1]) - 1
         left, top = np.clip(np.floor(shown.min(axis=0)) - 1, 0, last).astype(int)
         right, bottom = np.clip(np.ceil(shown.max(axis=0)) + 1, 0, last).astype(int)
         image, matrix = image[top : bottom + 1, left : right + 1], matrix @ _shift(left, top)
-    if max(image.shape) <= LONGEST_SIDE:
+    if max(image.shape) <= MAX_REMAP_SIDE:
         return cv2.warpAffine(image, matrix[:2], shape[::-1], flags=cv2.INTER_LINEAR, borderMode=border)
     axis = int(np.argmax(shape))
     down, across = (shape[0] // 2, 0) if axis == 0 else (0, shape[1] // 2)

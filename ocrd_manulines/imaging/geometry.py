@@ -15,10 +15,10 @@ from shapely.geometry.base import BaseGeometry
 from ..records import Array, Direction, Line, Points
 
 LOG = logging.getLogger("ocrd.manulines.geometry")
-SHORTEST_BASELINE = 5  # pixels; kraken's line extraction refuses less
+MIN_BASELINE_LENGTH = 5  # pixels; kraken's line extraction refuses less
 VALIDATOR_SLACK = 1.5  # pixels by which OCR-D's validator lets a child leave its parent
 MAX_LEVEL_SLOPE = 0.5  # degrees; lines that slope less count as level, and do not contradict a stated 0.0
-FALLBACK = 4  # pixels on each side of a baseline whose outline is unusable
+BAND_HALF_HEIGHT = 4  # pixels on each side of a baseline whose outline is unusable
 
 
 class Box(NamedTuple):
@@ -146,7 +146,9 @@ def clip_lines(lines: Iterable[Line], parent: Points) -> Iterator[Line]:
         baseline = LineString(line.baseline)
         fitted = _fitted(as_polygon(line.polygon), baseline, bounds)
         # An outline that has collapsed must not cost the line, so a band stands in for it.
-        if fitted is None and (fitted := _fitted(baseline.buffer(FALLBACK, cap_style="square"), baseline, bounds)):
+        if fitted is None and (
+            fitted := _fitted(baseline.buffer(BAND_HALF_HEIGHT, cap_style="square"), baseline, bounds)
+        ):
             LOG.info("The line from %s has no usable outline and gets a band", fitted.baseline[0])
         if fitted:
             yield replace(line, polygon=fitted.polygon, baseline=fitted.baseline)
@@ -190,4 +192,4 @@ def _longest_run(baseline: LineString, outline: Polygon) -> Points | None:
         baseline = max(runs, key=lambda run: run.length)
     points = np.round(shapely.get_coordinates(baseline)).astype(int)
     steps = np.hypot(*(points[1:] - points[:-1]).T)
-    return points[np.concatenate([[True], steps > 0])] if steps.sum() >= SHORTEST_BASELINE else None
+    return points[np.concatenate([[True], steps > 0])] if steps.sum() >= MIN_BASELINE_LENGTH else None

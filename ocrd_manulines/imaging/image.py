@@ -27,12 +27,12 @@ def blur(image: Array, along: float, across: float) -> Array:
     return cv2.sepFilter2D(image, cv2.CV_32F, x, y, borderType=cv2.BORDER_CONSTANT)
 
 
-def mean_over(image: Array, width: int, height: int) -> Array:
+def box_mean(image: Array, width: int, height: int) -> Array:
     """A box filter one pixel wide or high; on floats it is several times faster than OpenCV's own."""
     return cv2.filter2D(image, -1, np.full((height, width), 1 / (width * height), np.float32))
 
 
-def change(image: Array, axis: int) -> Array:
+def abs_gradient(image: Array, axis: int) -> Array:
     """The absolute difference between each pixel's two neighbours along an axis."""
     result = np.zeros(image.shape, image.dtype)
     if image.shape[axis] > 2:
@@ -80,7 +80,7 @@ def weighted_quantile(values: Array, weights: Array, share: float = 0.5) -> floa
     return float(values[order][np.searchsorted(total, share * total[-1])])
 
 
-def line_wave(image: Array, period: float, along: float, across: float) -> Array:
+def gabor_filter(image: Array, period: float, along: float, across: float) -> Array:
     """The complex Gabor response to horizontal stripes, with the envelope's deviations in pixels."""
     offsets = np.arange(-int(2.5 * across), int(2.5 * across) + 1)
     envelope = np.exp(-0.5 * (offsets / across) ** 2)

@@ -10,19 +10,19 @@ from .frame import Frame
 from .geometry import as_polygon
 from .scan import Scan
 
-SIDE = 64  # pixels of the working copy
-FOOT = 0.97  # share of the letter's ink above its baseline; the rest is flourishes
+WORKING_SIDE = 64  # pixels of the working copy
+INK_SHARE_ABOVE_BASELINE = 0.97  # share of the letter's ink above its baseline; the rest is flourishes
 
 
 def line_of_initial(scan: Scan, outline: Points, orientation: float) -> Line:
     """A line with the region's own outline, and a baseline under the letter. Pen flourishes are no further lines."""
-    frame = Frame.around(outline, SIDE / np.ptp(outline, axis=0).max(), orientation)
+    frame = Frame.around(outline, WORKING_SIDE / np.ptp(outline, axis=0).max(), orientation)
     grey, inside = scan.view(frame), frame.mask(outline) > 0
     threshold = cv2.threshold(grey[inside], 0, 255, cv2.THRESH_OTSU)[0]
     amount = np.cumsum((inside & (grey <= threshold)).sum(axis=1))
     # The baseline must run through the outline, which may narrow to a point at its foot.
     wide = np.flatnonzero(inside.sum(axis=1) >= 0.5 * inside.sum(axis=1).max())
     lowest = min(wide[-1], as_polygon(frame.from_page(outline)).bounds[3]) - 1
-    foot = min(np.searchsorted(amount, FOOT * amount[-1]), lowest) if amount[-1] else lowest
+    foot = min(np.searchsorted(amount, INK_SHARE_ABOVE_BASELINE * amount[-1]), lowest) if amount[-1] else lowest
     baseline = frame.to_page(np.array([(0, foot), (frame.shape[1], foot)]))
     return Line(outline, baseline, type="DropCapitalLine")

@@ -6,10 +6,10 @@ import cv2
 import numpy as np
 
 from ..records import Array
-from .image import PITCH, box, change, mean_over, px
+from .image import PITCH, abs_gradient, box, box_mean, px
 
-WRITTEN = 4.5  # deviations of the ground by which writing is darker
-GRAIN = 5  # deviations from its mean that the grain of a bare page does not reach
+MIN_WRITING_DEVIATIONS = 4.5  # deviations of the ground by which writing is darker
+MAX_GRAIN_DEVIATIONS = 5  # deviations from its mean that the grain of a bare page does not reach
 
 
 def stroke_texture(grey: Array) -> Array:
@@ -19,7 +19,9 @@ def stroke_texture(grey: Array) -> Array:
     """
     strokes = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, box(15, 15))
     lower, middle, highest = np.quantile(strokes[::3, ::3], (0.16, 0.5, 0.9995))
-    if highest - middle < GRAIN * max(middle - lower, 0.7):  # resampled grain can have a period, but no outliers
+    if highest - middle < MAX_GRAIN_DEVIATIONS * max(
+        middle - lower, 0.7
+    ):  # resampled grain can have a period, but no outliers
         return np.zeros(grey.shape, np.float32)
     corners = np.sqrt(np.maximum(cv2.dilate(cv2.cornerMinEigenVal(grey, 5), box(7, 7)), 0))
     return np.minimum(_stretch(corners, 1e-3), _stretch(strokes.astype(np.float32), 2))
@@ -54,7 +56,7 @@ def ink_levels(dark: Array, inside: Array) -> tuple[float, float]:
     bare = counts[int(split)]
     ground, writing = np.searchsorted(counts, (0.5 * bare, bare + 0.7 * (counts[-1] - bare))) / 255
     # Where nothing is written, the split falls inside the grain.
-    is_written = writing - ground > max(0.025, WRITTEN * steps[steps <= split].std() / 255)
+    is_written = writing - ground > max(0.025, MIN_WRITING_DEVIATIONS * steps[steps <= split].std() / 255)
     return float(ground), float(writing if is_written else ground + 1)
 
 
@@ -71,14 +73,14 @@ def writing_map(grey: Array, inside: Array, sample: Array | None = None) -> Arra
     return without_rules(ink_map(darkness(grey, ground_of(grey)), inside, sample))
 
 
-def stems(ink: Array) -> Array:
+def vertical_edges(ink: Array) -> Array:
     """The sides of the strokes that cross the writing direction. Every script has them; a level rule has none."""
-    return change(ink, axis=1)
+    return abs_gradient(ink, axis=1)
 
 
-def outlines(ink: Array) -> Array:
+def edge_magnitude(ink: Array) -> Array:
     """The edges of strokes in any direction. Ink over this is a measure of the pen's width."""
-    return cv2.magnitude(change(ink, axis=0), change(ink, axis=1))
+    return cv2.magnitude(abs_gradient(ink, axis=0), abs_gradient(ink, axis=1))
 
 
 def without_rules(ink: Array) -> Array:
@@ -86,6 +88,6 @@ def without_rules(ink: Array) -> Array:
     marked = (ink > 0.2).view(np.uint8)
     upright = cv2.morphologyEx(cv2.dilate(marked, box(3, 1)), cv2.MORPH_OPEN, box(1, 3 * PITCH))
     # A row of heavy letters can be as unbroken as a rule, but not as smooth.
-    smooth = marked & (mean_over(stems(ink), 5, 1) < 0.12)
+    smooth = marked & (box_mean(vertical_edges(ink), 5, 1) < 0.12)
     level = cv2.morphologyEx(cv2.dilate(smooth, box(1, 3)), cv2.MORPH_OPEN, box(3 * PITCH, 1))
     return cv2.copyTo(ink, 1 - cv2.bitwise_or(upright, cv2.dilate(level, box(px(0.3), 3))))

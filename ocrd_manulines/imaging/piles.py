@@ -11,14 +11,14 @@ import shapely
 from ..records import Line, Points, Region, Segmentation
 from .geometry import as_polygon, clip_lines, largest_part, nearest_quarter_turn, united
 
-MAX_DEPTH = 4  # regions that lie over an average point of theirs, up to which each is searched by itself
-ALIKE = 0.5  # the share of their union that two regions of a pile have in common
+MAX_MEAN_OVERLAPS = 4  # regions that lie over an average point of theirs, up to which each is searched by itself
+MIN_IOU = 0.5  # the share of their union that two regions of a pile have in common
 
 
 def filled_in_piles(regions: Sequence[Region], fill: Callable[[Sequence[Region]], Segmentation]) -> Segmentation:
     """What `fill` gives for the regions. A pile goes to it as one region, whose lines are then shared out."""
     shapes = np.array([as_polygon(region.polygon) for region in regions])
-    if shapely.area(shapes).sum() <= MAX_DEPTH * shapely.union_all(shapes).area:
+    if shapely.area(shapes).sum() <= MAX_MEAN_OVERLAPS * shapely.union_all(shapes).area:
         return fill(regions)
     piles = _piles(regions)
     found = fill([pile[0] if len(pile) == 1 else replace(pile[0], polygon=_outline(pile)) for pile in piles])
@@ -37,7 +37,7 @@ def _piles(regions: Sequence[Region]) -> list[list[Region]]:
 
     def are_alike(first: Region, second: Region) -> bool:
         common = shapes[first].intersection(shapes[second]).area if kind(first) == kind(second) else 0
-        return common > ALIKE * (shapes[first].area + shapes[second].area - common)
+        return common > MIN_IOU * (shapes[first].area + shapes[second].area - common)
 
     piles: list[list[Region]] = []
     for region in sorted(regions, key=lambda region: -shapes[region].area):

@@ -12,7 +12,7 @@ import cv2
 import numpy as np
 
 from ..records import Array, Points
-from .frame import LONGEST_SIDE, Frame
+from .frame import MAX_REMAP_SIDE, Frame
 from .geometry import image_outline
 from .image import PITCH, box, px, weighted_quantile
 from .ink import darkness, ground_of, ink_map, without_rules
@@ -86,7 +86,7 @@ def outlines(scan: Scan, courses: Sequence[Course]) -> list[Points]:
     heights, lengths = np.array([(c.above + c.below, len(s.middle)) for c, s in zip(courses, strips, strict=True)]).T
     height = weighted_quantile(heights, lengths)
     corners = np.vstack([strip.middle for strip in strips]).clip(0, image_outline(scan.width, scan.height)[2])
-    scale = min(PITCH / max(height, 4), (LONGEST_SIDE - 4 * PITCH) / (np.ptp(corners, axis=0).max() + 1))
+    scale = min(PITCH / max(height, 4), (MAX_REMAP_SIDE - 4 * PITCH) / (np.ptp(corners, axis=0).max() + 1))
     frame = Frame.around(corners, scale, 0, 2 * PITCH)
     owners = np.zeros(frame.shape, np.uint16)
     for number, strip in enumerate(strips):

@@ -13,13 +13,13 @@ from ..records import Array
 from .frame import Frame
 from .geometry import image_outline, transform
 
-PART = 0.25  # of the page; for a smaller frame, as around a note, copying all of it would double the memory
+MAX_CROP_SHARE = 0.25  # of the page; for a smaller frame, as around a note, copying all of it would double the memory
 MAX_ENLARGEMENT = 1.4  # of an image that was decoded at a reduced size; for more it is decoded again
-RIM = 8  # pixels around such a part, for the interpolation
+CROP_PADDING = 8  # pixels around such a part, for the interpolation
 
 
 @dataclass(frozen=True)
-class Reduced:
+class ReducedImage:
     """An image of `size` that was decoded after `level` halvings, and the way to decode it `whole`."""
 
     size: tuple[int, int]
@@ -31,9 +31,9 @@ class Reduced:
 class Pyramid:
     """Most steps work far below a scan's resolution, so the full size is seldom copied or converted."""
 
-    def __init__(self, image: Image.Image | Reduced) -> None:
-        self._reduced = image if isinstance(image, Reduced) else None
-        self._images = {image.level: image.image} if isinstance(image, Reduced) else {0: image}
+    def __init__(self, image: Image.Image | ReducedImage) -> None:
+        self._reduced = image if isinstance(image, ReducedImage) else None
+        self._images = {image.level: image.image} if isinstance(image, ReducedImage) else {0: image}
         self.size, self._mode = image.size, next(iter(self._images.values())).mode
         self._arrays: dict[tuple[int, str], Array] = {}
 
@@ -50,9 +50,9 @@ class Pyramid:
         if (level, mode) not in self._arrays:
             image = self._image(level)
             corners = transform(frame.to_page(image_outline(*frame.shape[::-1])), source)
-            low = np.clip(corners.min(axis=0) - RIM, 0, np.subtract(image.size, 1)).astype(int)
-            high = np.clip(corners.max(axis=0) + RIM, low + 1, image.size).astype(int)
-            if np.prod(high - low) < PART * image.width * image.height:
+            low = np.clip(corners.min(axis=0) - CROP_PADDING, 0, np.subtract(image.size, 1)).astype(int)
+            high = np.clip(corners.max(axis=0) + CROP_PADDING, low + 1, image.size).astype(int)
+            if np.prod(high - low) < MAX_CROP_SHARE * image.width * image.height:
                 source[:2, 2] -= low
                 return frame.resample(_array(image.crop((*low, *high)), mode), source, cv2.BORDER_REPLICATE)
             self._arrays[level, mode] = _array(image, mode)

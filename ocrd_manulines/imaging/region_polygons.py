@@ -13,14 +13,14 @@ from ..records import Points
 from .frame import Frame
 from .geometry import as_polygon, largest_part
 
-CELLS = 10  # to a line's height
-NOTCH = 2.5  # line heights; an outline passes over narrower notches
+CELLS_PER_LINE_HEIGHT = 10  # to a line's height
+MIN_NOTCH_WIDTH = 2.5  # line heights; an outline passes over narrower notches
 
 
 def region_polygon(polygons: Sequence[Points], height: float, angle: float, taken: BaseGeometry) -> Points:
     """One outline close around the polygons of lines of that height and angle, clear of what is `taken`."""
-    notch = int(NOTCH * CELLS)
-    frame = Frame.around(np.vstack(polygons), CELLS / height, angle, notch)
+    notch = int(MIN_NOTCH_WIDTH * CELLS_PER_LINE_HEIGHT)
+    frame = Frame.around(np.vstack(polygons), CELLS_PER_LINE_HEIGHT / height, angle, notch)
     area = cv2.morphologyEx(frame.mask(*polygons), cv2.MORPH_CLOSE, np.ones((notch, notch), np.uint8))
     contours = _contours(area)
     if len(contours) > 1:

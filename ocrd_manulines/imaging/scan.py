@@ -14,7 +14,7 @@ from .frame import Frame
 from .geometry import clip_outline, image_outline
 from .ink import stroke_texture
 from .polarity import is_negative
-from .pyramid import Pyramid, Reduced
+from .pyramid import Pyramid, ReducedImage
 
 OVERVIEW_PIXELS = 1_000_000  # leaves a page of a hundred lines about twelve pixels for each
 
@@ -26,9 +26,9 @@ class Scan:
     """
 
     def __init__(
-        self, page: Image.Image | Reduced | Array, area: Points | None = None, orientation: float | None = None
+        self, page: Image.Image | ReducedImage | Array, area: Points | None = None, orientation: float | None = None
     ) -> None:
-        image = page if isinstance(page, Image.Image | Reduced) else Image.fromarray(page)
+        image = page if isinstance(page, Image.Image | ReducedImage) else Image.fromarray(page)
         self.width, self.height = image.size
         whole = image_outline(self.width, self.height)
         clipped = None if area is None else clip_outline(area, whole)

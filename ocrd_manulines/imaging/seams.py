@@ -6,25 +6,25 @@ import cv2
 import numpy as np
 
 from ..records import Array
-from .image import PITCH, change, sample_rows
+from .image import PITCH, abs_gradient, sample_rows
 
-PULL = 0.15  # cost at a line's middle, beside an energy of about 1 on a stroke's edge
-REACH = 1.5 * PITCH  # a line further away than this is no neighbour
+MID_GAP_WEIGHT = 0.15  # cost at a line's middle, beside an energy of about 1 on a stroke's edge
+MAX_NEIGHBOUR_DISTANCE = 1.5 * PITCH  # a line further away than this is no neighbour
 
 
 def edge_image(image: Array) -> Array:
     """Equation 1."""
-    return cv2.addWeighted(change(image, axis=1), 0.5, change(image, axis=0), 0.5, 0)
+    return cv2.addWeighted(abs_gradient(image, axis=1), 0.5, abs_gradient(image, axis=0), 0.5, 0)
 
 
 def carve(energy: Array, upper: Array, lower: Array, lower_weight: float) -> Array:
     """The seam of least energy between each pair of curves. Curves and seams hold a y for each (pair, column)."""
-    depth = np.arange(int(REACH), dtype=np.float32)[:, None, None]
+    depth = np.arange(int(MAX_NEIGHBOUR_DISTANCE), dtype=np.float32)[:, None, None]
     upper = np.round(upper)
     share = depth / np.maximum(lower - upper, 2)
     blocks = sample_rows(energy, upper + depth, nearest=True)
     blocks *= 1 + (lower_weight - 1) * share  # eq. 2 and 3
-    blocks += 4 * PULL * (share - 0.5) ** 2
+    blocks += 4 * MID_GAP_WEIGHT * (share - 0.5) ** 2
     blocks[share > 1] = 1e3
     return upper + _least_paths(blocks)
 

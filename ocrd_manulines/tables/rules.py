@@ -11,7 +11,7 @@ from scipy.ndimage import median_filter
 
 from ..imaging.frame import Frame
 from ..imaging.geometry import Box, image_outline
-from ..imaging.image import box, change
+from ..imaging.image import abs_gradient, box
 from ..imaging.scan import Scan
 from ..records import Array
 from .paths import best_paths
@@ -134,7 +134,8 @@ def _ridges(grey: Array, inside: Array) -> tuple[Array, Array, Array]:
     """The darkness of upright strokes at each x: in each piece, in each strip, and how sure that is, from 0 to 1."""
     size = grey.shape[1], grey.shape[0] // PIECE
     pieces, roughness = (
-        cv2.resize(image, size, interpolation=cv2.INTER_AREA).astype(np.float32) for image in (grey, change(grey, 0))
+        cv2.resize(image, size, interpolation=cv2.INTER_AREA).astype(np.float32)
+        for image in (grey, abs_gradient(grey, 0))
     )
     ground = cv2.morphologyEx(pieces, cv2.MORPH_CLOSE, box(WIDEST, 1))
     # Writing is as dark as a rule, but changes along it.

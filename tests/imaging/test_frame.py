@@ -13,7 +13,7 @@ def test_a_scroll_is_resampled_in_pieces_that_opencv_4_takes(monkeypatch, angle,
     grid = frame.Frame.around(image_outline(900, 40), 0.8, angle, margin=5)
     whole = grid.resample(scroll, np.eye(3), border)
     warp, sides = cv2.warpAffine, []
-    monkeypatch.setattr(frame, "LONGEST_SIDE", 200)
+    monkeypatch.setattr(frame, "MAX_REMAP_SIDE", 200)
     monkeypatch.setattr(
         cv2, "warpAffine", lambda image, *a, **k: sides.append(max(image.shape)) or warp(image, *a, **k)
     )

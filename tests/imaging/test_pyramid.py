@@ -13,5 +13,5 @@ def test_a_small_part_is_seen_as_it_is_in_the_whole_page(monkeypatch, corner, sc
     image = Image.fromarray(np.random.default_rng(0).integers(0, 255, (40, 60, 3), np.uint8)).resize((600, 400))
     frame = Frame.around(rectangle(*corner, *np.add(corner, 60)), scale, angle)
     part = pyramid.Pyramid(image).view(frame, "RGB")
-    monkeypatch.setattr(pyramid, "PART", 0)
+    monkeypatch.setattr(pyramid, "MAX_CROP_SHARE", 0)
     assert np.abs(part.astype(int) - pyramid.Pyramid(image).view(frame, "RGB")).max() <= 1

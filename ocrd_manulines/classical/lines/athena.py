@@ -12,7 +12,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ...imaging.image import PITCH, blur, box, px
-from ...imaging.seams import REACH
+from ...imaging.seams import MAX_NEIGHBOUR_DISTANCE
 from ...records import Array
 from .block import Block, Rows
 from .flow import Flow
@@ -176,7 +176,7 @@ def rows_of(places: Array, area: Array) -> Rows:
         return Rows(*np.empty((3, 0, area.shape[1]), np.float32))
     middle, top, bottom = (
         np.repeat(y[:, None], area.shape[1], axis=1).astype(np.float32)
-        for y in (peaks, *valleys(profile, peaks, int(REACH)))
+        for y in (peaks, *valleys(profile, peaks, int(MAX_NEIGHBOUR_DISTANCE)))
     )
     bridged = cv2.morphologyEx(area[peaks].astype(np.uint8), cv2.MORPH_CLOSE, box(px(1.5), 1)) > 0
     return Rows(np.where(bridged, middle, np.nan), top, bottom)

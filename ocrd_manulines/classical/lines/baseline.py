@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...imaging.image import PITCH, blur, pool, px
-from ...imaging.ink import stems
+from ...imaging.ink import vertical_edges
 from ...records import Array
 
 HALF = px(1.0)  # a band reaches this far above and below the middle
@@ -19,7 +19,7 @@ LIFT = 0.12  # pitches that the foot may lie above that
 def foot_of_letters(band: Array) -> Array:
     """For each column, how far below the middle the letter bodies begin to thin out."""
     # The sides of strokes, unlike the ink itself, give a head stroke or an underline no weight.
-    profiles = blur(pool(stems(band), CELL), 0.1, 0.04 * PITCH)
+    profiles = blur(pool(vertical_edges(band), CELL), 0.1, 0.04 * PITCH)
     offsets = np.arange(-HALF, HALF + 1)
     whole = profiles.sum(axis=1) * (np.abs(offsets) <= 0.55 * PITCH)
     full, half = (offsets[np.flatnonzero(whole >= share * whole.max())[-1]] for share in (FULL, THIN))

@@ -10,7 +10,7 @@ import numpy as np
 from ...imaging.image import sample_rows
 from ...imaging.ink import darkness, ground_of, ink_map, without_rules
 from ...imaging.ornament import find_ornament
-from ...imaging.seams import REACH
+from ...imaging.seams import MAX_NEIGHBOUR_DISTANCE
 from ...records import Array, Direction, Points
 
 
@@ -88,8 +88,8 @@ def cut_out(middles: Array, corner: Points, inside: Array) -> Array:
 def neighbours(middle: Array) -> tuple[Array, Array]:
     """The y of the line above and below each line; where there is none, one is assumed, so the pitch bounds it."""
     order = np.argsort(middle, axis=0)
-    steps = np.fmin(np.diff(np.take_along_axis(middle, order, axis=0), axis=0), REACH)
-    edge = np.full((1, middle.shape[1]), REACH, np.float32)
+    steps = np.fmin(np.diff(np.take_along_axis(middle, order, axis=0), axis=0), MAX_NEIGHBOUR_DISTANCE)
+    edge = np.full((1, middle.shape[1]), MAX_NEIGHBOUR_DISTANCE, np.float32)
     up, down = np.empty_like(middle), np.empty_like(middle)
     np.put_along_axis(up, order, np.vstack([edge, steps]), axis=0)
     np.put_along_axis(down, order, np.vstack([steps, edge]), axis=0)

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from ...imaging.image import PITCH, px, weighted_quantile
-from ...imaging.ink import stems
+from ...imaging.ink import vertical_edges
 from ...records import Array
 from .baseline import BODY, HALF
 
@@ -39,7 +39,7 @@ class Traits(NamedTuple):
     @classmethod
     def of(cls, band: Array, adorned: float) -> Traits:
         body = slice(HALF - BODY, HALF + BODY + 1)
-        upright = stems(band)
+        upright = vertical_edges(band)
         along = upright[body].mean(axis=0)
         stretches = cv2.blur(along[None], (PITCH, 1))[0]
         better = stretches >= np.sort(stretches)[len(stretches) // 2]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ...imaging.image import PITCH, blur, line_wave, pool, px, sample_rows
+from ...imaging.image import PITCH, blur, gabor_filter, pool, px, sample_rows
 from ...records import Array
 from .block import Block, Rows
 
@@ -52,7 +52,7 @@ class Flow:
 
 def _slopes(ink: Array) -> Array:
     """The slope of the lines at each row and cell, from how their phase drifts; level where there are none."""
-    wave = line_wave(pool(ink, CELL), PITCH, 1.2, 0.5 * PITCH)
+    wave = gabor_filter(pool(ink, CELL), PITCH, 1.2, 0.5 * PITCH)
     wave = np.pad(wave, ((0, 0), (REACH // 2, REACH // 2)), "edge")
     drift = wave[:, REACH:] * wave[:, :-REACH].conj()
     real, imaginary = (blur(np.ascontiguousarray(part), 2, 1.5 * PITCH) for part in (drift.real, drift.imag))

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from ...imaging.image import PITCH, blur, pool, px
-from ...imaging.seams import REACH
+from ...imaging.seams import MAX_NEIGHBOUR_DISTANCE
 from ...records import Array
 from .block import Block, Rows
 from .flow import Flow
@@ -106,14 +106,20 @@ def between_valleys(profile: Array) -> Array:
         strip = padded[top:bottom]
         if strip.any():
             middle = top + round(np.flatnonzero(strip >= 0.9 * strip.max()).mean())
-            lines.append((max(top, middle - int(REACH)), middle, min(bottom, middle + int(REACH))))
+            lines.append(
+                (
+                    max(top, middle - int(MAX_NEIGHBOUR_DISTANCE)),
+                    middle,
+                    min(bottom, middle + int(MAX_NEIGHBOUR_DISTANCE)),
+                )
+            )
     return np.array(lines, int).reshape(-1, 3).T - PITCH
 
 
 def crossing_costs(ink: Array, gaps: Array, knots: Array) -> Array:
     """The ink on the segment between two neighbouring genes, by gap, first gene's place and the two values."""
     offsets = np.arange(2 * SWING + 1)
-    margin = SWING + int(REACH)
+    margin = SWING + int(MAX_NEIGHBOUR_DISTANCE)
     step = knots[1] - knots[0]
     strips = np.pad(blur(ink, step / 8, 0.1), ((margin, margin), (0, 0)))[gaps[:, None] + margin - SWING + offsets]
     costs = np.zeros((len(gaps), len(knots) - 1, len(offsets), len(offsets)), np.float32)

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from ...imaging.image import PITCH, pool
-from ...imaging.seams import REACH, carve, edge_image
+from ...imaging.seams import MAX_NEIGHBOUR_DISTANCE, carve, edge_image
 from ...records import Array
 from .block import Block, Rows, continued, neighbours
 from .tracks import STEP, as_middles, find_tracks
@@ -57,7 +57,7 @@ def separate(energy: Array, middle: Array, lower_weight: float) -> Rows:
         return Rows(middle, middle, middle)
     upper, lower = continued(middle), continued(neighbours(middle)[1])
     energy = cv2.GaussianBlur(energy, (3, 3), 2)  # closes the gap in the middle of a stroke, where E is zero
-    batch = max(1, int(BATCH / REACH / energy.shape[1]))
+    batch = max(1, int(BATCH / MAX_NEIGHBOUR_DISTANCE / energy.shape[1]))
     parts = [slice(start, start + batch) for start in range(0, len(upper), batch)]
     bottom = np.vstack([carve(energy, upper[part], lower[part], lower_weight) for part in parts])
     order = np.argsort(middle, axis=0)

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ...imaging.image import PITCH, box, px, runs
-from ...imaging.ink import stems
+from ...imaging.ink import vertical_edges
 from ...records import Array
 
 INKED = 0.4  # share of the line's own darkness from which a column holds a letter
@@ -22,7 +22,9 @@ def written_part(bodies: Array) -> slice | None:
     words = runs(cv2.morphologyEx(inked.view(np.uint8)[None], cv2.MORPH_CLOSE, box(px(0.4), 1))[0] > 0)
     if not len(words):
         return None
-    before = np.concatenate([[0], np.cumsum(stems(bodies).mean(axis=0) * inked)]) / 4  # each side shows in two columns
+    before = (
+        np.concatenate([[0], np.cumsum(vertical_edges(bodies).mean(axis=0) * inked)]) / 4
+    )  # each side shows in two columns
     strokes = before[words[:, 1]] - before[words[:, 0]]
     first, last = _best_stretch(strokes, TOLL * (words[1:, 0] - words[:-1, 1]) / PITCH)
     if strokes[first : last + 1].sum() < FEWEST_STROKES or words[last, 1] - words[first, 0] < SHORTEST:

@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 from scipy.ndimage import convolve1d
 
-from ...imaging.image import blur, line_wave, pool, weighted_quantile
+from ...imaging.image import blur, gabor_filter, pool, weighted_quantile
 from ...records import Array
 
 ANGLES = np.arange(-90, 90, 0.5)  # the paper's 360 bins
@@ -85,4 +85,4 @@ def continuity(texture: Array, pitch: float) -> float:
 def _wave(texture: Array, pitch: float) -> tuple[Array, int]:
     """The Gabor response to the lines in cells of half a pitch, and the width of a cell."""
     cell = max(1, round(pitch / 2))
-    return line_wave(pool(texture, cell), pitch, 1.5, 0.5 * pitch), cell
+    return gabor_filter(pool(texture, cell), pitch, 1.5, 0.5 * pitch), cell

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...imaging.image import PITCH, blur, pool, px
-from ...imaging.ink import stems
+from ...imaging.ink import vertical_edges
 from ...records import Array
 
 LOPSIDED = 0.25  # asymmetry from which the foot of a script can be told from its head
@@ -22,6 +22,6 @@ def asymmetry(ink: Array) -> float:
 
 def is_upside_down(ink: Array, turn: float, usual: float) -> bool:
     """Whether ink that a turn has made level is lopsided against the main text, whose asymmetry is `usual`."""
-    if abs(usual) < LOPSIDED or stems(ink).sum() / (2 * PITCH) < FEWEST_STROKES:
+    if abs(usual) < LOPSIDED or vertical_edges(ink).sum() / (2 * PITCH) < FEWEST_STROKES:
         return False
     return asymmetry(ink) * np.sign(usual) < (0 if abs(turn) > ON_END else -LOPSIDED)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...imaging.frame import MOST_SQUARES, Frame
+from ...imaging.frame import MAX_SQUARE_PITCHES, Frame
 from ...imaging.scan import Scan
 from ...records import Array, Pitch, Points
 from .letters import FEWEST, GUESSED, LOOSE, PITCH_PER_HEIGHT, SCATTERED, USUAL_PITCHES, Letters
@@ -127,7 +127,7 @@ def _measure(scan: Scan, outline: Points, expected: float, leeway: float, zoom: 
 
 def _plausible(pitch: Pitch, page: Frame) -> Pitch:
     """A few blots can repeat at a third of the page, and the ticks of a ruler at a five-hundredth; lines do not."""
-    if pitch.value and not np.sqrt(2 * np.prod(page.shape) / MOST_SQUARES) < pitch.value < max(page.shape) / 5:
+    if pitch.value and not np.sqrt(2 * np.prod(page.shape) / MAX_SQUARE_PITCHES) < pitch.value < max(page.shape) / 5:
         return Pitch(None, 0.0)
     return pitch
 

@@ -10,8 +10,8 @@ import cv2
 import numpy as np
 
 from ...imaging.geometry import Box
-from ...imaging.image import PITCH, line_wave, pool, weighted_quantile
-from ...imaging.ink import stems
+from ...imaging.image import PITCH, gabor_filter, pool, weighted_quantile
+from ...imaging.ink import vertical_edges
 from ...records import Array
 
 CELL = PITCH // 4  # pixels a side of a cell of the response
@@ -25,8 +25,8 @@ MOST_RECTANGLES = 40
 def gabor_response(ink: Array) -> Array:
     """The response of each cell, with 1 for the usual main text."""
     on_ink, on_stems = (
-        np.abs(line_wave(pool(image, CELL, 2), PITCH / 2, ALONG * PITCH / CELL, ACROSS * PITCH / 2))
-        for image in (ink, stems(ink))
+        np.abs(gabor_filter(pool(image, CELL, 2), PITCH / 2, ALONG * PITCH / CELL, ACROSS * PITCH / 2))
+        for image in (ink, vertical_edges(ink))
     )
     shape = (-(-ink.shape[1] // CELL), -(-ink.shape[0] // CELL))
     response = cv2.resize(

@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 
 from ...imaging.geometry import Box
-from ...imaging.image import PITCH, mean_over, px, runs, sample_rows
-from ...imaging.ink import outlines, stems
+from ...imaging.image import PITCH, box_mean, px, runs, sample_rows
+from ...imaging.ink import edge_magnitude, vertical_edges
 from ...records import Array
 from .column_rows import rows_of
 from .column_sides import Side, find_side
@@ -25,10 +25,10 @@ def column_areas(columns: list[Box], rows: PageRows, ink: Array) -> tuple[Array,
     areas, justified = np.zeros(ink.shape, np.uint8), False
     if not len(rows.y):
         return areas, justified
-    strokes = mean_over(cv2.scaleAdd(ink, 0.5, stems(ink)), 1, px(0.25))
+    strokes = box_mean(cv2.scaleAdd(ink, 0.5, vertical_edges(ink)), 1, px(0.25))
     lanes = _half_a_pitch_off(strokes)
     crowding = sample_rows(_half_a_pitch_off(lanes) - ALONE * strokes, rows.y)
-    amount, edges = (sample_rows(mean_over(image, 1, px(0.6)), rows.y) for image in (ink, outlines(ink)))
+    amount, edges = (sample_rows(box_mean(image, 1, px(0.6)), rows.y) for image in (ink, edge_magnitude(ink)))
     relief = strokes - lanes
     for number, column in enumerate(columns, 1):
         own = rows_of(column, rows, amount, edges)

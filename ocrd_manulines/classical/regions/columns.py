@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from ...imaging.geometry import Box
-from ...imaging.image import PITCH, change
+from ...imaging.image import PITCH, abs_gradient
 from ...records import Array
 from .gutters import split_at_gutters
 from .rows import PageRows
@@ -36,7 +36,7 @@ def find_columns(rectangles: list[Box], rows: PageRows, half_line: float, split:
 
 def longest_half_line(ink: Array, from_right: bool) -> float:
     """Narrower than this, two blocks on the same rows are halves of verse and not columns."""
-    upright = change(ink, axis=1).sum() > UPRIGHT_HAND * change(ink, axis=0).sum()
+    upright = abs_gradient(ink, axis=1).sum() > UPRIGHT_HAND * abs_gradient(ink, axis=0).sum()
     return BOOK_HALF_LINE if upright and not from_right else HALF_LINE
 
 

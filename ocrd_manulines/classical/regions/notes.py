@@ -9,8 +9,8 @@ import numpy as np
 
 from ...imaging.frame import Frame
 from ...imaging.geometry import Box, image_outline
-from ...imaging.image import PITCH, blur, box, change, pool, px
-from ...imaging.ink import stems
+from ...imaging.image import PITCH, abs_gradient, blur, box, pool, px
+from ...imaging.ink import vertical_edges
 from ...records import Array, Pitch
 from ..measure.pitch import estimate_pitch
 from ..measure.skew import ANGLES, periodicity
@@ -52,7 +52,7 @@ class Hypothesis:
     def at(cls, ink: Array, turn: float) -> Hypothesis:
         if turn:
             ink = Frame.around(image_outline(*ink.shape[::-1]), 1, turn).resample(ink, np.eye(3))
-        upright, level = stems(ink), change(ink, axis=0)
+        upright, level = vertical_edges(ink), abs_gradient(ink, axis=0)
         edges = pool(upright + level, 2, 2)
         long, short = 0.25 * PITCH, 0.045 * PITCH
         across, along = np.diff(blur(edges, long, short), axis=0), np.diff(blur(edges, short, long), axis=1)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...imaging.frame import Frame
 from ...imaging.image import PITCH
-from ...imaging.ink import darkness, ground_of, ink_levels, ink_map, outlines, without_rules
+from ...imaging.ink import darkness, edge_magnitude, ground_of, ink_levels, ink_map, without_rules
 from ...imaging.ornament import find_ornament
 from ...imaging.scan import Scan
 from ...records import Array, Points
@@ -61,7 +61,7 @@ def _signs_of_the_back(dark: Array, text: Array) -> tuple[bool, bool]:
     ground, writing = ink_levels(dark, text)
     if writing - ground > FAINT or min(dark.shape) <= PITCH:  # at a pitch as large as the page, no stroke is left
         return False, False
-    edge, stroke = (np.quantile(image[text > 0], 0.99) for image in (outlines(dark), dark - ground))
+    edge, stroke = (np.quantile(image[text > 0], 0.99) for image in (edge_magnitude(dark), dark - ground))
     return bool(edge < BLURRED * stroke), writing < IN_THE_GRAIN * ground
 
 

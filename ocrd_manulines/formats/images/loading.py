@@ -19,7 +19,7 @@ from PIL import ExifTags, Image, PngImagePlugin, UnidentifiedImageError
 
 from ...defaults import MAX_MEGAPIXELS
 from ...errors import ImageError, cannot_open
-from ...imaging.pyramid import Reduced
+from ...imaging.pyramid import ReducedImage
 from ...memory import release_freed_memory
 from ...records import Array
 from .tones import to_eight_bits, to_grey, to_rgb
@@ -107,7 +107,7 @@ def load_image(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.I
     return tones
 
 
-def load_for_scan(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.Image | Reduced:
+def load_for_scan(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.Image | ReducedImage:
     """The same; but a large JPEG at a half or a quarter of its size, which is faster and nearly always enough."""
     with reading(path) as stream:
         if stream.read(2) == JPEG_START:
@@ -116,7 +116,9 @@ def load_for_scan(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Imag
             if level > 0 and min(size) >> level:
                 image.draft(None, (size[0] >> level, size[1] >> level))
                 if image.size == tuple(-(-side >> level) for side in size):
-                    return Reduced(size, level, _in_eight_bits(image, path), partial(load_image, path, max_megapixels))
+                    return ReducedImage(
+                        size, level, _in_eight_bits(image, path), partial(load_image, path, max_megapixels)
+                    )
     return load_image(path, max_megapixels)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ...imaging.geometry import FALLBACK, clip_outline, hull_of, image_outline, largest_part
+from ...imaging.geometry import BAND_HALF_HEIGHT, clip_outline, hull_of, image_outline, largest_part
 from ...records import Points
 from .elements import (
     WHOLE_POINTS,
@@ -94,7 +94,7 @@ def _around_content(element: Element, size: tuple[int, int]) -> Points | None:
     points = [part for part in parts if part.any()]
     if not points:
         return None
-    room = FALLBACK if name_of(element) == "TextLine" else 1
+    room = BAND_HALF_HEIGHT if name_of(element) == "TextLine" else 1
     return clip_outline(hull_of(points, room), image_outline(*size))
 
 

@@ -15,7 +15,15 @@ from ...classical.lines.courses import courses_along
 from ...errors import InputError
 from ...formats.pagexml.editing import EditablePage
 from ...formats.pagexml.elements import Element, tag
-from ...imaging.geometry import FALLBACK, SHORTEST_BASELINE, clip_outline, hull_of, image_outline, turn_for, wrapped
+from ...imaging.geometry import (
+    BAND_HALF_HEIGHT,
+    MIN_BASELINE_LENGTH,
+    clip_outline,
+    hull_of,
+    image_outline,
+    turn_for,
+    wrapped,
+)
 from ...imaging.polygons import outlines
 from ...imaging.scan import Scan
 from ...records import Array, Direction, Line, Points, Region, Segmentation
@@ -97,7 +105,7 @@ class Draft:
         """The points on the image, in whole pixels."""
         whole = np.round(points).clip(0, self.image[2])
         whole = whole[np.r_[True, np.diff(whole, axis=0).any(axis=1)]]
-        if np.hypot(*(whole[-1] - whole[0])) < SHORTEST_BASELINE:
+        if np.hypot(*(whole[-1] - whole[0])) < MIN_BASELINE_LENGTH:
             raise EditError("That is too short for a line, or lies outside the page.")
         return whole
 
@@ -142,7 +150,7 @@ class Draft:
         """Add an empty region around some lines, at its place in the reading order."""
         axes = [axis for line in lines if len(axis := placing.axis_of(line))]
         shapes = [*axes, *(line.polygon for line in lines)]
-        if not axes or (outline := clip_outline(hull_of(shapes, FALLBACK), self.image)) is None:
+        if not axes or (outline := clip_outline(hull_of(shapes, BAND_HALF_HEIGHT), self.image)) is None:
             raise EditError("These lines have no place on the page.")
         direction, (x, y) = self.direction(), self.way_of(max(axes, key=_length), None)
         turn = wrapped(-np.degrees(np.arctan2(y, x)) - turn_for(direction))

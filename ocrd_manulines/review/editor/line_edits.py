@@ -11,7 +11,7 @@ import shapely
 from shapely.ops import substring
 
 from ...formats.pagexml.elements import Element, points_of, tag
-from ...imaging.geometry import SHORTEST_BASELINE, as_polygon, hull_of, largest_part
+from ...imaging.geometry import MIN_BASELINE_LENGTH, as_polygon, hull_of, largest_part
 from ...records import Array, Line, Points, Region
 from . import placing
 from .draft import Draft, EditError
@@ -91,7 +91,7 @@ def split(draft: Draft, line: Line, point: Points) -> None:
     if not len(axis):
         raise EditError("This line has no place on the page.")
     curve = shapely.linestrings(_forwards(axis, along := draft.way_of(axis, region)))
-    at, least = curve.project(shapely.points(point)), SHORTEST_BASELINE + SPLIT_GAP + 2
+    at, least = curve.project(shapely.points(point)), MIN_BASELINE_LENGTH + SPLIT_GAP + 2
     if not least <= at <= curve.length - least:
         raise EditError("Split a line further from its ends.")
     cut, way = shapely.get_coordinates(curve.interpolate(at))[0], -1 if _reads_from_right(draft, [line]) else 1

@@ -10,7 +10,7 @@ import shapely
 
 from ...imaging.frame import Frame
 from ...imaging.image import PITCH, blur, px, runs, sample_rows
-from ...imaging.ink import stems, writing_map
+from ...imaging.ink import vertical_edges, writing_map
 from ...imaging.scan import Scan
 from ...records import Array, Points
 
@@ -102,7 +102,7 @@ def _free_edges(scan: Scan, frame: Frame, stroke: Points, others: Sequence[Point
     for baseline in others:  # thin strokes side by side, since a thick one has round ends
         for row in range(-px(BODY_HEIGHT * 0.7), px(BODY_HEIGHT * 0.7) + 1):
             cv2.polylines(free, [(frame.from_page(baseline) - lift + (0, row)).astype(np.int32)], False, 0, 2)
-    return stems(writing_map(grey, np.ones_like(near), near)) * free
+    return vertical_edges(writing_map(grey, np.ones_like(near), near)) * free
 
 
 def _strip(image: Array, path: Array) -> Array:
