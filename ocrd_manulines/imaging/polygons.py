@@ -19,16 +19,16 @@ from .ink import darkness, ground_of, ink_map, without_rules
 from .scan import Scan
 from .seams import carve, edge_image
 
-STRIDE = 2  # pixels of a strip's height that one of its columns is wide
-HALF = px(1.5)  # a strip reaches this far above and below its line's middle
-ALONE = px(1.45)  # where a line has no neighbour, one is assumed at this distance
-BODY = px(0.2)  # half the height of the letter bodies
-ROOM = 0.12  # line heights before the first letter and after the last
-MARKED = 0.25  # share of the writing's darkness from which the outline goes around a mark
+COLUMN_WIDTH = 2  # pixels of a strip's height that one of its columns is wide
+STRIP_HALF_HEIGHT = px(1.5)  # a strip reaches this far above and below its line's middle
+MAX_LINE_DISTANCE = px(1.45)  # where a line has no neighbour, one is assumed at this distance
+BODY_HALF_HEIGHT = px(0.2)  # half the height of the letter bodies
+END_PADDING = 0.12  # line heights before the first letter and after the last
+MIN_MARK_DARKNESS = 0.25  # share of the writing's darkness from which the outline goes around a mark
 LOWER_WEIGHT = 2.0  # the paper's, which leaves detached marks to the line under them
-MOST_POINTS = 40  # on each long side of a polygon
-BATCH = 12_000  # columns carved at once; this bounds the memory
-ROWS = np.arange(-HALF, HALF + 1, dtype=np.float32)
+MAX_SIDE_POINTS = 40  # on each long side of a polygon
+BATCH_COLUMNS = 12_000  # columns carved at once; this bounds the memory
+ROW_OFFSETS = np.arange(-STRIP_HALF_HEIGHT, STRIP_HALF_HEIGHT + 1, dtype=np.float32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +56,8 @@ class _Strip:
     def along(cls, course: Course) -> _Strip:
         points, height = np.asarray(course.baseline, float), course.above + course.below
         distances = np.r_[0, np.cumsum(np.hypot(*np.diff(points, axis=0).T))]
-        step, room = height / PITCH, ROOM * height
-        stops = np.linspace(-room, distances[-1] + room, 3 + int((distances[-1] + 2 * room) / (STRIDE * step)))
+        step, room = height / PITCH, END_PADDING * height
+        stops = np.linspace(-room, distances[-1] + room, 3 + int((distances[-1] + 2 * room) / (COLUMN_WIDTH * step)))
 
         def at(places: Array) -> Points:
             return np.array([np.interp(places, distances, values) for values in points.T]).T
@@ -73,7 +73,7 @@ class _Strip:
         """A curve in the strip, simplified, on the page."""
         curve = (self.middle + rows[:, None] * self.down).astype(np.float32)
         tolerance = 0.04 * PITCH * float(np.hypot(*self.down[0]))
-        while len(points := cv2.approxPolyDP(curve, tolerance, False)) > MOST_POINTS:
+        while len(points := cv2.approxPolyDP(curve, tolerance, False)) > MAX_SIDE_POINTS:
             tolerance = 1.3 * tolerance + 0.01
         return points[:, 0].astype(float)
 
@@ -113,28 +113,34 @@ def _batches(strips: dict[int, _Strip]) -> Iterator[list[int]]:
     waiting = sorted(strips, key=lambda number: -len(strips[number].middle))
     while waiting:
         longest = len(strips[waiting[0]].middle)
-        count = sum(3 * len(strips[number].middle) > longest for number in waiting[: min(1 + BATCH // longest, 400)])
+        count = sum(
+            3 * len(strips[number].middle) > longest for number in waiting[: min(1 + BATCH_COLUMNS // longest, 400)]
+        )
         yield waiting[:count]
         waiting = waiting[count:]
 
 
 def _carved(frame: Frame, ink: Array, owners: Array, strips: dict[int, _Strip]) -> Iterator[Points]:
     count, width = len(strips), max(len(strip.middle) for strip in strips.values())
-    places = np.full((2, count, len(ROWS), width), -1, np.float32)
+    places = np.full((2, count, len(ROW_OFFSETS), width), -1, np.float32)
     for lane, strip in enumerate(strips.values()):
         middle, down = frame.from_page(strip.middle).T, frame.scale * strip.down.T
         for axis in (0, 1):
-            places[axis, lane, :, : middle.shape[1]] = middle[axis].astype("f") + ROWS[:, None] * down[axis].astype("f")
+            places[axis, lane, :, : middle.shape[1]] = middle[axis].astype("f") + ROW_OFFSETS[:, None] * down[
+                axis
+            ].astype("f")
     x, y = places.reshape(2, -1, width)
     bands = cv2.remap(ink, x, y, cv2.INTER_LINEAR)
     others = cv2.remap(owners, x, y, cv2.INTER_NEAREST).reshape(count, -1, width)
     is_other = (others > 0) & (others != np.array([_label(number) for number in strips], np.uint16)[:, None, None])
-    up, down = (_distance(side) for side in (is_other[:, HALF::-1], is_other[:, HALF:]))
-    middles = (HALF + len(ROWS) * np.arange(count, dtype=np.float32))[:, None] + np.zeros(width, np.float32)
+    up, down = (_distance(side) for side in (is_other[:, STRIP_HALF_HEIGHT::-1], is_other[:, STRIP_HALF_HEIGHT:]))
+    middles = (STRIP_HALF_HEIGHT + len(ROW_OFFSETS) * np.arange(count, dtype=np.float32))[:, None] + np.zeros(
+        width, np.float32
+    )
     energy = cv2.GaussianBlur(edge_image(bands), (3, 3), 2)
     seams = carve(energy, np.vstack([middles - up, middles]), np.vstack([middles, middles + down]), LOWER_WEIGHT)
     tops, bottoms = seams.reshape(2, count, width) - middles
-    marked = cv2.dilate((bands > MARKED).view(np.uint8), box(1, px(0.2))).reshape(count, -1, width)
+    marked = cv2.dilate((bands > MIN_MARK_DARKNESS).view(np.uint8), box(1, px(0.2))).reshape(count, -1, width)
     for strip, top, bottom, marks in zip(strips.values(), tops, bottoms, marked, strict=True):
         length = len(strip.middle)
         yield _polygon(strip, top[:length], bottom[:length], marks[:, :length])
@@ -142,15 +148,17 @@ def _carved(frame: Frame, ink: Array, owners: Array, strips: dict[int, _Strip]) 
 
 def _distance(is_other: Array) -> Array:
     """Rows from each line's middle to its neighbour's, for rows that lead away from the middle."""
-    beyond = is_other[:, BODY + 1 : ALONE]
-    return np.where(beyond.any(axis=1), BODY + 2 + beyond.argmax(axis=1), ALONE).astype(np.float32)
+    beyond = is_other[:, BODY_HALF_HEIGHT + 1 : MAX_LINE_DISTANCE]
+    return np.where(beyond.any(axis=1), BODY_HALF_HEIGHT + 2 + beyond.argmax(axis=1), MAX_LINE_DISTANCE).astype(
+        np.float32
+    )
 
 
 def _polygon(strip: _Strip, top: Array, bottom: Array, marks: Array) -> Points:
     """Between the seams, but no further from the ink than some room, and without deep notches."""
-    own = marks * ((ROWS[:, None] >= top) & (ROWS[:, None] <= bottom))
-    near = cv2.dilate(own, box(PITCH // STRIDE, 3))
-    near[HALF - BODY : HALF + BODY + 1] = 1
-    top = np.minimum(np.maximum(top, near.argmax(axis=0) - HALF), strip.foot - BODY)
-    bottom = np.maximum(np.minimum(bottom, HALF - near[::-1].argmax(axis=0)), strip.foot + px(0.12))
+    own = marks * ((ROW_OFFSETS[:, None] >= top) & (ROW_OFFSETS[:, None] <= bottom))
+    near = cv2.dilate(own, box(PITCH // COLUMN_WIDTH, 3))
+    near[STRIP_HALF_HEIGHT - BODY_HALF_HEIGHT : STRIP_HALF_HEIGHT + BODY_HALF_HEIGHT + 1] = 1
+    top = np.minimum(np.maximum(top, near.argmax(axis=0) - STRIP_HALF_HEIGHT), strip.foot - BODY_HALF_HEIGHT)
+    bottom = np.maximum(np.minimum(bottom, STRIP_HALF_HEIGHT - near[::-1].argmax(axis=0)), strip.foot + px(0.12))
     return np.vstack([strip.side(top), strip.side(bottom)[::-1]])
