@@ -12,7 +12,7 @@ from typing import TypeAlias
 from .classical import pipeline as classical
 from .classical.lines import METHODS
 from .classical.lines.block import LineMethod
-from .classical.measure.writing import MOST_SKEW, Writing
+from .classical.measure.writing import MAX_SKEW, AngleAndPitch
 from .classical.pipeline import ClassicalPipeline, PageLayout
 from .classical.regions.mainside import MainSide
 from .imaging.geometry import clip_lines
@@ -73,7 +73,7 @@ def measure_pitch(scan: Scan, region: Region | None = None, direction: Direction
 
 
 def measure_skew(
-    scan: Scan, region: Region | None = None, direction: Direction | None = None, max_angle: float = MOST_SKEW
+    scan: Scan, region: Region | None = None, direction: Direction | None = None, max_angle: float = MAX_SKEW
 ) -> float | None:
     """The clockwise turn that makes the page or a region upright, or None when unsure."""
     return classical.measure_skew(scan, region, direction, max_angle)
@@ -142,7 +142,7 @@ def _laid_out(page: PageAnalysis, options: Options, keep_out: Sequence[Points]) 
         return whole_page.segment_page(page, split_columns, keep_out)
     # Asi et al. weigh the texture of the whole page, which tells packed notes from the text better than the network.
     angle, pitch = page.main_text
-    writing, direction = Writing(angle, Pitch(pitch, 1.0)), page.direction or "left-to-right"
+    writing, direction = AngleAndPitch(angle, Pitch(pitch, 1.0)), page.direction or "left-to-right"
     layout = PageLayout(
         replace(papers(page.scan, options), direction=direction, measured=writing), options.layout, keep_out
     )

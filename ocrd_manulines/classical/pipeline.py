@@ -20,14 +20,15 @@ from .lines.athena import TrainedAthena
 from .lines.block import AdaptiveMethod, Block, LineMethod, cut_out
 from .lines.finish import finish, slope_of
 from .lines.overlap import without_repeats
-from .measure.parts import Parts, near_writing
-from .measure.writing import Writing, measure_angle, measure_page, measure_writing
+from .measure.parts import RegionMeasurer, near_writing
+from .measure.writing import AngleAndPitch, measure_angle, measure_page, measure_writing
 from .regions.assemble import assemble
-from .regions.mainside import Layout, MainSide
+from .regions.mainside import LayoutLabels, MainSide
 from .regions.sheet import Sheet, warn_of_show_through
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
-OWN_TURN = 10  # degrees; a recognizer gets lines turned by their region alone, so one angle cannot serve both
+# Degrees; a recognizer gets lines turned by their region alone, so one angle cannot serve both.
+MAX_ANGLE_DIFFERENCE = 10
 
 
 def measure_pitch(scan: Scan, region: Region | None, direction: Direction | None) -> Pitch:
@@ -61,10 +62,10 @@ class ClassicalPipeline:
     direction: Direction | None = None
     line_pitch: float = 0
     page_pitch: float = 0
-    measured: Writing | None = None
+    measured: AngleAndPitch | None = None
 
     @cached_property
-    def page(self) -> Writing:
+    def page(self) -> AngleAndPitch:
         """The angle and the pitch of the page as a whole."""
         expected = (self.scan.orientation or 0) + turn_for(self.direction)
         writing = self.measured or measure_page(self.scan, self.scan.area, expected)
@@ -88,7 +89,9 @@ class ClassicalPipeline:
         found = PageLayout(self, layout)
         blocks = self._fill(found.regions or [Region(self.scan.area)], method, found)
         main = max(blocks, key=lambda block: sum(as_polygon(line.polygon).area for line in block.lines))
-        turned = [b for b in blocks if abs(wrapped((b.orientation or 0) - (main.orientation or 0))) > OWN_TURN]
+        turned = [
+            b for b in blocks if abs(wrapped((b.orientation or 0) - (main.orientation or 0))) > MAX_ANGLE_DIFFERENCE
+        ]
         lines = tuple(line for block in blocks if block not in turned for line in block.lines)
         whole = without_repeats([Region(self.scan.area, orientation=main.orientation, lines=lines), *turned], occupied)
         return self.result([region for region in whole if region.lines])
@@ -122,12 +125,17 @@ class ClassicalPipeline:
 
     def _fill(self, regions: Sequence[Region], method: LineMethod, layout: PageLayout | None = None) -> list[Region]:
         method = self.trained(method) if regions else method
-        parts = Parts(self.scan, self.page, [region.polygon for region in regions])
+        measurer = RegionMeasurer(self.scan, self.page, [region.polygon for region in regions])
         initials = [region.polygon for region in regions if region.type == "drop-capital"]
-        return [self._with_lines(region, method, parts, initials, layout) for region in regions]
+        return [self._with_lines(region, method, measurer, initials, layout) for region in regions]
 
     def _with_lines(
-        self, region: Region, method: LineMethod, parts: Parts, initials: Sequence[Points], layout: PageLayout | None
+        self,
+        region: Region,
+        method: LineMethod,
+        measurer: RegionMeasurer,
+        initials: Sequence[Points],
+        layout: PageLayout | None,
     ) -> Region:
         outline = clip_outline(region.polygon, image_outline(self.scan.width, self.scan.height))
         if outline is None:
@@ -137,7 +145,7 @@ class ClassicalPipeline:
             upright = self.page.angle - turn_for(self.direction) if region.orientation is None else region.orientation
             lines = clip_lines([line_of_initial(self.scan, outline, upright)], outline)
             return replace(region, orientation=wrapped(upright), lines=tuple(lines))
-        angle, pitch = self._angle_and_pitch(region, outline, turn_for(direction), parts)
+        angle, pitch = self._angle_and_pitch(region, outline, turn_for(direction), measurer)
         if not pitch:
             return replace(region, lines=())
         frame = Frame.at_pitch(outline, pitch, angle, margin=PITCH // 2)
@@ -153,7 +161,7 @@ class ClassicalPipeline:
         return replace(region, lines=tuple(clip_lines(on_page, outline)))
 
     def _angle_and_pitch(
-        self, region: Region, outline: Points, turn: float, parts: Parts
+        self, region: Region, outline: Points, turn: float, measurer: RegionMeasurer
     ) -> tuple[float, float | None]:
         """What the region states, and the rest as measured."""
         angle = None if region.orientation is None else region.orientation + turn
@@ -161,7 +169,7 @@ class ClassicalPipeline:
         if angle is not None and pitch:
             return angle, pitch
         expected = self.page.angle + turn - turn_for(self.direction)
-        writing = parts.measure(outline, expected) if angle is None else parts.measure_at(outline, angle)
+        writing = measurer.measure(outline, expected) if angle is None else measurer.measure_at(outline, angle)
         return writing.angle, pitch or writing.pitch.value
 
 
@@ -208,7 +216,7 @@ class PageLayout:
         return image
 
     @cached_property
-    def _found(self) -> tuple[Sheet, Layout] | None:
+    def _found(self) -> tuple[Sheet, LayoutLabels] | None:
         page = self.path.page
         if page.pitch.value is None:
             return None

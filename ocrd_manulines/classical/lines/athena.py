@@ -16,19 +16,20 @@ from ...imaging.seams import MAX_NEIGHBOUR_DISTANCE
 from ...records import Array
 from .block import Block, Rows
 from .flow import Flow
-from .profile import summits, valleys
+from .profile import profile_peaks, valleys
 
 LOG = logging.getLogger("ocrd.manulines.athena")
-BIN = PITCH // 4  # section 6.2
-SIZES = (0.05 * PITCH, 0.25 * PITCH)  # of text keypoints, section 6.2
-BAND = 1_000_000  # pixels
-SAMPLE = 600  # keypoints of each class to learn from
-FEWEST = 40  # with fewer in a class there is nothing to learn
+BIN_HEIGHT = PITCH // 4  # section 6.2
+KEYPOINT_SIZE_RANGE = (0.05 * PITCH, 0.25 * PITCH)  # of text keypoints, section 6.2
+BAND_PIXELS = 1_000_000  # pixels
+SAMPLE_SIZE = 600  # keypoints of each class to learn from
+MIN_KEYPOINTS = 40  # with fewer in a class there is nothing to learn
 MASK_PITCH = 8  # pixels a line in the coarse mask
-CLOSEST, FAINTEST = 0.6 * PITCH, 0.05  # the least distance of two lines, and share of the mean peak for one
-PREVAIL = 0.4  # of the share that text keypoints have amid the text; on a picture they have less
-OTHER_HAND = 0.5  # where less than this share of a region's surest text is recognized, the page does not know its hand
-SCATTERED = 0.25  # share of their usual density under which text keypoints are strays
+# The least distance of two lines, and share of the mean peak for one.
+MIN_PEAK_DISTANCE, MIN_PEAK_SHARE = 0.6 * PITCH, 0.05
+MIN_TEXT_SHARE = 0.4  # of the share that text keypoints have amid the text; on a picture they have less
+MIN_RECALL = 0.5  # where less than this share of a region's surest text is recognized, the page does not know its hand
+MIN_DENSITY_SHARE = 0.25  # share of their usual density under which text keypoints are strays
 
 
 class Keypoints(NamedTuple):
@@ -41,7 +42,7 @@ class Keypoints(NamedTuple):
     @classmethod
     def of(cls, ink: Array) -> Keypoints:
         """SIFT takes about 250 bytes a pixel, so a large page goes through it in bands."""
-        step, bands = max(BAND // ink.shape[1], 8 * PITCH), []
+        step, bands = max(BAND_PIXELS // ink.shape[1], 8 * PITCH), []
         for top in range(0, len(ink), step):
             start = max(0, top - 2 * PITCH)
             places, *rest = cls._of_band(ink[start : top + step + 2 * PITCH])
@@ -59,7 +60,9 @@ class Keypoints(NamedTuple):
             return cls(np.empty((0, 2), int), np.empty(0, bool), np.empty((0, 128), np.float32))
         sizes = np.array([point.size for point in found])
         return cls(
-            np.array([point.pt for point in found]).astype(int), (sizes >= SIZES[0]) & (sizes <= SIZES[1]), descriptors
+            np.array([point.pt for point in found]).astype(int),
+            (sizes >= KEYPOINT_SIZE_RANGE[0]) & (sizes <= KEYPOINT_SIZE_RANGE[1]),
+            descriptors,
         )
 
     def within(self, mask: Array) -> Array:
@@ -87,7 +90,7 @@ class Athena:
         """Sections 6.1 and 6.2: the method for the regions of a page, having learnt from all of it, pictures too."""
         points = Keypoints.of(page.ink)
         labels = points.fits & points.within(coarse_mask(page.ink, self.largest_window))
-        if min(labels.sum(), (~labels).sum()) < FEWEST:
+        if min(labels.sum(), (~labels).sum()) < MIN_KEYPOINTS:
             LOG.info("The page has too little text, or too little else, to train on; keypoints count as text by size")
             return TrainedAthena(None, self.largest_window)
         return TrainedAthena(train(points.descriptors, labels, self.seed), self.largest_window)
@@ -110,7 +113,7 @@ class TrainedAthena:
         if not len(places):
             return np.zeros(area.shape, bool)
         near = density(places, area.shape)
-        return area & (near > SCATTERED * np.median(near[places[:, 1], places[:, 0]]))
+        return area & (near > MIN_DENSITY_SHARE * np.median(near[places[:, 1], places[:, 0]]))
 
     def _text(self, ink: Array) -> tuple[Array, Array]:
         """The places of the text keypoints, and the area in which they prevail."""
@@ -118,9 +121,11 @@ class TrainedAthena:
         if self.classifier and len(points.places):
             is_text = self.classifier(points.descriptors)
             surest = points.within(coarse_mask(ink, self.largest_window))
-            usual = is_text[surest if surest.sum() >= FEWEST else slice(None)].mean()
-            if usual >= OTHER_HAND:
-                area = density(points.places[is_text], ink.shape) >= PREVAIL * usual * density(points.places, ink.shape)
+            usual = is_text[surest if surest.sum() >= MIN_KEYPOINTS else slice(None)].mean()
+            if usual >= MIN_RECALL:
+                area = density(points.places[is_text], ink.shape) >= MIN_TEXT_SHARE * usual * density(
+                    points.places, ink.shape
+                )
                 return points.places[is_text & points.within(area)], area
         return points.places[points.fits], np.ones(ink.shape, bool)
 
@@ -143,7 +148,7 @@ def train(descriptors: Array, labels: Array, seed: int) -> Callable[[Array], Arr
     from sklearn.svm import SVC
 
     random = np.random.default_rng(seed)
-    sample = np.concatenate([random.permutation(np.flatnonzero(kind))[:SAMPLE] for kind in (labels, ~labels)])
+    sample = np.concatenate([random.permutation(np.flatnonzero(kind))[:SAMPLE_SIZE] for kind in (labels, ~labels)])
     gamma = 1 / (2 * max(float(descriptors[sample].var(axis=0).sum()), 1))
     machine = SVC(kernel="precomputed", class_weight="balanced")
     machine.fit(rbf_kernel(descriptors[sample], gamma=gamma), labels[sample])
@@ -160,18 +165,18 @@ def train(descriptors: Array, labels: Array, seed: int) -> Callable[[Array], Arr
 
 def density(places: Array, shape: tuple[int, ...]) -> Array:
     """How many of the points lie within about a word of each pixel."""
-    counts = np.zeros((shape[0] // BIN + 1, shape[1] // BIN + 1), np.float32)
-    np.add.at(counts, tuple((places // BIN).T[::-1]), 1)
-    near = blur(counts, 0.7 * PITCH / BIN, 0.5 * PITCH / BIN)
-    return np.repeat(np.repeat(near, BIN, axis=0), BIN, axis=1)[: shape[0], : shape[1]]
+    counts = np.zeros((shape[0] // BIN_HEIGHT + 1, shape[1] // BIN_HEIGHT + 1), np.float32)
+    np.add.at(counts, tuple((places // BIN_HEIGHT).T[::-1]), 1)
+    near = blur(counts, 0.7 * PITCH / BIN_HEIGHT, 0.5 * PITCH / BIN_HEIGHT)
+    return np.repeat(np.repeat(near, BIN_HEIGHT, axis=0), BIN_HEIGHT, axis=1)[: shape[0], : shape[1]]
 
 
 def rows_of(places: Array, area: Array) -> Rows:
     """Section 6.2: lines at the maxima of the text keypoints' profile, borders at the minima beside them."""
     counts = np.bincount(places[:, 1], minlength=len(area)).astype(np.float32)
     # Bins of a quarter pitch, at every offset, so that the result is not rounded to them.
-    profile = blur(cv2.blur(counts[:, None], (1, BIN)), 0.1, 0.1 * PITCH)[:, 0]
-    peaks = summits(profile, CLOSEST, FAINTEST)
+    profile = blur(cv2.blur(counts[:, None], (1, BIN_HEIGHT)), 0.1, 0.1 * PITCH)[:, 0]
+    peaks = profile_peaks(profile, MIN_PEAK_DISTANCE, MIN_PEAK_SHARE)
     if not len(peaks):
         return Rows(*np.empty((3, 0, area.shape[1]), np.float32))
     middle, top, bottom = (

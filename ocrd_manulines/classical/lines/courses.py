@@ -15,11 +15,11 @@ from ...imaging.scan import Scan
 from ...records import Array, Points
 from ..measure.writing import measure_page
 
-PROBES = 7  # places along a line from which its neighbours are sought
-COLUMNS = 96  # places along a line at which its ink is sampled
+PROBE_COUNT = 7  # places along a line from which its neighbours are sought
+SAMPLE_COUNT = 96  # places along a line at which its ink is sampled
 OFFSETS = np.linspace(-1.5, 1.5, 61)  # rows across a line, in units of its spacing, from above to below
 COARSE_PITCH = 12  # pixels from line to line in the picture of the ink
-WIDEST = 3  # times the page's spacing; a line whose neighbours are further away stands alone
+MAX_SPACING_RATIO = 3  # times the page's spacing; a line whose neighbours are further away stands alone
 HEIGHT_IN_BODIES = (2.0, 4.5)  # the least and the most room for a line, in heights of its letter bodies
 
 
@@ -34,7 +34,7 @@ def courses_along(scan: Scan, baselines: Sequence[Points], pitch: float | None =
     lengths, gaps = shapely.length(curves), _spacing(curves, max(scan.width, scan.height) / 6)
     known = np.isfinite(gaps)
     usual = pitch or (weighted_quantile(gaps[known], lengths[known]) if known.any() else _measured_pitch(scan, lengths))
-    spacing = np.where(gaps < WIDEST * usual, gaps, usual)
+    spacing = np.where(gaps < MAX_SPACING_RATIO * usual, gaps, usual)
     reach = np.maximum(spacing, usual)
     profiles = _profiles(scan, curves, reach, usual)
     return [_course(*line) for line in zip(baselines, profiles, reach, spacing, strict=True)]
@@ -64,15 +64,15 @@ def _body(profile: Array) -> Array:
 
 def _spacing(curves: Array, farthest: float) -> Array:
     """For each line, the usual distance to the nearer of its neighbours; infinite without any."""
-    places, normals = (part.reshape(-1, 2) for part in _along(curves, PROBES))
+    places, normals = (part.reshape(-1, 2) for part in _along(curves, PROBE_COUNT))
     rays = shapely.linestrings(np.stack([places - farthest * normals, places + farthest * normals], axis=1))
     ray, other = shapely.STRtree(curves).query(rays, predicate="intersects")
-    ray, other = ray[ray // PROBES != other], other[ray // PROBES != other]
+    ray, other = ray[ray // PROBE_COUNT != other], other[ray // PROBE_COUNT != other]
     distances = shapely.distance(shapely.points(places[ray]), curves[other])
     nearest = np.full(len(places), np.inf)
     np.minimum.at(nearest, ray, np.where(distances > 2, distances, np.inf))  # a line may have been entered twice
     # A gloss comes between two lines at some places only, and a short line is a neighbour at some only.
-    ranked = np.sort(nearest.reshape(-1, PROBES), axis=1)
+    ranked = np.sort(nearest.reshape(-1, PROBE_COUNT), axis=1)
     return ranked[np.arange(len(curves)), (np.isfinite(ranked).sum(axis=1) * 0.6).astype(int)]
 
 
@@ -82,7 +82,7 @@ def _measured_pitch(scan: Scan, lengths: Array) -> float:
 
 def _profiles(scan: Scan, curves: Array, reach: Array, pitch: float) -> Array:
     """The mean darkness of the strokes at each offset from each line."""
-    places, normals = _along(curves, COLUMNS)
+    places, normals = _along(curves, SAMPLE_COUNT)
     frame = Frame.around(places.reshape(-1, 2), min(1, COARSE_PITCH / pitch), 0, 2 * COARSE_PITCH)
     strokes = cv2.morphologyEx(scan.view(frame), cv2.MORPH_BLACKHAT, box(7, 7))
     steps = (frame.scale * reach[:, None, None] * normals).astype(np.float32)

@@ -10,21 +10,21 @@ import numpy as np
 from ...imaging.image import PITCH, px, weighted_quantile
 from ...imaging.ink import vertical_edges
 from ...records import Array
-from .baseline import BODY, HALF
+from .baseline import BAND_REACH, BODY_HALF_HEIGHT
 
 # Shares of the usual value among the block's lines.
-SPARSE = 0.66
-BLURRED = 0.8
-HEAVY = 1.4
-SHORT = 0.5  # in a column of numbers, every line has few strokes
+MIN_DENSITY_RATIO = 0.66
+MIN_SHARPNESS_RATIO = 0.8
+MAX_WEIGHT_RATIO = 1.4
+MIN_STROKES_RATIO = 0.5  # in a column of numbers, every line has few strokes
 # Values of their own.
-CLUTTERED = 0.5
-FLAT = 0.33
-ADORNED = 0.35
-FEW_STROKES = 9
+MAX_CLUTTER = 0.5
+MIN_UPRIGHTNESS = 0.33
+MAX_ORNAMENT_SHARE = 0.35
+MIN_STROKES = 9
 
 
-class Traits(NamedTuple):
+class LineFeatures(NamedTuple):
     """What the band of ink around a line looks like."""
 
     length: float
@@ -37,8 +37,8 @@ class Traits(NamedTuple):
     adorned: float  # share of it that runs on or along ornament
 
     @classmethod
-    def of(cls, band: Array, adorned: float) -> Traits:
-        body = slice(HALF - BODY, HALF + BODY + 1)
+    def of(cls, band: Array, adorned: float) -> LineFeatures:
+        body = slice(BAND_REACH - BODY_HALF_HEIGHT, BAND_REACH + BODY_HALF_HEIGHT + 1)
         upright = vertical_edges(band)
         along = upright[body].mean(axis=0)
         stretches = cv2.blur(along[None], (PITCH, 1))[0]
@@ -46,7 +46,10 @@ class Traits(NamedTuple):
         level = cv2.absdiff(band[body.start + 1 : body.stop + 1], band[body.start - 1 : body.stop - 1]).mean(axis=0)
         ink = band.mean(axis=1)
         profile = upright.mean(axis=1) + 0.5 * ink
-        lanes = profile[HALF - px(0.9) : HALF - px(0.25)], profile[HALF + px(0.25) : HALF + px(0.9)]
+        lanes = (
+            profile[BAND_REACH - px(0.9) : BAND_REACH - px(0.25)],
+            profile[BAND_REACH + px(0.25) : BAND_REACH + px(0.9)],
+        )
         return cls(
             length=len(along),
             strokes=float(along.sum()) / 2,
@@ -59,21 +62,21 @@ class Traits(NamedTuple):
         )
 
 
-def are_writing(lines: list[Traits]) -> list[bool]:
+def are_writing(lines: list[LineFeatures]) -> list[bool]:
     """A line may be unlike writing in one way, being short or pale or crowded, but not in two."""
     strokes = np.array([line.strokes for line in lines])
-    usual = Traits(*(weighted_quantile(values, strokes) for values in np.array(lines).T))
-    return [sum(_doubts(line, usual)) < 2 for line in lines]
+    usual = LineFeatures(*(weighted_quantile(values, strokes) for values in np.array(lines).T))
+    return [sum(_anomalies(line, usual)) < 2 for line in lines]
 
 
-def _doubts(line: Traits, usual: Traits) -> tuple[bool, ...]:
-    has_words = usual.strokes >= FEW_STROKES  # in a column of numbers, a 2 or a 7 is sparse and flat, and no less true
+def _anomalies(line: LineFeatures, usual: LineFeatures) -> tuple[bool, ...]:
+    has_words = usual.strokes >= MIN_STROKES  # in a column of numbers, a 2 or a 7 is sparse and flat, and no less true
     return (
-        line.strokes < min(FEW_STROKES, SHORT * usual.strokes) and line.length < 4 * PITCH,
-        has_words and line.density < SPARSE * usual.density,
-        line.sharpness < BLURRED * usual.sharpness,
-        line.weight > HEAVY * usual.weight,
-        line.clutter > np.clip(usual.clutter + 0.15, CLUTTERED, 0.7),
-        has_words and line.uprightness < FLAT,
-        line.adorned > ADORNED,
+        line.strokes < min(MIN_STROKES, MIN_STROKES_RATIO * usual.strokes) and line.length < 4 * PITCH,
+        has_words and line.density < MIN_DENSITY_RATIO * usual.density,
+        line.sharpness < MIN_SHARPNESS_RATIO * usual.sharpness,
+        line.weight > MAX_WEIGHT_RATIO * usual.weight,
+        line.clutter > np.clip(usual.clutter + 0.15, MAX_CLUTTER, 0.7),
+        has_words and line.uprightness < MIN_UPRIGHTNESS,
+        line.adorned > MAX_ORNAMENT_SHARE,
     )

@@ -16,14 +16,14 @@ from .flow import Flow
 
 SHIFTS = (1, 2, 3)  # w, in cells
 REPEATS = (10, 30, 50)  # r; the paper's range
-CELL = px(0.15)
-LOW_MINIMA = 0.1  # section 3.1, step 3
-CLOSEST = 0.6 * PITCH  # from one valley to the next
-DIP = 0.02  # share of the usual maximum by which a valley must fall
-SWING = px(0.35)  # how far a gene may leave the straight line
-TOURNAMENT = 3
-REDRAWN = 3  # genes on each side of a stroke that a mutation may move
-TRIES = 20  # for each mutation
+CELL_WIDTH = px(0.15)
+MIN_PROFILE_SHARE = 0.1  # section 3.1, step 3
+MIN_VALLEY_DISTANCE = 0.6 * PITCH  # from one valley to the next
+MIN_VALLEY_PROMINENCE = 0.02  # share of the usual maximum by which a valley must fall
+MAX_OFFSET = px(0.35)  # how far a gene may leave the straight line
+TOURNAMENT_SIZE = 3
+MUTATION_RADIUS = 3  # genes on each side of a stroke that a mutation may move
+MUTATION_TRIES = 20  # for each mutation
 BEND_COST = 0.02  # of a pixel of offset, beside 1 for a pixel of ink; the paper has 1
 
 
@@ -86,7 +86,7 @@ def alpha_blend(image: Array, shift: int, repeats: int) -> Array:
 
 def binary_energy_map(ink: Array) -> Array:
     """Section 3.2.1: the binarized energy map for the w and r that leave the most ink in it."""
-    cells = pool(ink, CELL)
+    cells = pool(ink, CELL_WIDTH)
     maps = (cv2.convertScaleAbs(alpha_blend(cells, w, r), alpha=255) for w, r in product(SHIFTS, REPEATS))
     return max((cv2.threshold(energy, 0, 1, cv2.THRESH_OTSU)[1] for energy in maps), key=cv2.countNonZero)
 
@@ -99,8 +99,12 @@ def between_valleys(profile: Array) -> Array:
     maxima = padded[find_peaks(padded)[0]]
     if not len(maxima):
         return np.empty((3, 0), int)
-    padded[padded < LOW_MINIMA * maxima.mean()] = 0
-    valleys = np.r_[0, find_peaks(-padded, distance=CLOSEST, prominence=DIP * maxima.mean())[0], len(padded) - 1]
+    padded[padded < MIN_PROFILE_SHARE * maxima.mean()] = 0
+    valleys = np.r_[
+        0,
+        find_peaks(-padded, distance=MIN_VALLEY_DISTANCE, prominence=MIN_VALLEY_PROMINENCE * maxima.mean())[0],
+        len(padded) - 1,
+    ]
     lines = []
     for top, bottom in pairwise(valleys):
         strip = padded[top:bottom]
@@ -118,10 +122,10 @@ def between_valleys(profile: Array) -> Array:
 
 def crossing_costs(ink: Array, gaps: Array, knots: Array) -> Array:
     """The ink on the segment between two neighbouring genes, by gap, first gene's place and the two values."""
-    offsets = np.arange(2 * SWING + 1)
-    margin = SWING + int(MAX_NEIGHBOUR_DISTANCE)
+    offsets = np.arange(2 * MAX_OFFSET + 1)
+    margin = MAX_OFFSET + int(MAX_NEIGHBOUR_DISTANCE)
     step = knots[1] - knots[0]
-    strips = np.pad(blur(ink, step / 8, 0.1), ((margin, margin), (0, 0)))[gaps[:, None] + margin - SWING + offsets]
+    strips = np.pad(blur(ink, step / 8, 0.1), ((margin, margin), (0, 0)))[gaps[:, None] + margin - MAX_OFFSET + offsets]
     costs = np.zeros((len(gaps), len(knots) - 1, len(offsets), len(offsets)), np.float32)
     shares = (np.arange(4) + 0.5) / 4
     for share in shares:
@@ -141,15 +145,15 @@ def gene_costs(chromosomes: Array, costs: Array) -> Array:
     place = np.arange(gaps * segments).reshape(gaps, 1, segments)
     shares = np.abs(chromosomes) * np.float32(BEND_COST)
     shares[..., 1:] += costs.take(
-        (place * values + chromosomes[..., :-1] + SWING) * values + chromosomes[..., 1:] + SWING
+        (place * values + chromosomes[..., :-1] + MAX_OFFSET) * values + chromosomes[..., 1:] + MAX_OFFSET
     )
     return shares
 
 
 def _first_generation(random: np.random.Generator, shape: tuple[int, int, int]) -> Array:
     """Section 3.3.3."""
-    noise = random.normal(0, SWING, (shape[0] * shape[1], shape[2])).astype(np.float32)
-    chromosomes = np.round(blur(noise, 2.5, 0.1)).clip(-SWING, SWING).astype(np.int8).reshape(shape)
+    noise = random.normal(0, MAX_OFFSET, (shape[0] * shape[1], shape[2])).astype(np.float32)
+    chromosomes = np.round(blur(noise, 2.5, 0.1)).clip(-MAX_OFFSET, MAX_OFFSET).astype(np.int8).reshape(shape)
     chromosomes[:, 0] = 0
     return chromosomes
 
@@ -157,7 +161,7 @@ def _first_generation(random: np.random.Generator, shape: tuple[int, int, int]) 
 def _tournament(random: np.random.Generator, fitness: Array) -> tuple[Array, Array]:
     """Section 3.3.5: the index of a parent for each child."""
     gaps = np.arange(len(fitness))[:, None]
-    entrants = random.integers(fitness.shape[1], size=(*fitness.shape, TOURNAMENT))
+    entrants = random.integers(fitness.shape[1], size=(*fitness.shape, TOURNAMENT_SIZE))
     winners = np.take_along_axis(entrants, fitness[gaps[..., None], entrants].argmin(axis=2)[..., None], axis=2)
     return gaps, winners[..., 0]
 
@@ -178,13 +182,15 @@ def _mutate(random: np.random.Generator, chromosomes: Array, shares: Array, cost
     count = random.binomial(chromosomes.size, rate)
     gap, member = (random.integers(size, size=(count, 1)) for size in (gaps, members))
     place = (shares[gap, member] * random.random((count, 1, genes)) ** 2).argmax(axis=2)
-    places = (place + np.arange(-REDRAWN - 1, REDRAWN + 1)).clip(0, genes - 1)
+    places = (place + np.arange(-MUTATION_RADIUS - 1, MUTATION_RADIUS + 1)).clip(0, genes - 1)
     old = chromosomes[gap, member, places][:, None]
-    steps = np.abs(np.arange(places.shape[1]) - REDRAWN - 0.5)
-    pull = (random.uniform(1, REDRAWN + 0.5, (count, TRIES, 1)) - steps).clip(0, 1)
-    tries = np.round(old + pull * (random.integers(-SWING, SWING + 1, (count, TRIES, 1)) - old)).astype(int)
+    steps = np.abs(np.arange(places.shape[1]) - MUTATION_RADIUS - 0.5)
+    pull = (random.uniform(1, MUTATION_RADIUS + 0.5, (count, MUTATION_TRIES, 1)) - steps).clip(0, 1)
+    tries = np.round(
+        old + pull * (random.integers(-MAX_OFFSET, MAX_OFFSET + 1, (count, MUTATION_TRIES, 1)) - old)
+    ).astype(int)
     segments = places[:, None, :-1].clip(max=genes - 2)
-    crossed = costs[gap[..., None], segments, tries[..., :-1] + SWING, tries[..., 1:] + SWING]
+    crossed = costs[gap[..., None], segments, tries[..., :-1] + MAX_OFFSET, tries[..., 1:] + MAX_OFFSET]
     best = (crossed.sum(axis=2) + BEND_COST * np.abs(tries).sum(axis=2)).argmin(axis=1)
     chromosomes[gap, member, places] = tries[np.arange(count), best]
     return chromosomes

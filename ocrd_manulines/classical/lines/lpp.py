@@ -11,19 +11,19 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ...imaging.image import PITCH, blur, pool, sample_rows, weighted_quantile
 from ...records import Array
 from .block import Block, Rows
-from .tracks import STEP, Track, as_middles, join_tracks, link_peaks, relief_of
+from .tracks import SLICE_STEP, Track, as_middles, high_pass, join_tracks, link_peaks
 
 SIGMA = 0.17 * PITCH  # of the Gaussian derivative
-BEYOND = 8 * PITCH  # how far past its outermost border a group holds
-MARGIN = PITCH  # rows added above and below, where the borders of the outer lines run
-SHALLOW = 0.1  # share of the usual valley's depth under which a crossing is the grain of the ground
-FAINT = 0.15  # share of the usual line's ink under which a strip is bare
-THINNEST = 0.4 * PITCH  # two borders that run closer are one
-NARROW = 5  # slices; a profile this narrow bears a skew of about 20 degrees (section 3.1)
+GROUP_REACH = 8 * PITCH  # how far past its outermost border a group holds
+PADDING_ROWS = PITCH  # rows added above and below, where the borders of the outer lines run
+MIN_VALLEY_DEPTH = 0.1  # share of the usual valley's depth under which a crossing is the grain of the ground
+MIN_INK_SHARE = 0.15  # share of the usual line's ink under which a strip is bare
+MIN_LINE_HEIGHT = 0.4 * PITCH  # two borders that run closer are one
+NARROW_PROFILE_WIDTH = 5  # slices; a profile this narrow bears a skew of about 20 degrees (section 3.1)
 
 
 @dataclass(frozen=True)
-class Group:
+class SkewGroup:
     """Neighbouring lines of about one skew: the y of its limits at column `x`, and their slopes in rows a slice."""
 
     x: float
@@ -54,8 +54,8 @@ class LocalProfiles:
     adapt_to_skew: bool = True
 
     def __call__(self, block: Block) -> Rows:
-        slices = np.pad(pool(block.ink, STEP), ((MARGIN, MARGIN), (0, 0)))
-        width = max(2, round(self.stripe_width * PITCH / STEP))
+        slices = np.pad(pool(block.ink, SLICE_STEP), ((PADDING_ROWS, PADDING_ROWS), (0, 0)))
+        width = max(2, round(self.stripe_width * PITCH / SLICE_STEP))
         if not self.adapt_to_skew:
             profiles = local_profiles(slices, width)
         elif block.direction == "right-to-left":
@@ -63,23 +63,26 @@ class LocalProfiles:
         else:
             profiles = self.oriented_profiles(slices, width)
         rows = rows_between(follow_crossings(profiles), profiles, block.ink.shape[1])
-        return Rows(rows.middle - MARGIN, rows.top - MARGIN, rows.bottom - MARGIN)
+        return Rows(rows.middle - PADDING_ROWS, rows.top - PADDING_ROWS, rows.bottom - PADDING_ROWS)
 
     def oriented_profiles(self, slices: Array, width: int) -> Array:
         """Section 3.2: stripe by stripe, each group of lines is projected along its own skew."""
-        profiles, narrow = local_profiles(slices, width), local_profiles(slices, NARROW)  # where there is no group
-        groups: list[Group] = []
+        profiles, narrow = (
+            local_profiles(slices, width),
+            local_profiles(slices, NARROW_PROFILE_WIDTH),
+        )  # where there is no group
+        groups: list[SkewGroup] = []
         limits = np.linspace(0, slices.shape[1], max(1, round(slices.shape[1] / width)) + 1).astype(int).tolist()
         for stripe in map(slice, limits, limits[1:]):
             groups = groups or self.group_by_skew(narrow[:, stripe], stripe.start)
             for group in groups:
-                _project(slices, group, stripe, NARROW, narrow)
+                _project(slices, group, stripe, NARROW_PROFILE_WIDTH, narrow)
             groups = self.group_by_skew(narrow[:, stripe], stripe.start) or groups
             for group in groups:
                 _project(slices, group, stripe, width, profiles)
         return profiles
 
-    def group_by_skew(self, profiles: Array, left: int) -> list[Group]:
+    def group_by_skew(self, profiles: Array, left: int) -> list[SkewGroup]:
         """Local skew estimation: each border's slope from its two ends, and runs of borders with alike slopes."""
         depth = blur(profiles, 0.1, 0.5 * PITCH) - profiles
         # The first and the last line have no valley beyond them, so the ridges count as borders too.
@@ -91,15 +94,15 @@ class LocalProfiles:
         y = np.array([border.y.mean() for border in borders])
         slopes = np.array([(b.y[-1] - b.y[0]) / (b.slices[-1] - b.slices[0]) for b in borders])
         slopes = np.median(sliding_window_view(np.pad(slopes, 2, "edge"), 5), axis=1)
-        angles = np.degrees(np.arctan(slopes / STEP))
+        angles = np.degrees(np.arctan(slopes / SLICE_STEP))
         starts = [0]
         for index in range(1, len(y)):
             if np.ptp(angles[starts[-1] : index + 1]) > self.group_angle:
                 starts.append(index)
-        limits = [y[0] - BEYOND, *((y[i - 1] + y[i]) / 2 for i in starts[1:]), y[-1] + BEYOND]
+        limits = [y[0] - GROUP_REACH, *((y[i - 1] + y[i]) / 2 for i in starts[1:]), y[-1] + GROUP_REACH]
         x = left + (profiles.shape[1] - 1) / 2
         members = zip(np.split(y, starts[1:]), np.split(slopes, starts[1:]), limits, limits[1:], strict=False)
-        return [Group(x, top, bottom, *_outer_slopes(ys, ss, top, bottom)) for ys, ss, top, bottom in members]
+        return [SkewGroup(x, top, bottom, *_outer_slopes(ys, ss, top, bottom)) for ys, ss, top, bottom in members]
 
 
 def local_profiles(slices: Array, width: int) -> Array:
@@ -120,7 +123,7 @@ def _outer_slopes(y: Array, slopes: Array, top: float, bottom: float) -> tuple[f
     return float(slopes.mean() + spread * (top - y.mean())), float(slopes.mean() + spread * (bottom - y.mean()))
 
 
-def _project(slices: Array, group: Group, stripe: slice, width: int, profiles: Array) -> None:
+def _project(slices: Array, group: SkewGroup, stripe: slice, width: int, profiles: Array) -> None:
     """Warp a group's part of a stripe into a rectangle, take the profiles there, and warp them back."""
     left, right = stripe.start - width // 2 - 1, stripe.stop + width // 2 + 1
     size = (right - left, max(1, round(group.bottom - group.top)) + 4 * PITCH)
@@ -139,13 +142,13 @@ def _project(slices: Array, group: Group, stripe: slice, width: int, profiles: A
 
 def follow_crossings(profiles: Array) -> Array:
     """Section 3: the y of each border in each slice, from the top. A border is a chain of zero crossings."""
-    relief = relief_of(profiles)
+    relief = high_pass(profiles)
     crossings = zero_crossings(relief) & (relief < -1e-3)
     if not crossings.any():
         return np.empty((0, profiles.shape[1]))
     depths = -relief[crossings]
     usual = weighted_quantile(depths, depths)
-    crossings &= relief < -SHALLOW * usual
+    crossings &= relief < -MIN_VALLEY_DEPTH * usual
     chains = join_tracks(link_peaks(crossings, -relief / usual))
     borders = np.full((len(chains), profiles.shape[1]), np.nan)
     for border, chain in zip(borders, chains, strict=True):
@@ -173,11 +176,11 @@ def rows_between(borders: Array, profiles: Array, width: int) -> Rows:
     """A line for each strip between two borders that holds ink; its middle is the ridge of the profiles."""
     borders = np.vstack([np.zeros(profiles.shape[1]), borders, np.full(profiles.shape[1], len(profiles) - 1)])
     y = np.linspace(borders[:-1], borders[1:], 2 * PITCH)
-    strips = sample_rows(relief_of(profiles), y)
+    strips = sample_rows(high_pass(profiles), y)
     heights = strips.max(axis=0).clip(0)
     ridges = np.take_along_axis(y, strips.argmax(axis=0)[None], axis=0)[0]
-    inked = heights > max(FAINT * weighted_quantile(heights.ravel(), heights.ravel()), 1e-3)
-    inked &= np.diff(borders, axis=0) > THINNEST
+    inked = heights > max(MIN_INK_SHARE * weighted_quantile(heights.ravel(), heights.ravel()), 1e-3)
+    inked &= np.diff(borders, axis=0) > MIN_LINE_HEIGHT
     lines = np.flatnonzero(inked.sum(axis=1) > 1)
     slices = np.arange(profiles.shape[1])
     middle = [Track(slices[inked[i]], ridges[i, inked[i]], heights[i, inked[i]]) for i in lines]

@@ -10,7 +10,7 @@ from shapely import LineString, STRtree
 from ...imaging.geometry import as_polygon, united
 from ...records import Points, Region
 
-HELD = 0.8  # share of a line's length that a region must have found to hold it
+MIN_HELD_SHARE = 0.8  # share of a line's length that a region must have found to hold it
 
 
 def without_repeats(regions: Sequence[Region], occupied: Sequence[Points] = ()) -> list[Region]:
@@ -29,7 +29,7 @@ def without_repeats(regions: Sequence[Region], occupied: Sequence[Points] = ()) 
         if outlines[i].intersection(outlines[j]).area < 0.5 * min(outlines[i].area, outlines[j].area):
             continue
         inner, outer = sorted((i, j), key=lambda k: areas[found[k][0]])
-        dropped.add(outer if baselines[inner].length >= HELD * baselines[outer].length else inner)
+        dropped.add(outer if baselines[inner].length >= MIN_HELD_SHARE * baselines[outer].length else inner)
     kept: list[list] = [[] for _ in regions]
     for i, (index, line) in enumerate(found):
         if i not in dropped:

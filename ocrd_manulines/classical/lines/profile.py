@@ -7,7 +7,7 @@ import numpy as np
 from ...records import Array
 
 
-def summits(profile: Array, apart: float, floor: float) -> Array:
+def profile_peaks(profile: Array, apart: float, floor: float) -> Array:
     """The maxima that no higher one is nearer to than `apart`, and that reach `floor` times the mean of them."""
     padded = np.r_[0, profile, 0]
     maxima = np.flatnonzero((padded[1:-1] > padded[:-2]) & (padded[1:-1] >= padded[2:]))

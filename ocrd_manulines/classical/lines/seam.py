@@ -11,12 +11,12 @@ from ...imaging.image import PITCH, pool
 from ...imaging.seams import MAX_NEIGHBOUR_DISTANCE, carve, edge_image
 from ...records import Array
 from .block import Block, Rows, continued, neighbours
-from .tracks import STEP, as_middles, find_tracks
+from .tracks import SLICE_STEP, as_middles, find_tracks
 
 SLICE_WIDTH = 4.0  # pitches
-ON_STROKES = 0.4  # mean energy of the writing
-HEADROOM = 0.85 * PITCH  # above a line that has none over it
-BATCH = 4_000_000  # pixels carved at once
+STROKE_ENERGY = 0.4  # mean energy of the writing
+MAX_TOP_DISTANCE = 0.85 * PITCH  # above a line that has none over it
+BATCH_PIXELS = 4_000_000  # pixels carved at once
 
 
 @dataclass(frozen=True)
@@ -41,14 +41,14 @@ class Seam:
 
 def locate(edges: Array, slice_width: float = SLICE_WIDTH) -> Array:
     """The middles of the lines, as in `Rows`: the peaks in the profiles of an edge image's slices."""
-    return as_middles(find_tracks(pool(edges, STEP), slice_width), edges.shape[1])
+    return as_middles(find_tracks(pool(edges, SLICE_STEP), slice_width), edges.shape[1])
 
 
 def grey_energy(block: Block) -> Array:
     """The edge image of the grey region, on the scale that PULL presumes however pale the writing is."""
     energy = cv2.copyTo(edge_image(block.grey.astype(np.float32)), block.inside)
     on_strokes = cv2.mean(energy, (block.ink > 0.5).view(np.uint8))[0]
-    return energy * (ON_STROKES / on_strokes if on_strokes else 0)
+    return energy * (STROKE_ENERGY / on_strokes if on_strokes else 0)
 
 
 def separate(energy: Array, middle: Array, lower_weight: float) -> Rows:
@@ -57,10 +57,12 @@ def separate(energy: Array, middle: Array, lower_weight: float) -> Rows:
         return Rows(middle, middle, middle)
     upper, lower = continued(middle), continued(neighbours(middle)[1])
     energy = cv2.GaussianBlur(energy, (3, 3), 2)  # closes the gap in the middle of a stroke, where E is zero
-    batch = max(1, int(BATCH / MAX_NEIGHBOUR_DISTANCE / energy.shape[1]))
+    batch = max(1, int(BATCH_PIXELS / MAX_NEIGHBOUR_DISTANCE / energy.shape[1]))
     parts = [slice(start, start + batch) for start in range(0, len(upper), batch)]
     bottom = np.vstack([carve(energy, upper[part], lower[part], lower_weight) for part in parts])
     order = np.argsort(middle, axis=0)
     top = np.zeros_like(bottom)
     np.put_along_axis(top, order[1:], np.take_along_axis(bottom, order[:-1], axis=0), axis=0)
-    return Rows(middle, continued(np.where(np.isnan(middle), np.nan, np.maximum(top, middle - HEADROOM))), bottom)
+    return Rows(
+        middle, continued(np.where(np.isnan(middle), np.nan, np.maximum(top, middle - MAX_TOP_DISTANCE))), bottom
+    )

@@ -9,16 +9,16 @@ from ...imaging.image import PITCH, box, px, runs
 from ...imaging.ink import vertical_edges
 from ...records import Array
 
-INKED = 0.4  # share of the line's own darkness from which a column holds a letter
-TOLL = 0.5  # strokes that a word must have for each pitch of gap before it, or it is a stray mark
-FEWEST_STROKES = 0.45  # a single 7
-SHORTEST = 0.25 * PITCH
+MIN_LETTER_DARKNESS = 0.4  # share of the line's own darkness from which a column holds a letter
+GAP_COST = 0.5  # strokes that a word must have for each pitch of gap before it, or it is a stray mark
+MIN_STROKES = 0.45  # a single 7
+MIN_LINE_LENGTH = 0.25 * PITCH
 
 
 def written_part(bodies: Array) -> slice | None:
     """The columns from the first word to the last in the ink of a row's letter bodies; None if it holds no writing."""
     strongest = bodies.max(axis=0)
-    inked = strongest > INKED * max(0.6, np.sort(strongest)[int(0.9 * len(strongest))])
+    inked = strongest > MIN_LETTER_DARKNESS * max(0.6, np.sort(strongest)[int(0.9 * len(strongest))])
     words = runs(cv2.morphologyEx(inked.view(np.uint8)[None], cv2.MORPH_CLOSE, box(px(0.4), 1))[0] > 0)
     if not len(words):
         return None
@@ -26,8 +26,8 @@ def written_part(bodies: Array) -> slice | None:
         np.concatenate([[0], np.cumsum(vertical_edges(bodies).mean(axis=0) * inked)]) / 4
     )  # each side shows in two columns
     strokes = before[words[:, 1]] - before[words[:, 0]]
-    first, last = _best_stretch(strokes, TOLL * (words[1:, 0] - words[:-1, 1]) / PITCH)
-    if strokes[first : last + 1].sum() < FEWEST_STROKES or words[last, 1] - words[first, 0] < SHORTEST:
+    first, last = _best_stretch(strokes, GAP_COST * (words[1:, 0] - words[:-1, 1]) / PITCH)
+    if strokes[first : last + 1].sum() < MIN_STROKES or words[last, 1] - words[first, 0] < MIN_LINE_LENGTH:
         return None
     return slice(words[first, 0], words[last, 1])
 

@@ -14,15 +14,15 @@ from ...records import Array, Pitch, Points
 
 # Pitches, as multiples of the height of a joined group of letters.
 PITCH_PER_HEIGHT = 1.7
-USUAL_PITCHES = (0.8, 1.2, 1.8)
-TIGHT = 0.6  # lines do not run closer
-LOOSE = 3.0  # few hands leave more room than this
-SCATTERED = 4.5  # and none this much
+USUAL_PITCHES_PER_HEIGHT = (0.8, 1.2, 1.8)
+MIN_PITCH_PER_HEIGHT = 0.6  # lines do not run closer
+WIDE_PITCH_PER_HEIGHT = 3.0  # few hands leave more room than this
+MAX_PITCH_PER_HEIGHT = 4.5  # and none this much
 
-FEWEST = 4  # marks in a line
-FLAT = 4  # times as long as high
-SHARE = 0.3  # of the marks' ink that must stand in lines
-GUESSED = 0.2  # the confidence of a pitch that is taken from the letters
+MIN_MARKS = 4  # marks in a line
+MIN_LINE_ASPECT = 4  # times as long as high
+MIN_SHARE_IN_LINES = 0.3  # of the marks' ink that must stand in lines
+GUESS_CONFIDENCE = 0.2  # the confidence of a pitch that is taken from the letters
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,11 +42,11 @@ class Letters:
     def height_in(self, outline: Points) -> float:
         """The height of the taller marks within an outline, in pixels of the page; infinite if there are too few."""
         _, _, _, heights, areas = self.stats[self.frame.mask(outline)[self.centres[:, 1], self.centres[:, 0]] > 0].T
-        return weighted_quantile(heights, areas, 0.75) / self.frame.scale if len(areas) >= FEWEST else np.inf
+        return weighted_quantile(heights, areas, 0.75) / self.frame.scale if len(areas) >= MIN_MARKS else np.inf
 
     def guess_pitch(self) -> Pitch:
         """A pitch that fits the height of the marks, if they stand side by side like the letters of a line."""
-        if len(self.stats) < FEWEST:
+        if len(self.stats) < MIN_MARKS:
             return Pitch(None, 0.0)
         left, _, widths, heights, areas = self.stats.T
         # Smeared along the writing, letters merge into something long and flat; dirt and ornament do not.
@@ -55,10 +55,14 @@ class Letters:
             smeared[max(0, y - height // 4) : y + height // 4 + 1, max(0, x - height) : x + width + height] = 1
         _, labels, rows, _ = cv2.connectedComponentsWithStats(smeared)
         row = labels[self.centres[:, 1], self.centres[:, 0]].astype(np.intp)
-        in_line = ((rows[:, 2] > FLAT * rows[:, 3]) & (np.bincount(row, minlength=len(rows)) >= FEWEST))[row]
-        if areas[in_line].sum() < SHARE * areas.sum():
+        in_line = ((rows[:, 2] > MIN_LINE_ASPECT * rows[:, 3]) & (np.bincount(row, minlength=len(rows)) >= MIN_MARKS))[
+            row
+        ]
+        if areas[in_line].sum() < MIN_SHARE_IN_LINES * areas.sum():
             return Pitch(None, 0.0)
-        return Pitch(PITCH_PER_HEIGHT * weighted_quantile(heights[in_line], areas[in_line]) / self.frame.scale, GUESSED)
+        return Pitch(
+            PITCH_PER_HEIGHT * weighted_quantile(heights[in_line], areas[in_line]) / self.frame.scale, GUESS_CONFIDENCE
+        )
 
 
 def _letter_shaped_marks(grey: Array, inside: Array) -> tuple[Array, Array]:

@@ -16,8 +16,8 @@ from ...records import Array
 
 ANGLES = np.arange(-90, 90, 0.5)  # the paper's 360 bins
 PEAK_WIDTH = 3  # bins
-SHARP = 0.3  # share of all segments' length in a peak that is no slant; a hand scatters its strokes more
-SPECTRUM = 512  # side of the Fourier transform
+MIN_PEAK_SHARE = 0.3  # share of all segments' length in a peak that is no slant; a hand scatters its strokes more
+MAX_DFT_SIDE = 512  # side of the Fourier transform
 
 
 def segment_histogram(grey: Array) -> Array:
@@ -33,10 +33,10 @@ def segment_histogram(grey: Array) -> Array:
 
 def periodicity(texture: Array, longest: float) -> Array:
     """For each of ANGLES, the power of the stripes that this turn makes level, up to a period of `longest` pixels."""
-    cell = -(-max(texture.shape) // SPECTRUM)
+    cell = -(-max(texture.shape) // MAX_DFT_SIDE)
     small = pool(texture, cell, cell)
     small = small - blur(small, longest / cell / 4, longest / cell / 4)
-    side = min(SPECTRUM, cv2.getOptimalDFTSize(max(128, *small.shape)))
+    side = min(MAX_DFT_SIDE, cv2.getOptimalDFTSize(max(128, *small.shape)))
     padded = np.zeros((side, side), np.float32)
     padded[: small.shape[0], : small.shape[1]] = small
     spectrum = cv2.dft(padded, flags=cv2.DFT_COMPLEX_OUTPUT)
@@ -53,13 +53,15 @@ def segment_skew(grey: Array, leeway: float) -> float | None:
     histogram = segment_histogram(grey)
     near = convolve1d(histogram, np.ones(PEAK_WIDTH), mode="wrap") * (np.abs(ANGLES) <= min(leeway, 45))
     best = int(near.argmax())
-    if near[best] < max(SHARP * histogram.sum() / 2, max(grey.shape)):  # each segment stands in the histogram twice
+    if near[best] < max(
+        MIN_PEAK_SHARE * histogram.sum() / 2, max(grey.shape)
+    ):  # each segment stands in the histogram twice
         return None
     bins = slice(best - PEAK_WIDTH // 2, best + PEAK_WIDTH // 2 + 1)
     return float(np.average(ANGLES[bins] + 0.25, weights=histogram[bins]))  # ANGLES holds the bins' lower edges
 
 
-def settle(stripes: Array, allowed: Array) -> tuple[float, float]:
+def best_angle(stripes: Array, allowed: Array) -> tuple[float, float]:
     """The best of the allowed ANGLES, and how many times its periodicity exceeds the usual one."""
     best = int((stripes * allowed).argmax())
     return float(ANGLES[best]), float(stripes[best] / max(np.median(stripes), 1e-9))

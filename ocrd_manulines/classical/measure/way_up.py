@@ -8,9 +8,9 @@ from ...imaging.image import PITCH, blur, pool, px
 from ...imaging.ink import vertical_edges
 from ...records import Array
 
-LOPSIDED = 0.25  # asymmetry from which the foot of a script can be told from its head
-FEWEST_STROKES = 8  # a word or two shows nothing
-ON_END = 60  # degrees from which neither way up is the nearer
+MIN_ASYMMETRY = 0.25  # asymmetry from which the foot of a script can be told from its head
+MIN_STROKES = 8  # a word or two shows nothing
+MIN_SIDEWAYS_ANGLE = 60  # degrees from which neither way up is the nearer
 
 
 def asymmetry(ink: Array) -> float:
@@ -22,6 +22,6 @@ def asymmetry(ink: Array) -> float:
 
 def is_upside_down(ink: Array, turn: float, usual: float) -> bool:
     """Whether ink that a turn has made level is lopsided against the main text, whose asymmetry is `usual`."""
-    if abs(usual) < LOPSIDED or vertical_edges(ink).sum() / (2 * PITCH) < FEWEST_STROKES:
+    if abs(usual) < MIN_ASYMMETRY or vertical_edges(ink).sum() / (2 * PITCH) < MIN_STROKES:
         return False
-    return asymmetry(ink) * np.sign(usual) < (0 if abs(turn) > ON_END else -LOPSIDED)
+    return asymmetry(ink) * np.sign(usual) < (0 if abs(turn) > MIN_SIDEWAYS_ANGLE else -MIN_ASYMMETRY)

@@ -10,18 +10,18 @@ from ...imaging.geometry import Box, as_polygon, clip_outline, wrapped
 from ...imaging.image import PITCH
 from ...imaging.order import reading_order
 from ...records import Pitch, Points, Region
-from ..measure.letters import GUESSED, PITCH_PER_HEIGHT
-from ..measure.writing import Writing
+from ..measure.letters import GUESS_CONFIDENCE, PITCH_PER_HEIGHT
+from ..measure.writing import AngleAndPitch
 from . import outlines
-from .mainside import Layout
+from .mainside import LayoutLabels
 from .notes import Note
 from .sheet import Sheet
 
-SMALLEST_MAIN, SMALLEST_NOTE = 1.0, 0.3  # square pitches; what is smaller is a scrap left by a neighbour's outline
+MIN_MAIN_AREA, MIN_NOTE_AREA = 1.0, 0.3  # square pitches; what is smaller is a scrap left by a neighbour's outline
 
 
 def assemble(
-    layout: Layout, sheet: Sheet, page: Writing, area: Points, keep_out: Sequence[Points], from_right: bool
+    layout: LayoutLabels, sheet: Sheet, page: AngleAndPitch, area: Points, keep_out: Sequence[Points], from_right: bool
 ) -> list[Region]:
     """Main regions first, then notes and small text. Orientations are those of the sheet's lines."""
     scale = sheet.frame.scale
@@ -37,7 +37,7 @@ def assemble(
         near = [other.buffer(1, join_style="mitre") for other in taken if other.dwithin(shape, 1)]
         for part in outlines.without(shape, shapely.union_all(near)):
             polygon = clip_outline(shapely.get_coordinates(part), area)
-            smallest = SMALLEST_MAIN if role == "paragraph" else SMALLEST_NOTE
+            smallest = MIN_MAIN_AREA if role == "paragraph" else MIN_NOTE_AREA
             if polygon is None or part.area < smallest * (PITCH / scale) ** 2:
                 continue
             taken.append(as_polygon(polygon))
@@ -52,4 +52,6 @@ def _pitch_of(note: Note, scale: float) -> Pitch:
     """A single line has no pitch to measure, so it gets one that fits its height."""
     if note.pitch.value:
         return Pitch(note.pitch.value / scale, note.pitch.confidence)
-    return Pitch(min(max(PITCH_PER_HEIGHT * min(note.box.height, note.box.width), PITCH / 2), PITCH) / scale, GUESSED)
+    return Pitch(
+        min(max(PITCH_PER_HEIGHT * min(note.box.height, note.box.width), PITCH / 2), PITCH) / scale, GUESS_CONFIDENCE
+    )

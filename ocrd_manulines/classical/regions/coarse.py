@@ -14,23 +14,27 @@ from ...imaging.image import PITCH, gabor_filter, pool, weighted_quantile
 from ...imaging.ink import vertical_edges
 from ...records import Array
 
-CELL = PITCH // 4  # pixels a side of a cell of the response
-LOW, HIGH = 0.42, 0.7  # the hysteresis thresholds, as shares of the main text's response
-ALONG, ACROSS = 0.7, 1.1  # the Gaussian envelope, in pitches
-STEM_LIMIT = 1.3  # times the answer to the strokes' sides that a response may reach; a rule has ink alone
-SMALLEST = 2.5  # square pitches; a smaller rectangle is not taken
-MOST_RECTANGLES = 40
+CELL_SIDE = PITCH // 4  # pixels a side of a cell of the response
+LOW_THRESHOLD, HIGH_THRESHOLD = 0.42, 0.7  # the hysteresis thresholds, as shares of the main text's response
+SIGMA_ALONG, SIGMA_ACROSS = 0.7, 1.1  # the Gaussian envelope, in pitches
+MAX_RESPONSE_RATIO = 1.3  # times the answer to the strokes' sides that a response may reach; a rule has ink alone
+MIN_RECTANGLE_AREA = 2.5  # square pitches; a smaller rectangle is not taken
+MAX_RECTANGLES = 40
 
 
 def gabor_response(ink: Array) -> Array:
     """The response of each cell, with 1 for the usual main text."""
     on_ink, on_stems = (
-        np.abs(gabor_filter(pool(image, CELL, 2), PITCH / 2, ALONG * PITCH / CELL, ACROSS * PITCH / 2))
+        np.abs(
+            gabor_filter(
+                pool(image, CELL_SIDE, 2), PITCH / 2, SIGMA_ALONG * PITCH / CELL_SIDE, SIGMA_ACROSS * PITCH / 2
+            )
+        )
         for image in (ink, vertical_edges(ink))
     )
-    shape = (-(-ink.shape[1] // CELL), -(-ink.shape[0] // CELL))
+    shape = (-(-ink.shape[1] // CELL_SIDE), -(-ink.shape[0] // CELL_SIDE))
     response = cv2.resize(
-        np.minimum(_relative(on_stems) * STEM_LIMIT, np.sqrt(_relative(on_ink) * _relative(on_stems))), shape
+        np.minimum(_relative(on_stems) * MAX_RESPONSE_RATIO, np.sqrt(_relative(on_ink) * _relative(on_stems))), shape
     )
     return _relative(response)
 
@@ -41,26 +45,26 @@ def _relative(response: Array) -> Array:
 
 
 def hysteresis(response: Array) -> Array:
-    """Cells above LOW that are connected to a cell above HIGH."""
-    count, labels = cv2.connectedComponents((response > LOW).astype(np.uint8))
-    return (np.bincount(labels[response > HIGH], minlength=count) > 0)[labels.astype(int)]
+    """Cells above LOW_THRESHOLD that are connected to a cell above HIGH_THRESHOLD."""
+    count, labels = cv2.connectedComponents((response > LOW_THRESHOLD).astype(np.uint8))
+    return (np.bincount(labels[response > HIGH_THRESHOLD], minlength=count) > 0)[labels.astype(int)]
 
 
 def rectangles(mask: Array) -> list[Box]:
     """The rectangle with the most foreground less background, then the best beside it, until little is left."""
     _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8))
     found: list[Box] = []
-    for label in 1 + np.argsort(-stats[1:, cv2.CC_STAT_AREA])[:MOST_RECTANGLES]:
+    for label in 1 + np.argsort(-stats[1:, cv2.CC_STAT_AREA])[:MAX_RECTANGLES]:
         x, y, width, height, _ = stats[label]
         # Coarser cells on a large block keep the search, which is cubic, in proportion to the page.
         step = 1 + int(min(width, height) // 100)
         gain = 2 * pool((labels[y : y + height, x : x + width] == label).astype(np.float32), step, step) - 1
-        while len(found) < MOST_RECTANGLES:
+        while len(found) < MAX_RECTANGLES:
             total, (left, top, right, bottom) = _best_rectangle(gain)
-            if total * (step * CELL / PITCH) ** 2 < SMALLEST:
+            if total * (step * CELL_SIDE / PITCH) ** 2 < MIN_RECTANGLE_AREA:
                 break
             gain[top:bottom, left:right] = -gain.size
-            found.append(Box(*(CELL * (np.array([left, top, right, bottom]) * step + (x, y, x, y))).tolist()))
+            found.append(Box(*(CELL_SIDE * (np.array([left, top, right, bottom]) * step + (x, y, x, y))).tolist()))
     return found
 
 

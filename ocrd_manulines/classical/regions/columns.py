@@ -14,13 +14,17 @@ from ...records import Array
 from .gutters import split_at_gutters
 from .rows import PageRows
 
-UPRIGHT_HAND = 1.1  # a book hand has this many times more upright edges than level ones
-HALF_LINE, BOOK_HALF_LINE = 9 * PITCH, 5.5 * PITCH  # the longest half of a verse; book hands have narrow columns
-CAESURA, LEAST_CAESURA = 0.6, 2 * PITCH  # the halves may be this share of the longer apart, and always this far
-IN_LINE, ALIGNED = 0.25 * PITCH, 0.7  # how near a row must meet one across a gap, and the share that must
-ENDS = 1.5 * PITCH  # rows slope, so only so much of them is compared across the gap
-LOWEST = 3 * PITCH  # a line or two of a note can pass the filter; so low a block is judged with the notes, by its hand
-COLUMN_WIDTH = 0.55  # columns are about equally wide; under this share of the largest, a block is a note
+MIN_BOOK_HAND_RATIO = 1.1  # a book hand has this many times more upright edges than level ones
+# The longest half of a verse; book hands have narrow columns.
+MAX_HALF_LINE, MAX_BOOK_HALF_LINE = 9 * PITCH, 5.5 * PITCH
+# The halves may be this share of the longer apart, and always this far.
+MAX_CAESURA_SHARE, ALLOWED_CAESURA_WIDTH = 0.6, 2 * PITCH
+# How near a row must meet one across a gap, and the share that must.
+MAX_ROW_OFFSET, MIN_ALIGNED_SHARE = 0.25 * PITCH, 0.7
+ROW_END_LENGTH = 1.5 * PITCH  # rows slope, so only so much of them is compared across the gap
+# A line or two of a note can pass the filter; so low a block is judged with the notes, by its hand.
+MIN_COLUMN_HEIGHT = 3 * PITCH
+MIN_WIDTH_RATIO = 0.55  # columns are about equally wide; under this share of the largest, a block is a note
 
 
 def find_columns(rectangles: list[Box], rows: PageRows, half_line: float, split: bool) -> list[Box]:
@@ -28,16 +32,16 @@ def find_columns(rectangles: list[Box], rows: PageRows, half_line: float, split:
     pieces = [piece for rectangle in rectangles for piece in split_at_gutters(rectangle, rows)]
     if not pieces:
         return []
-    pieces = [piece for piece in pieces if piece is _largest(pieces) or piece.height > LOWEST]
+    pieces = [piece for piece in pieces if piece is _largest(pieces) or piece.height > MIN_COLUMN_HEIGHT]
     pieces = _merged(pieces, lambda one, other: _are_half_lines(one, other, rows, half_line))
-    columns = [piece for piece in pieces if piece.width > COLUMN_WIDTH * _largest(pieces).width]
+    columns = [piece for piece in pieces if piece.width > MIN_WIDTH_RATIO * _largest(pieces).width]
     return columns if split else _merged(columns, _abreast)
 
 
 def longest_half_line(ink: Array, from_right: bool) -> float:
     """Narrower than this, two blocks on the same rows are halves of verse and not columns."""
-    upright = abs_gradient(ink, axis=1).sum() > UPRIGHT_HAND * abs_gradient(ink, axis=0).sum()
-    return BOOK_HALF_LINE if upright and not from_right else HALF_LINE
+    upright = abs_gradient(ink, axis=1).sum() > MIN_BOOK_HAND_RATIO * abs_gradient(ink, axis=0).sum()
+    return MAX_BOOK_HALF_LINE if upright and not from_right else MAX_HALF_LINE
 
 
 def _largest(pieces: list[Box]) -> Box:
@@ -57,12 +61,19 @@ def _merged(boxes: list[Box], belong_together: Callable[[Box, Box], bool]) -> li
 def _are_half_lines(one: Box, other: Box, rows: PageRows, half_line: float) -> bool:
     """The halves of verse are short, near and on the same rows."""
     narrow, wide = sorted((one, other), key=lambda area: area.width)
-    near = -one.shared_width(other) < max(CAESURA * wide.width, LEAST_CAESURA)
+    near = -one.shared_width(other) < max(MAX_CAESURA_SHARE * wide.width, ALLOWED_CAESURA_WIDTH)
     return wide.width < half_line and near and _abreast(one, other) and _rows_align(narrow, wide, rows)
 
 
 def _rows_align(narrow: Box, wide: Box, rows: PageRows) -> bool:
-    ends = wide._replace(right=wide.left + ENDS) if narrow.left < wide.left else wide._replace(left=wide.right - ENDS)
+    ends = (
+        wide._replace(right=wide.left + ROW_END_LENGTH)
+        if narrow.left < wide.left
+        else wide._replace(left=wide.right - ROW_END_LENGTH)
+    )
     own, across = rows.heights_in(narrow), rows.heights_in(ends)
     own = own[(own > wide.top) & (own < wide.bottom)]
-    return bool(len(own) and np.mean(np.abs(own[:, None] - across).min(axis=1, initial=PITCH) < IN_LINE) > ALIGNED)
+    return bool(
+        len(own)
+        and np.mean(np.abs(own[:, None] - across).min(axis=1, initial=PITCH) < MAX_ROW_OFFSET) > MIN_ALIGNED_SHARE
+    )

@@ -10,9 +10,9 @@ import numpy as np
 from ...imaging.image import PITCH
 from ...records import Array, Points
 
-MARKED = 0.3  # share of the main text's darkness at which the page is binarized; notes are often paler
-LONGEST = 3 * PITCH  # a longer component may join main text and note, so it is cut into tiles
-SPRAWL = 1.8 * PITCH  # no word is both this wide and this tall
+INK_THRESHOLD = 0.3  # share of the main text's darkness at which the page is binarized; notes are often paler
+MAX_COMPONENT_LENGTH = 3 * PITCH  # a longer component may join main text and note, so it is cut into tiles
+MAX_WORD_THICKNESS = 1.8 * PITCH  # no word is both this wide and this tall
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,12 +29,12 @@ class Components:
 
     @classmethod
     def of(cls, ink: Array) -> Components:
-        marks = (ink > MARKED).astype(np.uint8)
+        marks = (ink > INK_THRESHOLD).astype(np.uint8)
         contour = marks - cv2.erode(marks, cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3)))
         y, x = np.divmod(np.flatnonzero(marks.view(bool)), marks.shape[1])
         whole = cv2.connectedComponents(marks)[1][y, x].astype(np.intp)
         width, height = _extents(x, whole), _extents(y, whole)
-        cut = (np.maximum(width, height) > LONGEST)[whole] & ((x % PITCH == 0) | (y % PITCH == 0))
+        cut = (np.maximum(width, height) > MAX_COMPONENT_LENGTH)[whole] & ((x % PITCH == 0) | (y % PITCH == 0))
         marks[y[cut], x[cut]] = 0
         x, y, whole = x[~cut], y[~cut], whole[~cut]
         count, labels = cv2.connectedComponents(marks)
@@ -42,7 +42,7 @@ class Components:
         areas = np.bincount(owner, minlength=count - 1)
         sum_x, sum_y, amount, edge = (np.bincount(owner, v, count - 1) for v in (x, y, ink[y, x], contour[y, x]))
         sprawling = np.zeros(count - 1, bool)
-        sprawling[owner] = (np.minimum(width, height) > SPRAWL)[whole]
+        sprawling[owner] = (np.minimum(width, height) > MAX_WORD_THICKNESS)[whole]
         # |S| / |D| of section III.B, with grey ink for |S|, since strokes are only a few pixels wide here.
         return cls(x, y, owner, np.c_[sum_x, sum_y] / areas[:, None], areas, amount / np.maximum(edge, 1), sprawling)
 

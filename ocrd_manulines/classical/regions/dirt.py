@@ -11,22 +11,26 @@ from .components import Components
 from .facing_strip import on_facing_strip
 from .sheet import Sheet
 
-CELL = 4
-SPECK = 0.015 * PITCH**2  # less ink is grain or a dot
-PALE = 0.5  # show-through and stains stay under this share of the main text's darkness
-STEP = 0.2  # share of the page's brightness by which it changes at the leaf's edge
-ASTRAY = 0.3  # share of a letter that may lie on that edge
-STRAIGHT, THIN = 0.7 * PITCH, 0.13  # no letter is this long and under this share of its length wide
-BRUSH = 1.5  # turned writing is in the mask of ornament too, but its strokes are not this heavy
+CELL_SIDE = 4
+MAX_SPECK_AREA = 0.015 * PITCH**2  # less ink is grain or a dot
+MIN_LETTER_DARKNESS = 0.5  # show-through and stains stay under this share of the main text's darkness
+MIN_EDGE_CONTRAST = 0.2  # share of the page's brightness by which it changes at the leaf's edge
+MAX_SHARE_ON_EDGE = 0.3  # share of a letter that may lie on that edge
+# No letter is this long and under this share of its length wide.
+MIN_RULE_LENGTH, MAX_RULE_WIDTH_RATIO = 0.7 * PITCH, 0.13
+MIN_BRUSH_WIDTH_RATIO = 1.5  # turned writing is in the mask of ornament too, but its strokes are not this heavy
 
 
 def could_be_letters(sheet: Sheet, components: Components) -> Array:
     """For each component, whether it is dark enough, bent like a letter, and off the leaf's edges."""
     darkest = np.zeros(len(components.areas), np.float32)
     np.maximum.at(darkest, components.owner, sheet.ink[components.y, components.x])
-    dark = darkest > PALE
-    astray = components.mean_of(_leaf_edges(sheet)[components.y // CELL, components.x // CELL]) >= ASTRAY
-    facing = on_facing_strip(components, dark & (components.areas > SPECK), sheet.inside)
+    dark = darkest > MIN_LETTER_DARKNESS
+    astray = (
+        components.mean_of(_leaf_edges(sheet)[components.y // CELL_SIDE, components.x // CELL_SIDE])
+        >= MAX_SHARE_ON_EDGE
+    )
+    facing = on_facing_strip(components, dark & (components.areas > MAX_SPECK_AREA), sheet.inside)
     return dark & ~astray & ~facing & ~_is_straight(components)
 
 
@@ -37,16 +41,19 @@ def is_ornament(components: Components, members: Array, pen: float, adorned: Arr
     """
     areas = components.areas[members]
     sprawls = areas[components.sprawling[members]].sum() > areas.sum() / 2
-    return bool(sprawls or (pen > BRUSH and np.average(adorned[members], weights=areas) > 0.5))
+    return bool(sprawls or (pen > MIN_BRUSH_WIDTH_RATIO and np.average(adorned[members], weights=areas) > 0.5))
 
 
 def _leaf_edges(sheet: Sheet) -> Array:
     """Cells at a step in the brightness of the ground."""
-    ground = np.ascontiguousarray(sheet.ground[::CELL, ::CELL])
-    paper = np.median(ground[sheet.text[::CELL, ::CELL] > 0])
+    ground = np.ascontiguousarray(sheet.ground[::CELL_SIDE, ::CELL_SIDE])
+    paper = np.median(ground[sheet.text[::CELL_SIDE, ::CELL_SIDE] > 0])
     # Heavy letters darken the ground a little; only steps of some length are edges.
-    broad = cv2.morphologyEx(ground, cv2.MORPH_CLOSE, box(px(0.8) // CELL, px(0.8) // CELL))
-    return cv2.morphologyEx(broad, cv2.MORPH_GRADIENT, box(px(0.7) // CELL, px(0.7) // CELL)) > STEP * paper
+    broad = cv2.morphologyEx(ground, cv2.MORPH_CLOSE, box(px(0.8) // CELL_SIDE, px(0.8) // CELL_SIDE))
+    return (
+        cv2.morphologyEx(broad, cv2.MORPH_GRADIENT, box(px(0.7) // CELL_SIDE, px(0.7) // CELL_SIDE))
+        > MIN_EDGE_CONTRAST * paper
+    )
 
 
 def _is_straight(components: Components) -> Array:
@@ -54,4 +61,4 @@ def _is_straight(components: Components) -> Array:
     dx, dy = (components.x, components.y) - components.centres[components.owner].T
     xx, yy, xy = map(components.mean_of, (dx * dx, dy * dy, dx * dy))
     length, width = (np.sqrt(6 * np.maximum(xx + yy + sign * np.hypot(xx - yy, 2 * xy), 0)) for sign in (1, -1))
-    return (length > STRAIGHT) & (width < THIN * length)
+    return (length > MIN_RULE_LENGTH) & (width < MAX_RULE_WIDTH_RATIO * length)

@@ -22,7 +22,7 @@ from .sheet import Sheet
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class LayoutLabels:
     """`labels` numbers the text from 1: first the columns, then the `notes`, each with its PAGE type.
 
     `is_main` is the paper's own result: a flag for each of the `components`.
@@ -50,11 +50,11 @@ class MainSide:
     size_weight: float = 0.2
     graph_cut: bool = True
 
-    def __call__(self, sheet: Sheet, from_right: bool) -> Layout:
+    def __call__(self, sheet: Sheet, from_right: bool) -> LayoutLabels:
         """The layout of a sheet, in its working pixels. `from_right` says that the script runs leftwards."""
         plain = sheet.ink * (1 - sheet.ornament)
         rows, components = PageRows.of(plain), Components.of(sheet.ink)
-        rectangles = coarse.rectangles(sheet.text[:: coarse.CELL, :: coarse.CELL])
+        rectangles = coarse.rectangles(sheet.text[:: coarse.CELL_SIDE, :: coarse.CELL_SIDE])
         columns = find_columns(rectangles, rows, longest_half_line(plain * sheet.text, from_right), self.split_columns)
         areas, justified = column_areas(columns, rows, plain)
         if not self.graph_cut:
@@ -66,7 +66,7 @@ class MainSide:
         if self.graph_cut:
             main = label_main_text(components, position, self.smoothness, self.size_weight)
         if not main.any():
-            return Layout(areas, columns, [], components, main, rows)
+            return LayoutLabels(areas, columns, [], components, main, rows)
         notes = find_notes(written_blocks(sheet, components, main, areas), components.areas, columns, justified)
         numbers = _nearest_column(components, areas) * main
         for number, (members, _, _) in enumerate(notes, len(columns) + 1):
@@ -74,9 +74,9 @@ class MainSide:
         labels = components.paint(numbers, areas.shape)
         # Bare ground along the lines counts as their column's, or its outline would fall apart at each wide gap.
         labels = np.where(labels > 0, labels, cv2.erode(areas, box(1, px(0.6))))
-        return Layout(labels, columns, [(note, role) for _, note, role in notes], components, main, rows)
+        return LayoutLabels(labels, columns, [(note, role) for _, note, role in notes], components, main, rows)
 
 
 def _nearest_column(components: Components, areas: Array) -> Array:
-    x, y = (components.centres // coarse.CELL).astype(int).T
-    return nearest_label(np.ascontiguousarray(areas[:: coarse.CELL, :: coarse.CELL]))[y, x].astype(np.uint16)
+    x, y = (components.centres // coarse.CELL_SIDE).astype(int).T
+    return nearest_label(np.ascontiguousarray(areas[:: coarse.CELL_SIDE, :: coarse.CELL_SIDE]))[y, x].astype(np.uint16)

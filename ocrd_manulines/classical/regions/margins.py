@@ -18,10 +18,10 @@ from .notes import Note, examine
 from .roles import role_of
 from .sheet import Sheet
 
-SMALLEST = 0.06 * PITCH**2  # ink of a block
-MOST_BLOCKS = 150  # a page with more is speckled; the largest are examined
-KNOT = PITCH**2  # ink of a few fine words, which show no rows if they run at all angles
-ANNOTATED = 16 * PITCH**2  # beside so much ink in notes, a knot is one too; elsewhere it is a stamp or a scribble
+MIN_BLOCK_INK = 0.06 * PITCH**2  # ink of a block
+MAX_BLOCKS = 150  # a page with more is speckled; the largest are examined
+MIN_KNOT_INK = PITCH**2  # ink of a few fine words, which show no rows if they run at all angles
+MIN_NOTES_INK = 16 * PITCH**2  # beside so much ink in notes, a knot is one too; elsewhere it is a stamp or a scribble
 
 
 def find_notes(
@@ -32,9 +32,9 @@ def find_notes(
     for members, pen, note in blocks:
         if role := role_of(note, pen, columns, justified):
             found.append((members, note, role))
-        elif not note.in_rows and pen < 1 and sizes[members].sum() > KNOT:
+        elif not note.in_rows and pen < 1 and sizes[members].sum() > MIN_KNOT_INK:
             knots.append((members, note, "marginalia"))
-    return found + knots if sum(sizes[members].sum() for members, _, _ in found) > ANNOTATED else found
+    return found + knots if sum(sizes[members].sum() for members, _, _ in found) > MIN_NOTES_INK else found
 
 
 def written_blocks(
@@ -51,7 +51,7 @@ def written_blocks(
     sizes = np.bincount(blocks, components.areas * (blocks > 0))
     pixels = np.flatnonzero(blocks[components.owner])
     owners = blocks[components.owner[pixels]]
-    for block in np.argsort(-sizes)[: min(MOST_BLOCKS, int(np.sum(sizes > SMALLEST)))]:
+    for block in np.argsort(-sizes)[: min(MAX_BLOCKS, int(np.sum(sizes > MIN_BLOCK_INK)))]:
         members, own = blocks == block, pixels[owners == block]
         pen = components.pen(members) / components.pen(main)
         if is_ornament(components, members, pen, adorned):

@@ -16,16 +16,16 @@ from ..measure.pitch import estimate_pitch
 from ..measure.skew import ANGLES, periodicity
 from ..measure.way_up import is_upside_down
 
-LEVEL = 20  # degrees within which a block runs with the main text
-LAYERED = 1.65  # how much more a block must vary across its lines than along them
-PLAINLY_LAYERED = 2.5  # the same, for a block to be taken as turned
-TURNED_GAIN = 1.5  # and how many times more layered than when level it must be
-OWN_PITCH = 0.3  # confidence from which a note's pitch is believed
-PITCHES = (0.3 * PITCH, 2.5 * PITCH)  # the finest gloss and the largest heading
-TWO_LINES, TWO_FINE_LINES = 1.4, 0.8 * PITCH  # the least depth that shows a pitch: in that pitch, and at all
-LETTER, WORD, LONG_WORD = 0.7, 2.5, 4  # upright strokes in each
-STEMS = (0.33, 0.66)  # share of the edges of letters that cross their line
-CLEAN, LITTERED = 0.08, 0.45  # ink around a block that is no writing, as a share of its own
+MAX_PARALLEL_ANGLE = 20  # degrees within which a block runs with the main text
+MIN_LAYERING = 1.65  # how much more a block must vary across its lines than along them
+MIN_TURNED_LAYERING = 2.5  # the same, for a block to be taken as turned
+MIN_TURNED_GAIN = 1.5  # and how many times more layered than when level it must be
+MIN_OWN_PITCH_CONFIDENCE = 0.3  # confidence from which a note's pitch is believed
+PITCH_RANGE = (0.3 * PITCH, 2.5 * PITCH)  # the finest gloss and the largest heading
+MIN_DEPTH_IN_PITCHES, MIN_DEPTH = 1.4, 0.8 * PITCH  # the least depth that shows a pitch: in that pitch, and at all
+LETTER_STROKES, WORD_STROKES, LONG_WORD_STROKES = 0.7, 2.5, 4  # upright strokes in each
+STEM_SHARE_RANGE = (0.33, 0.66)  # share of the edges of letters that cross their line
+MAX_LITTER, MAX_LITTER_IN_ROWS = 0.08, 0.45  # ink around a block that is no writing, as a share of its own
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Note:
 
 
 @dataclass(frozen=True, eq=False)
-class Hypothesis:
+class OrientedInk:
     """A block's ink under one guess at its direction."""
 
     turn: float
@@ -49,7 +49,7 @@ class Hypothesis:
     stem_share: float
 
     @classmethod
-    def at(cls, ink: Array, turn: float) -> Hypothesis:
+    def at(cls, ink: Array, turn: float) -> OrientedInk:
         if turn:
             ink = Frame.around(image_outline(*ink.shape[::-1]), 1, turn).resample(ink, np.eye(3))
         upright, level = vertical_edges(ink), abs_gradient(ink, axis=0)
@@ -75,35 +75,43 @@ def examine(ink: Array, x: Array, y: Array, litter: Array, foot: float) -> Note 
     own = np.zeros(ink[window].shape, np.uint8)
     own[y - top, x - left] = 1
     littered = np.count_nonzero(litter[window] & cv2.dilate(own, box(px(0.9), px(0.9)))) / len(x)
-    reading = _best_reading(ink[window] * cv2.dilate(own, box(3, 3)))
-    in_rows = reading.layering > LAYERED and reading.strokes > WORD
-    if littered > (LITTERED if in_rows else CLEAN) or not _has_letter_strokes(reading, littered):
+    oriented = _best_orientation(ink[window] * cv2.dilate(own, box(3, 3)))
+    in_rows = oriented.layering > MIN_LAYERING and oriented.strokes > WORD_STROKES
+    if littered > (MAX_LITTER_IN_ROWS if in_rows else MAX_LITTER) or not _has_letter_strokes(oriented, littered):
         return None
-    pitch = _own_pitch(reading, depth=np.ptp(y) if abs(reading.turn) < 45 else np.ptp(x))
-    turn = reading.turn + 180 * is_upside_down(reading.ink, reading.turn, foot)
+    pitch = _own_pitch(oriented, depth=np.ptp(y) if abs(oriented.turn) < 45 else np.ptp(x))
+    turn = oriented.turn + 180 * is_upside_down(oriented.ink, oriented.turn, foot)
     return Note(Box(x.min(), y.min(), x.max(), y.max()), turn, pitch, in_rows)
 
 
-def _best_reading(ink: Array) -> Hypothesis:
-    level = Hypothesis.at(ink, 0.0)
-    if level.strokes < WORD:
+def _best_orientation(ink: Array) -> OrientedInk:
+    level = OrientedInk.at(ink, 0.0)
+    if level.strokes < WORD_STROKES:
         return level
-    turned = Hypothesis.at(ink, float(ANGLES[periodicity(pool(ink, 2, 2), 0.7 * PITCH).argmax()]))
-    return turned if turned.layering > max(PLAINLY_LAYERED, TURNED_GAIN * level.layering) else level
+    turned = OrientedInk.at(ink, float(ANGLES[periodicity(pool(ink, 2, 2), 0.7 * PITCH).argmax()]))
+    return turned if turned.layering > max(MIN_TURNED_LAYERING, MIN_TURNED_GAIN * level.layering) else level
 
 
-def _has_letter_strokes(reading: Hypothesis, littered: float) -> bool:
+def _has_letter_strokes(oriented: OrientedInk, littered: float) -> bool:
     """Letters have about as many strokes across their line as along it."""
     # Folds, edges and flourishes run at any angle, so a turned note must be longer and on cleaner ground.
-    is_doubtful = abs(reading.turn) >= LEVEL and (reading.strokes <= LONG_WORD or littered >= 2 * CLEAN)
-    return STEMS[0] < reading.stem_share < STEMS[1] and reading.strokes > LETTER and not is_doubtful
+    is_doubtful = abs(oriented.turn) >= MAX_PARALLEL_ANGLE and (
+        oriented.strokes <= LONG_WORD_STROKES or littered >= 2 * MAX_LITTER
+    )
+    return (
+        STEM_SHARE_RANGE[0] < oriented.stem_share < STEM_SHARE_RANGE[1]
+        and oriented.strokes > LETTER_STROKES
+        and not is_doubtful
+    )
 
 
-def _own_pitch(reading: Hypothesis, depth: float) -> Pitch:
+def _own_pitch(oriented: OrientedInk, depth: float) -> Pitch:
     """The pitch of a block so many pixels deep, if it has two lines or more."""
-    if depth > TWO_FINE_LINES and reading.strokes > WORD:
-        pitch = estimate_pitch(reading.ink)
-        if pitch.confidence > OWN_PITCH and PITCHES[0] < (pitch.value or 0) < min(PITCHES[1], depth / TWO_LINES):
+    if depth > MIN_DEPTH and oriented.strokes > WORD_STROKES:
+        pitch = estimate_pitch(oriented.ink)
+        if pitch.confidence > MIN_OWN_PITCH_CONFIDENCE and PITCH_RANGE[0] < (pitch.value or 0) < min(
+            PITCH_RANGE[1], depth / MIN_DEPTH_IN_PITCHES
+        ):
             return pitch
     return Pitch(None, 0.0)
 

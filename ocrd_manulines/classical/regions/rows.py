@@ -14,7 +14,7 @@ from ...records import Array
 from ..lines.block import continued
 from ..lines.seam import locate
 
-WRITTEN = 0.35  # share of the main text's darkness that a letter reaches
+MIN_LETTER_DARKNESS = 0.35  # share of the main text's darkness that a letter reaches
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class PageRows:
         if not len(middle):
             return cls(middle, middle, middle > 0)
         y = continued(middle)
-        letters = (sample_rows(cv2.dilate(ink, box(1, px(0.3))), y) > WRITTEN) & np.isfinite(middle)
+        letters = (sample_rows(cv2.dilate(ink, box(1, px(0.3))), y) > MIN_LETTER_DARKNESS) & np.isfinite(middle)
         return cls(middle, y, cv2.morphologyEx(letters.view(np.uint8), cv2.MORPH_CLOSE, box(px(0.2), 1)) > 0)
 
     def within(self, area: Box) -> Array:

@@ -19,9 +19,9 @@ from . import coarse
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
 
-FAINT = 0.13  # darkness; the palest hands reach 0.2
-IN_THE_GRAIN = 9  # times the darkness of the bare ground; fading pales the grain with the ink
-BLURRED = 0.94  # steepest change over two pixels, as a share of the darkness
+MAX_SHOW_THROUGH_DARKNESS = 0.13  # darkness; the palest hands reach 0.2
+MIN_INK_TO_GRAIN_RATIO = 9  # times the darkness of the bare ground; fading pales the grain with the ink
+MIN_SHARPNESS = 0.94  # steepest change over two pixels, as a share of the darkness
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,24 +45,30 @@ class Sheet:
         ground = ground_of(grey)
         dark = darkness(grey, ground)
         cells = coarse.hysteresis(coarse.gabor_response(ink_map(dark, inside)))
-        text = cv2.resize(cells.view(np.uint8), None, fx=coarse.CELL, fy=coarse.CELL, interpolation=cv2.INTER_NEAREST)
+        text = cv2.resize(
+            cells.view(np.uint8), None, fx=coarse.CELL_SIDE, fy=coarse.CELL_SIDE, interpolation=cv2.INTER_NEAREST
+        )
         text = cv2.bitwise_and(text, inside)
         # Page edges and pictures can be far darker than the writing, so its darkness is measured again without them.
         ink = without_rules(ink_map(dark, inside, text))
-        return cls(frame, inside, ground, ink, find_ornament(ink, ground, text), text, *_signs_of_the_back(dark, text))
+        return cls(
+            frame, inside, ground, ink, find_ornament(ink, ground, text), text, *_signs_of_show_through(dark, text)
+        )
 
     @property
     def only_shows_through(self) -> bool:
         return self.is_blurred or self.is_in_the_grain
 
 
-def _signs_of_the_back(dark: Array, text: Array) -> tuple[bool, bool]:
+def _signs_of_show_through(dark: Array, text: Array) -> tuple[bool, bool]:
     """Faded ink is faint but keeps its edges; what shows through a leaf is blurred as well, or lost in the grain."""
     ground, writing = ink_levels(dark, text)
-    if writing - ground > FAINT or min(dark.shape) <= PITCH:  # at a pitch as large as the page, no stroke is left
+    if (
+        writing - ground > MAX_SHOW_THROUGH_DARKNESS or min(dark.shape) <= PITCH
+    ):  # at a pitch as large as the page, no stroke is left
         return False, False
     edge, stroke = (np.quantile(image[text > 0], 0.99) for image in (edge_magnitude(dark), dark - ground))
-    return bool(edge < BLURRED * stroke), writing < IN_THE_GRAIN * ground
+    return bool(edge < MIN_SHARPNESS * stroke), writing < MIN_INK_TO_GRAIN_RATIO * ground
 
 
 def warn_of_show_through() -> None:

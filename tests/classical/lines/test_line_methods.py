@@ -109,7 +109,7 @@ def test_repeated_blending_is_one_kernel():
 
 def least_cost(costs):
     """The fitness of the best paths, by dynamic programming."""
-    bending = ga.BEND_COST * np.abs(np.arange(-ga.SWING, ga.SWING + 1))
+    bending = ga.BEND_COST * np.abs(np.arange(-ga.MAX_OFFSET, ga.MAX_OFFSET + 1))
     total = np.tile(bending, (len(costs), 1))
     for step in costs.transpose(1, 0, 2, 3):
         total = (total[:, :, None] + step).min(axis=1) + bending
@@ -257,6 +257,6 @@ def test_athena_says_when_it_cannot_train(caplog):
 def test_a_page_in_bands_has_the_keypoints_of_the_whole(monkeypatch):
     ink = 1 - text_of(size=(400, 30 * PITCH), pitch=PITCH) / np.float32(255)
     whole = {tuple(place) for place in athena.Keypoints.of(ink).places}
-    monkeypatch.setattr(athena, "BAND", 1)
+    monkeypatch.setattr(athena, "BAND_PIXELS", 1)
     banded = {tuple(place) for place in athena.Keypoints.of(ink).places}
     assert len(whole & banded) > 0.95 * len(whole | banded) > 100

@@ -6,7 +6,7 @@ from PIL import Image, ImageDraw
 from found import SMALL, grey_of, page_of, pasted, text_of
 from ocrd_manulines import pipeline
 from ocrd_manulines.classical.lines.seam import Seam
-from ocrd_manulines.classical.measure.pitch import LEVELS, _level_gaussian, estimate_pitch, vote
+from ocrd_manulines.classical.measure.pitch import PYRAMID_LEVELS, _level_gaussian, estimate_pitch, vote
 from ocrd_manulines.classical.measure.skew import ANGLES, segment_histogram
 from ocrd_manulines.errors import PitchError
 from ocrd_manulines.imaging.ink import ink_levels
@@ -30,7 +30,7 @@ def stripes(period, height=600):
 
 @pytest.mark.parametrize("period", [9.3, 23.7, 61.5])
 def test_the_vote_is_near_the_period_and_refinement_brings_it_within_a_percent(period):
-    assert vote(stripes(period), LEVELS) == pytest.approx(period, rel=0.1)
+    assert vote(stripes(period), PYRAMID_LEVELS) == pytest.approx(period, rel=0.1)
     assert estimate_pitch(stripes(period)).value == pytest.approx(period, rel=0.01)
 
 
@@ -117,7 +117,7 @@ def test_a_level_counts_by_its_winning_tiles_however_few_they_are():
 def test_the_finer_levels_outvote_a_coarse_one():
     texture = stripes(15) + np.float32(1.2) * stripes(150)
     assert vote(texture, [1]) > 70
-    assert vote(texture, LEVELS) == pytest.approx(15, rel=0.1)
+    assert vote(texture, PYRAMID_LEVELS) == pytest.approx(15, rel=0.1)
 
 
 def test_tiles_with_one_period_have_no_vote():

@@ -19,9 +19,11 @@ def test_the_filter_answers_to_the_main_text_and_neither_to_a_finer_hand_nor_to_
     for y in range(330, 560, 24):
         cv2.line(page, (450, y), (680, y), 0, 4)
     response = coarse.gabor_response(ink_of(page))
-    text, note, ruling = (response[y // coarse.CELL, x // coarse.CELL] for x, y in ((200, 280), (550, 150), (560, 440)))
-    assert text > coarse.HIGH
-    assert max(note, ruling) < coarse.LOW
+    text, note, ruling = (
+        response[y // coarse.CELL_SIDE, x // coarse.CELL_SIDE] for x, y in ((200, 280), (550, 150), (560, 440))
+    )
+    assert text > coarse.HIGH_THRESHOLD
+    assert max(note, ruling) < coarse.LOW_THRESHOLD
 
 
 def test_without_the_graph_cut_the_rectangle_decides():

@@ -28,7 +28,7 @@ def test_the_rectangle_is_neither_the_bounding_nor_the_bounded_one():
     mask = np.zeros((60, 60), bool)
     mask[10:50, 10:40] = mask[20:23, 40:48] = True
     mask[30:33, 10:16] = False
-    assert coarse.rectangles(mask) == [tuple(coarse.CELL * side for side in (10, 10, 40, 50))]
+    assert coarse.rectangles(mask) == [tuple(coarse.CELL_SIDE * side for side in (10, 10, 40, 50))]
 
 
 def test_in_the_graph_cut_size_and_neighbours_settle_what_position_leaves_open():
