@@ -44,6 +44,6 @@ class Trees(NamedTuple):
                 return self.value[nodes].sum(axis=1)
             nodes = following
 
-    def chances(self, features: Array) -> Array:
+    def probabilities(self, features: Array) -> Array:
         """The same as a probability."""
         return expit(self.logits(features))

@@ -14,13 +14,13 @@ from ..imaging.frame import Frame
 from ..imaging.image import weighted_quantile
 from ..records import Array, Line, Points
 
-MIDDLE = 0.2  # line heights from the baseline up to the middle of the letter bodies
-MOST_LEADING = 1.3  # the distance between the lines of one cell, over their thickness
-MOST_RISE = 0.12  # the slope of the writing against the rows
-LEVEL = 0.55  # line heights by which entries side by side may differ in height
-OVERRUN = 0.5  # line heights that an entry may run over its border
+BODY_LIFT = 0.2  # line heights from the baseline up to the middle of the letter bodies
+MAX_LEADING = 1.3  # the distance between the lines of one cell, over their thickness
+MAX_WRITING_SLOPE = 0.12  # the slope of the writing against the rows
+MAX_ROW_OFFSET = 0.55  # line heights by which entries side by side may differ in height
+MAX_OVERRUN = 0.5  # line heights that an entry may run over its border
 USUAL_LENGTH = 4.0  # line heights of an entry; it gives the scale where a few bare baselines give no other
-NEIGHBOURS = 8
+NEIGHBOUR_COUNT = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Entries:
         left, right, middle, _, area = _measured([line.polygon for line in lines], frame)
         start, stop, halfway, mean, _ = _measured([line.baseline for line in lines], frame)
         thickness = area / np.maximum(right - left, 1e-9)
-        on_baseline = start, stop, (halfway + mean) / 2 - MIDDLE * np.minimum(thickness, 1)
+        on_baseline = start, stop, (halfway + mean) / 2 - BODY_LIFT * np.minimum(thickness, 1)
         left, right, y = np.where([len(line.baseline) > 1 for line in lines], on_baseline, (left, right, middle))
         return cls(left, right, y, thickness, np.arange(len(lines)))
 
@@ -61,9 +61,9 @@ class Entries:
     def beside(self) -> Array:
         """How many other entries stand at the height of each."""
         heights = np.sort(self.y)
-        return np.searchsorted(heights, self.y + LEVEL) - np.searchsorted(heights, self.y - LEVEL) - 1
+        return np.searchsorted(heights, self.y + MAX_ROW_OFFSET) - np.searchsorted(heights, self.y - MAX_ROW_OFFSET) - 1
 
-    def crossing(self, x: float, reach: float = OVERRUN) -> Array:
+    def crossing(self, x: float, reach: float = MAX_OVERRUN) -> Array:
         """Whether each entry extends that far to both sides of an x."""
         return (self.left < x - reach) & (self.right > x + reach)
 
@@ -88,7 +88,7 @@ def squared(frame: Frame, entries: Entries) -> Frame:
         counts = [np.bincount((row - row.min()).astype(int)).astype(float) for row in places]
         return sum(float(np.square(gaussian_filter1d(row, 2, mode="constant")).sum()) for row in counts)
 
-    slopes = np.linspace(-MOST_RISE, MOST_RISE, 49)
+    slopes = np.linspace(-MAX_WRITING_SLOPE, MAX_WRITING_SLOPE, 49)
     turn = np.arctan(max(slopes, key=lambda slope: sharpness(slope) * (1 - 0.5 * abs(slope))))
     cos, sin = np.cos(turn), np.sin(turn)
     return Frame(np.array([(cos, -sin, 0), (sin, cos, 0), (0, 0, 1)]) @ frame.matrix, frame.shape)
@@ -109,17 +109,17 @@ def writing_angle(lines: Sequence[Line], stated: float) -> float:
 def line_height(entries: Entries) -> float:
     """The distance between close lines. Their thickness bounds it, since the rows of a table may be far apart."""
     thickness = weighted_quantile(entries.thickness, entries.length + 1e-9)
-    if len(entries) <= NEIGHBOURS:
+    if len(entries) <= NEIGHBOUR_COUNT:
         return thickness
     middles = np.c_[entries.x / 3, entries.y]
-    others = cKDTree(middles).query(middles, NEIGHBOURS + 1)[1][:, 1:]
+    others = cKDTree(middles).query(middles, NEIGHBOUR_COUNT + 1)[1][:, 1:]
     shared = np.minimum(entries.right[others], entries.right[:, None])
     shared -= np.maximum(entries.left[others], entries.left[:, None])
     drops = entries.y[others] - entries.y[:, None]
     steps = np.where((shared > 0.5 * entries.length[:, None]) & (drops > 0.3 * thickness), drops, np.inf).min(axis=1)
     steps = steps[np.isfinite(steps)]
     step = float(np.quantile(steps, 0.3)) if len(steps) else np.inf
-    return min(step, MOST_LEADING * thickness) if thickness else step if len(steps) else 0.0
+    return min(step, MAX_LEADING * thickness) if thickness else step if len(steps) else 0.0
 
 
 def _measured(paths: Sequence[Points], frame: Frame) -> tuple[Array, Array, Array, Array, Array]:

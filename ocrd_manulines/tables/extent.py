@@ -9,14 +9,14 @@ import numpy as np
 
 from ..imaging.image import runs
 from ..records import Array
-from .columns import Border, gaps_between
-from .entries import LEVEL, Entries
+from .columns import ColumnBorder, gaps_between
+from .entries import MAX_ROW_OFFSET, Entries
 from .rules import Rule, Ruling
 
 Band = tuple[float, float]  # top and bottom
-CLOSE = 1.6  # from one line of a cell to the next
-WIDE_GAP = 4.0  # between rows, beyond which another table may begin
-PROSE_WIDTH = 0.45  # of a table's width: a line that is longer, and stands alone, is no entry
+MAX_CELL_LINE_STEP = 1.6  # from one line of a cell to the next
+MAX_ROW_GAP = 4.0  # between rows, beyond which another table may begin
+MIN_PROSE_WIDTH = 0.45  # of a table's width: a line that is longer, and stands alone, is no entry
 STRIP_SLACK = 0.65  # half a strip, by which the ends of rules are unsure
 
 
@@ -59,7 +59,7 @@ def _ruled_bands(entries: Entries, rules: Sequence[Rule]) -> list[Band]:
 
 
 def _is_prose(entries: Entries) -> Array:
-    return (entries.beside == 0) & (entries.length > PROSE_WIDTH * (entries.right.max() - entries.left.min()))
+    return (entries.beside == 0) & (entries.length > MIN_PROSE_WIDTH * (entries.right.max() - entries.left.min()))
 
 
 def _unruled_bands(entries: Entries) -> list[Band]:
@@ -67,9 +67,9 @@ def _unruled_bands(entries: Entries) -> list[Band]:
         return []
     heights, prose = np.sort(entries.y[entries.beside > 0]), np.sort(entries.y[_is_prose(entries)])
     if np.quantile(entries.beside, 0.5) >= 3:  # a title on both pages of a spread stands side by side too
-        heights = heights[heights >= entries.y[entries.beside > 1].min() - LEVEL]
-    breaks = np.flatnonzero((np.diff(heights) > WIDE_GAP) | (np.diff(np.searchsorted(prose, heights)) > 0)) + 1
-    return [(part[0] - LEVEL, part[-1] + LEVEL) for part in np.split(heights, breaks)]
+        heights = heights[heights >= entries.y[entries.beside > 1].min() - MAX_ROW_OFFSET]
+    breaks = np.flatnonzero((np.diff(heights) > MAX_ROW_GAP) | (np.diff(np.searchsorted(prose, heights)) > 0)) + 1
+    return [(part[0] - MAX_ROW_OFFSET, part[-1] + MAX_ROW_OFFSET) for part in np.split(heights, breaks)]
 
 
 def _is_one_table(entries: Entries, rules: Sequence[Rule], upper: Band, lower: Band) -> bool:
@@ -93,7 +93,7 @@ def _is_one_table(entries: Entries, rules: Sequence[Rule], upper: Band, lower: B
     )
 
 
-def with_last_lines(entries: Entries, band: Band, borders: Sequence[Border]) -> Band:
+def with_last_lines(entries: Entries, band: Band, borders: Sequence[ColumnBorder]) -> Band:
     """A band that also holds the further lines of the cells in its first and last row. Rules end it sooner."""
     fitting = np.sort(entries.y[~entries.crossing_any([border.x for border in borders], 0.7)])
     if sum(border.rule is not None for border in borders[1:-1]) >= len(borders[1:-1]) / 2:
@@ -101,22 +101,22 @@ def with_last_lines(entries: Entries, band: Band, borders: Sequence[Border]) -> 
     inside = entries.y[_within(entries, band)]
     top, bottom = inside.min(), inside.max()
     for upper, lower in pairwise(np.r_[bottom, fitting[fitting > bottom]]):
-        if lower - upper > CLOSE:
+        if lower - upper > MAX_CELL_LINE_STEP:
             break
         bottom = lower
     for lower, upper in pairwise(np.r_[top, fitting[fitting < top][::-1]]):
-        if lower - upper > CLOSE * 0.75:
+        if lower - upper > MAX_CELL_LINE_STEP * 0.75:
             break
         top = upper
-    return min(band[0], top - LEVEL), max(band[1], bottom + LEVEL)
+    return min(band[0], top - MAX_ROW_OFFSET), max(band[1], bottom + MAX_ROW_OFFSET)
 
 
-def without_title(entries: Entries, band: Band, borders: Sequence[Border], ruling: Ruling) -> Band:
+def without_title(entries: Entries, band: Band, borders: Sequence[ColumnBorder], ruling: Ruling) -> Band:
     """A band less the few lines at its top that stand above the rules of the columns."""
     rules = [border.rule for border in borders[1:-1] if border.rule]
     heights, top = np.sort(entries.y[_within(entries, band)]), band[0]
     for y in heights[: min(len(rules) // 2, len(heights) - 1)] if len(rules) >= 3 else ():
-        if y > band[0] + WIDE_GAP or np.mean([ruling.runs_between(rule, y - 0.2, y + 0.2) for rule in rules]) > 0.3:
+        if y > band[0] + MAX_ROW_GAP or np.mean([ruling.runs_between(rule, y - 0.2, y + 0.2) for rule in rules]) > 0.3:
             return top, band[1]
         top = y + 0.1
     return band

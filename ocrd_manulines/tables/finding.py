@@ -12,20 +12,21 @@ from ..imaging.frame import Frame
 from ..imaging.geometry import Box, image_outline
 from ..imaging.scan import Scan
 from ..records import Array, Direction, Line, Points
-from .columns import FAINT, Border, Straightening, find_borders
-from .entries import LEVEL, Entries, squared, table_frame, writing_angle
+from .columns import MIN_FAINT_RULE_SHARE, ColumnBorder, Straightening, find_borders
+from .entries import MAX_ROW_OFFSET, Entries, squared, table_frame, writing_angle
 from .extent import Band, table_bands, with_last_lines, without_title
 from .grid import Grid, build_grid, measured_columns
 from .levelling import find_levels, levelled_columns
 from .rules import Ruling
 from .screening import is_table, may_hold_table
-from .splitting import SHORTEST_PART, cuts_of, split_line
-from .spreads import NEAR_MIDDLE, are_two_tables, space_between, without_margins
+from .splitting import MIN_PART_LENGTH, cuts_of, split_line
+from .spreads import MAX_FOLD_OFFSET, are_two_tables, space_between, without_margins
 from .template import Template, fit_template
 
-Opinion = Callable[[Points], float]  # for an outline on the page, the chance that its writing is that of a table
-SURROUNDINGS = 60.0  # line heights around the writing within which rules are sought
-TURNED = 0.5  # the slope from which a line tells nothing of rows and columns
+# For an outline on the page, the probability that its writing is that of a table.
+TableProbability = Callable[[Points], float]
+RULE_SEARCH_MARGIN = 60.0  # line heights around the writing within which rules are sought
+MAX_ENTRY_SLOPE = 0.5  # the slope from which a line tells nothing of rows and columns
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class TableSearch:
 
     direction: Direction | None = None
     templates: tuple[Template, ...] = ()
-    opinion: Opinion | None = None
+    opinion: TableProbability | None = None
     is_drawn: bool = False
     keeps_lines: bool = False
 
@@ -58,7 +59,7 @@ def find_tables(scan: Scan, lines: Sequence[Line], orientation: float, search: T
     entries = _level_entries(lines, frame)
     if not len(entries) or not (search.is_drawn or search.templates or may_hold_table(entries)):
         return []
-    return list(_Page(scan, lines, squared(frame, entries), search).tables())
+    return list(_TableFinder(scan, lines, squared(frame, entries), search).tables())
 
 
 def _level_entries(lines: Sequence[Line], frame: Frame) -> Entries:
@@ -66,10 +67,10 @@ def _level_entries(lines: Sequence[Line], frame: Frame) -> Entries:
     entries = Entries.of(lines, frame)
     runs = np.array([line.baseline[-1] - line.baseline[0] if len(line.baseline) else (0, 0) for line in lines])
     rises = np.abs(runs @ frame.matrix[1, :2])
-    return entries[(rises <= TURNED * entries.length + 0.2) & np.array([line.type is None for line in lines])]
+    return entries[(rises <= MAX_ENTRY_SLOPE * entries.length + 0.2) & np.array([line.type is None for line in lines])]
 
 
-class _Page:
+class _TableFinder:
     def __init__(self, scan: Scan, lines: Sequence[Line], frame: Frame, search: TableSearch) -> None:
         self.scan, self.lines, self.frame, self.search = scan, lines, frame, search
         self.entries, self.every = _level_entries(lines, frame), Entries.of(lines, frame)
@@ -78,8 +79,8 @@ class _Page:
         self.area = Box(*corners.min(axis=0), *corners.max(axis=0))
         self.is_taken = np.zeros(len(lines), bool)
         written = Box(self.every.left.min(), self.every.y.min(), self.every.right.max(), self.every.y.max())
-        low = np.clip(self.area[:2], np.subtract(written[:2], SURROUNDINGS), np.subtract(written[:2], 1))
-        high = np.clip(self.area[2:], np.add(written[2:], 1), np.add(written[2:], SURROUNDINGS))
+        low = np.clip(self.area[:2], np.subtract(written[:2], RULE_SEARCH_MARGIN), np.subtract(written[:2], 1))
+        high = np.clip(self.area[2:], np.add(written[2:], 1), np.add(written[2:], RULE_SEARCH_MARGIN))
         self.ruling = Ruling(scan, frame, Box(*low, *high))
 
     def tables(self) -> Iterator[FoundTable]:
@@ -121,11 +122,13 @@ class _Page:
                 self.is_taken[sources[piece]] = True
             yield FoundTable(grid, self.frame, contents, fits)
 
-    def _borders(self, band: Band, straightening: Straightening) -> tuple[list[Border], bool | None]:
+    def _borders(self, band: Band, straightening: Straightening) -> tuple[list[ColumnBorder], bool | None]:
         """Those of a band's columns, none if it is no table; and whether they are a template's, if there is one."""
         rules, entries = self.ruling.column_rules, straightening.straight(self._entries_in(band))
         borders = find_borders(entries, rules, straightening, *band)
-        faint = np.sort([straightening.place_of(rule) for rule in rules if rule.share_seen(*band) >= FAINT])
+        faint = np.sort(
+            [straightening.place_of(rule) for rule in rules if rule.share_seen(*band) >= MIN_FAINT_RULE_SHARE]
+        )
         for template in self.search.templates:
             if fitted := fit_template(template, borders, faint, entries):
                 return fitted, True
@@ -140,13 +143,13 @@ class _Page:
         return float(np.average([self.search.opinion(self.lines[line].polygon) for line in chosen], weights=weights))
 
     def _pieces(
-        self, band: Band, borders: Sequence[Border], straightening: Straightening
+        self, band: Band, borders: Sequence[ColumnBorder], straightening: Straightening
     ) -> tuple[list[Line], list[int]]:
         """The lines of a band, split between columns, and the index of the given line that each is from."""
         every = straightening.straight(self.every)
         is_inside = (every.y > band[0]) & (every.y < band[1]) & (every.x > borders[0].x) & (every.x <= borders[-1].x)
         places = [border.x for border in borders[1:-1]]
-        crosses = every.crossing_any(places, SHORTEST_PART)
+        crosses = every.crossing_any(places, MIN_PART_LENGTH)
         may_split = crosses & np.isin(every.line, self.entries.line) & (not self.search.keeps_lines)
         pieces, sources = [], []
         for index in np.flatnonzero((is_inside | self.search.is_drawn) & ~self.is_taken).tolist():
@@ -157,8 +160,8 @@ class _Page:
         return pieces, sources
 
     def _side_by_side(
-        self, entries: Entries, borders: list[Border], straightening: Straightening, band: Band
-    ) -> list[list[Border]]:
+        self, entries: Entries, borders: list[ColumnBorder], straightening: Straightening, band: Band
+    ) -> list[list[ColumnBorder]]:
         """The borders of each table in a band, without those of empty margins."""
         columns = measured_columns(entries, borders, self.ruling, straightening, band)
         borders, seams = without_margins(columns, borders, self._middle)
@@ -173,7 +176,11 @@ class _Page:
         """Where the fold is, if the image is wide enough for a spread."""
         corners = self.frame.from_page(image_outline(self.scan.width, self.scan.height))
         (width, height), middle = np.ptp(corners, axis=0), corners[:, 0].mean()
-        return (middle - NEAR_MIDDLE * width, middle + NEAR_MIDDLE * width) if width > height else (np.inf, -np.inf)
+        return (
+            (middle - MAX_FOLD_OFFSET * width, middle + MAX_FOLD_OFFSET * width)
+            if width > height
+            else (np.inf, -np.inf)
+        )
 
     def _filling_area(self, grid: Grid) -> Grid:
         """The grid with its outer cells extended beyond the outline that was drawn."""
@@ -188,6 +195,6 @@ def _in_reading_order(entries: Entries, cells: Array) -> list[tuple[int, int]]:
     order = np.lexsort((entries.y, cells))
     entries, cells = entries[order], cells[order]
     is_apart = (entries.left[1:] > entries.right[:-1] - 0.3) | (entries.right[1:] < entries.left[:-1] + 0.3)
-    is_beside = is_apart & (np.diff(entries.y) < LEVEL) & (np.diff(cells) == 0)
+    is_beside = is_apart & (np.diff(entries.y) < MAX_ROW_OFFSET) & (np.diff(cells) == 0)
     order = np.lexsort((entries.x, np.cumsum(np.r_[True, ~is_beside])))
     return list(zip(cells[order].tolist(), entries.line[order].tolist(), strict=True))

@@ -9,16 +9,16 @@ from itertools import pairwise
 import numpy as np
 
 from ..records import Array, Cell
-from .columns import Border, Straightening, columns_of
+from .columns import ColumnBorder, Straightening, columns_of
 from .entries import Entries
-from .levelling import Column, Level
+from .levelling import Column, ColumnOffset
 from .rows import RowBorder, all_borders, heights_in, wide_rules
 from .rules import Ruling
 
-TALLEST_HEADER = 11.0  # line heights, as all lengths here
-MOST_HEADER_RULES = 3
-HEADER_RULE = 0.65  # share of the width that it covers; one under a shared heading covers less
-SPANNING = 1.0  # by which a heading extends to both sides of a border
+MAX_HEADER_HEIGHT = 11.0  # line heights, as all lengths here
+MAX_HEADER_RULES = 3
+MIN_HEADER_RULE_SHARE = 0.65  # share of the width that it covers; one under a shared heading covers less
+MIN_SPAN_OVERRUN = 1.0  # by which a heading extends to both sides of a border
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,11 @@ class Grid:
 
 
 def measured_columns(
-    entries: Entries, borders: Sequence[Border], ruling: Ruling, straightening: Straightening, band: tuple[float, float]
+    entries: Entries,
+    borders: Sequence[ColumnBorder],
+    ruling: Ruling,
+    straightening: Straightening,
+    band: tuple[float, float],
 ) -> list[Column]:
     """Each column with its entries and the rules across it. A stroke within a line of writing is no rule."""
     places, columns = columns_of(entries, borders), []
@@ -57,8 +61,8 @@ def measured_columns(
 
 def build_grid(
     columns: Sequence[Column],
-    levels: Sequence[Level],
-    borders: Sequence[Border],
+    levels: Sequence[ColumnOffset],
+    borders: Sequence[ColumnBorder],
     ruling: Ruling,
     straightening: Straightening,
     band: tuple[float, float],
@@ -92,17 +96,19 @@ def _with_header(columns: Sequence[Column], rows: list[RowBorder]) -> tuple[list
     heights = np.sort(np.concatenate([column.entries.y for column in columns]))
     rules = [
         rule
-        for rule in wide_rules(columns, HEADER_RULE)
-        if heights[0] < rule.y < min(heights[-1], heights[0] + TALLEST_HEADER)
+        for rule in wide_rules(columns, MIN_HEADER_RULE_SHARE)
+        if heights[0] < rule.y < min(heights[-1], heights[0] + MAX_HEADER_HEIGHT)
     ]
-    for rule in rules[:MOST_HEADER_RULES]:
+    for rule in rules[:MAX_HEADER_RULES]:
         later = [row for row in rows[1:-1] if row.y > rule.y + 0.6]
         usual = float(np.median([row.darkness for row in later])) if later else 0.0
         earlier = sum(rows[0].y < row.y < rule.y - 0.6 for row in rows)
         is_distinct = rule.darkness > 1.3 * usual or (not earlier and _headings_differ(columns, rule.y))
         if _is_headed(columns, rule.y) and earlier <= 2 and is_distinct and np.mean(heights < rule.y) < 0.85:
             return [rows[0], rule, *later, rows[-1]], True
-    return rows, bool(len(rows) > 3 and rows[1].y - rows[0].y < TALLEST_HEADER) and _headings_differ(columns, rows[1].y)
+    return rows, bool(len(rows) > 3 and rows[1].y - rows[0].y < MAX_HEADER_HEIGHT) and _headings_differ(
+        columns, rows[1].y
+    )
 
 
 def _is_headed(columns: Sequence[Column], y: float) -> bool:
@@ -121,7 +127,7 @@ def _headings_differ(columns: Sequence[Column], y: float) -> bool:
 
 
 def _subheadings(
-    columns: Sequence[Column], borders: Sequence[Border], ruling: Ruling, tops: Array, bottoms: Array
+    columns: Sequence[Column], borders: Sequence[ColumnBorder], ruling: Ruling, tops: Array, bottoms: Array
 ) -> Array | None:
     """For each column that shares a heading the height of the rule between that and its own; NaN for the others."""
     found = []
@@ -145,14 +151,18 @@ def _subheadings(
     return heights
 
 
-def _joined(columns: Sequence[Column], borders: Sequence[Border], ruling: Ruling, y: Array, header_rows: int) -> Array:
+def _joined(
+    columns: Sequence[Column], borders: Sequence[ColumnBorder], ruling: Ruling, y: Array, header_rows: int
+) -> Array:
     """For each row and inner border, whether one cell spans it: its rule stops, or without one, a lone line crosses."""
     rows = [np.searchsorted(y[1:-1, index], column.entries.y) for index, column in enumerate(columns)]
     counts = np.array([np.bincount(own, minlength=len(y) - 1) for own in rows]).T
     crossed = np.zeros((len(y) - 1, len(borders)), bool)
     places = np.array([border.x for border in borders])
     for column, own in zip(columns, rows, strict=True):
-        starts, stops = np.searchsorted(places, (column.entries.left + SPANNING, column.entries.right - SPANNING))
+        starts, stops = np.searchsorted(
+            places, (column.entries.left + MIN_SPAN_OVERRUN, column.entries.right - MIN_SPAN_OVERRUN)
+        )
         for row, start, stop in zip(own, starts, stops, strict=True):
             crossed[row, start:stop] = True
     joined = np.zeros((len(y) - 1, len(columns) - 1), bool)

@@ -12,9 +12,9 @@ from ..imaging.geometry import as_polygon, clip_outline, largest_part
 from ..records import Array, Cell, Points
 from .grid import Grid
 
-KNOTS = 5.0  # line heights between the points of a column's border
+KNOT_DISTANCE = 5.0  # line heights between the points of a column's border
 PADDING = 1  # pixel; an outline is rounded, and OCR-D's validator simplifies it before it looks for its children
-STEEPEST = 0.13  # the slope of a row's border; a greater difference between two columns is a step, as at a fold
+MAX_ROW_SLOPE = 0.13  # the slope of a row's border; a greater difference between two columns is a step, as at a fold
 
 
 def cell_outlines(grid: Grid, cells: Sequence[Cell], frame: Frame) -> list[Points]:
@@ -31,7 +31,7 @@ def _row_courses(grid: Grid) -> Array:
     """The height of each row's border at the left, the middle and the right of each column."""
     widths = np.diff(grid.x)
     slopes = np.diff(grid.y, axis=1) / ((widths[:-1] + widths[1:]) / 2)
-    slopes = np.where(np.abs(slopes) <= STEEPEST, slopes, np.nan)
+    slopes = np.where(np.abs(slopes) <= MAX_ROW_SLOPE, slopes, np.nan)
     before, after = (np.pad(slopes, ((0, 0), side), constant_values=np.nan) for side in ((1, 0), (0, 1)))
     before, after = (
         np.nan_to_num(np.where(np.isnan(own), other, own)) for own, other in ((before, after), (after, before))
@@ -45,7 +45,10 @@ def _ring(cell: Cell, x: Array, y: Array) -> Points:
     along = slice(3 * cell.column, 3 * (cell.column + cell.column_span))
     x, top, bottom = x[along].tolist(), y[cell.row, along].tolist(), y[cell.row + cell.row_span, along].tolist()
     left, right = (
-        [(x[end], KNOTS * knot) for knot in range(int(top[end] // KNOTS) + 1, int(bottom[end] // KNOTS) + 1)]
+        [
+            (x[end], KNOT_DISTANCE * knot)
+            for knot in range(int(top[end] // KNOT_DISTANCE) + 1, int(bottom[end] // KNOT_DISTANCE) + 1)
+        ]
         for end in (0, -1)
     )
     return np.array([*zip(x, top, strict=True), *right, *zip(x[::-1], bottom[::-1], strict=True), *left[::-1]])

@@ -10,10 +10,10 @@ from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 from ..records import Array
 from .levelling import Column
 
-STEP = 0.05
-SPREAD = 0.17  # of the heights of entries that stand side by side
-HEADROOM = 0.6  # from a row's border down to the middle of its first entries
-FAR = 8.0  # any wider gap says the same
+BIN_HEIGHT = 0.05
+HEIGHT_SIGMA = 0.17  # of the heights of entries that stand side by side
+TOP_PADDING = 0.6  # from a row's border down to the middle of its first entries
+MAX_GAP = 8.0  # any wider gap says the same
 RULE_SLACK = 0.25  # by which the parts of one rule differ in height
 
 
@@ -24,10 +24,12 @@ class RowCandidates:
         self._columns = [column for column in columns if len(column.entries)]
         heights = np.concatenate([column.entries.y for column in self._columns])
         self._top = heights.min() - 1
-        counts = np.bincount(((heights - self._top) / STEP).round().astype(int)).astype(float)
-        density = gaussian_filter1d(np.r_[counts, np.zeros(20)], SPREAD / STEP)
-        peaks = self._top + STEP * (1 + np.flatnonzero((density[1:-1] > density[:-2]) & (density[1:-1] >= density[2:])))
-        self.y = np.maximum((peaks[:-1] + peaks[1:]) / 2, peaks[1:] - HEADROOM)
+        counts = np.bincount(((heights - self._top) / BIN_HEIGHT).round().astype(int)).astype(float)
+        density = gaussian_filter1d(np.r_[counts, np.zeros(20)], HEIGHT_SIGMA / BIN_HEIGHT)
+        peaks = self._top + BIN_HEIGHT * (
+            1 + np.flatnonzero((density[1:-1] > density[:-2]) & (density[1:-1] >= density[2:]))
+        )
+        self.y = np.maximum((peaks[:-1] + peaks[1:]) / 2, peaks[1:] - TOP_PADDING)
         self._peaks = peaks
         self.rule_share, self.rule_y, self.rule_darkness = rules_between(self._columns, peaks[:-1], peaks[1:])
         self._measure_columns()
@@ -42,7 +44,7 @@ class RowCandidates:
             indent = np.r_[np.nan, entries.left - np.median(entries.left), np.nan]
             facts.append((self.y - y[after], y[after + 1] - self.y, fill[after], fill[after + 1], indent[after + 1]))
         self._above, self._below, self._fill_above, self._fill, self._indent = np.array(facts).transpose(1, 2, 0)
-        self._gap = np.minimum(self._above + self._below, FAR)
+        self._gap = np.minimum(self._above + self._below, MAX_GAP)
         self._here = np.abs(self.y[:, None] + self._below - self._peaks[1:, None]) < 0.42
 
     def features(self) -> Array:
@@ -75,11 +77,11 @@ class RowCandidates:
             _mean(np.minimum(self._below, 3), weight),
             _mean(np.minimum(self._above, 3), weight),
             gap.min(axis=1),
-            np.minimum(self._above.min(axis=1) + self._below.min(axis=1), FAR),
-            np.minimum(np.diff(self._peaks), FAR),
+            np.minimum(self._above.min(axis=1) + self._below.min(axis=1), MAX_GAP),
+            np.minimum(np.diff(self._peaks), MAX_GAP),
             *(_mean(np.nan_to_num(values), on * dense) for values, on in self._looks(just)),
             _mean(np.minimum(np.abs(self.y[:, None] + self._below - self._peaks[1:, None]), 1), soon * weight),
-            *np.minimum(self._below[:, leading], FAR).T,
+            *np.minimum(self._below[:, leading], MAX_GAP).T,
             *gap[:, leading].T,
             self.rule_darkness / max(float(np.median(self.rule_darkness[self.rule_share > 0.3].tolist() or 1)), 1e-6),
             np.minimum(self.y - self._top, 12),
@@ -99,20 +101,24 @@ class RowCandidates:
         context = [part for values in key for part in self._in_context(values)]
         return np.column_stack([*key, *local, *context, np.tile(np.array(page), (len(self.y), 1))]).astype(np.float32)
 
-    def second_features(self, chances: Array) -> Array:
-        """What first chances add: the heights of the rows, and which columns are filled where a row begins."""
-        sure = np.r_[self._top, self.y[chances > 0.5], self._peaks[-1] + 1]
+    def second_features(self, probabilities: Array) -> Array:
+        """What first probabilities add: the heights of the rows, and which columns are filled where a row begins."""
+        sure = np.r_[self._top, self.y[probabilities > 0.5], self._peaks[-1] + 1]
         usual = float(np.median(np.diff(sure)))
         above = self.y - sure[np.searchsorted(sure, self.y) - 1]
         below = sure[np.searchsorted(sure, self.y, side="right")] - self.y
         agreement = []
         for seen in (self._here, self._gap > 1.4, self.rule_share[:, None] > 0.4):
-            at_start, within = ((share @ seen + 0.5) / (share.sum() + 1) for share in (chances, 1 - chances))
+            at_start, within = (
+                (share @ seen + 0.5) / (share.sum() + 1) for share in (probabilities, 1 - probabilities)
+            )
             odds = np.where(seen, np.log(at_start / within), np.log((1 - at_start) / (1 - within)))
             agreement.append(odds.sum(axis=1) / np.sqrt(seen.shape[1]))
-        page = np.tile([chances.mean(), usual, np.std(np.diff(sure)) / usual], (len(self.y), 1))
+        page = np.tile([probabilities.mean(), usual, np.std(np.diff(sure)) / usual], (len(self.y), 1))
         spacing = [above, below, above / usual, below / usual, (above + below) / usual]
-        return np.column_stack([chances, *self._in_context(chances), *spacing, *agreement, page]).astype(np.float32)
+        return np.column_stack([probabilities, *self._in_context(probabilities), *spacing, *agreement, page]).astype(
+            np.float32
+        )
 
     def _looks(self, just: Array) -> list[tuple[Array, Array]]:
         return [(self._fill_above, just), (self._fill, self._here), (self._indent, self._here)]

@@ -16,18 +16,19 @@ from ..imaging.scan import Scan
 from ..records import Array
 from .paths import best_paths
 
-PIXELS = 20  # to a line's height
-MOST_PIXELS = 30e6  # of the working image
-PIECE, PIECES = 5, 5  # pixels along a rule that are averaged, and such pieces of which most must show it
-STRIP = PIECE * PIECES
-WIDEST = 9  # pixels across a rule
-FAINTEST = 0.008  # the darkness of a rule that can be seen, as a share of its ground
+PIXELS_PER_LINE = 20  # to a line's height
+MAX_PIXELS = 30e6  # of the working image
+# Pixels along a rule that are averaged, and such pieces of which most must show it.
+PIECE_LENGTH, PIECES_PER_STRIP = 5, 5
+STRIP_LENGTH = PIECE_LENGTH * PIECES_PER_STRIP
+MAX_RULE_WIDTH = 9  # pixels across a rule
+MIN_RULE_DARKNESS = 0.008  # the darkness of a rule that can be seen, as a share of its ground
 ROUGHNESS_WEIGHT = 2.0  # of the change along a stroke, against its darkness
-MOST_SLOPE, SLOPES = 0.06, 41  # of a column's rule against the upright of the writing, and how many are tried
-BEND = 8  # pixels by which a rule may leave its straight course
+MAX_SLOPE, SLOPE_COUNT = 0.06, 41  # of a column's rule against the upright of the writing, and how many are tried
+MAX_BEND = 8  # pixels by which a rule may leave its straight course
 BENDING_COST = 0.3  # for each pixel, where a strip that shows the rule gains 1
-FEWEST_STRIPS = 3  # in a row that show a rule
-RULED_SHARE = 0.7  # of the width of a column that its row's rule must cover
+MIN_STRIPS = 3  # in a row that show a rule
+MIN_RULED_SHARE = 0.7  # of the width of a column that its row's rule must cover
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +51,13 @@ class Ruling:
 
     def __init__(self, scan: Scan, frame: Frame, area: Box) -> None:
         self.area = area
-        self.scale = min(PIXELS, float(np.sqrt(MOST_PIXELS / max(area.area, 1))))
+        self.scale = min(PIXELS_PER_LINE, float(np.sqrt(MAX_PIXELS / max(area.area, 1))))
         matrix = np.array(
             [(self.scale, 0, -area.left * self.scale), (0, self.scale, -area.top * self.scale), (0, 0, 1)]
         )
-        height, width = (STRIP * max(2, int(np.ceil(side * self.scale / STRIP))) for side in (area.height, area.width))
+        height, width = (
+            STRIP_LENGTH * max(2, int(np.ceil(side * self.scale / STRIP_LENGTH))) for side in (area.height, area.width)
+        )
         self._frame = Frame(matrix @ frame.matrix, (height, width))
         self._grey = scan.view(self._frame)
         # Beyond the image its edge is repeated, which looks like rules.
@@ -66,35 +69,37 @@ class Ruling:
         darkness, evidence = self._upright_ridges[1], self._upright_ridges[2].copy()
         paths = _bent(evidence, _straight_courses(evidence))
         strips = np.arange(len(evidence))
-        y = self.area.top + (strips + 0.5) * STRIP / self.scale
+        y = self.area.top + (strips + 0.5) * STRIP_LENGTH / self.scale
         rules = []
         for path in sorted(paths, key=lambda path: -evidence[strips, path].sum()):
             seen = evidence[strips, path] > 0.5
-            if _longest_run(seen) >= FEWEST_STRIPS:
+            if _longest_run(seen) >= MIN_STRIPS:
                 x = self.area.left + _smoothed(path, seen) / self.scale
                 rules.append(Rule(x, y, seen, float(np.median(darkness[strips, path][seen]))))
-                near = np.clip(path[seen, None] + np.arange(-BEND, BEND + 1), 0, evidence.shape[1] - 1)
+                near = np.clip(path[seen, None] + np.arange(-MAX_BEND, MAX_BEND + 1), 0, evidence.shape[1] - 1)
                 evidence[strips[seen, None], near] = 0
         return sorted(rules, key=lambda rule: rule.x.mean())
 
     def row_rules(self, left: float, right: float, long: bool = True) -> tuple[Array, Array]:
         """The y and the darkness of each rule across a column. A `long` one runs on over several letters beyond it."""
         _, darkness, evidence = self._level_ridges
-        middles = self.area.left + (np.arange(len(evidence)) + 0.5) * STRIP / self.scale
+        middles = self.area.left + (np.arange(len(evidence)) + 0.5) * STRIP_LENGTH / self.scale
         reach = np.abs(middles - (left + right) / 2)
         strips = reach <= max(reach.min(), 1.3 if long else (right - left) / 2 - 0.6)
         share = (self._long_evidence if long else cv2.dilate(evidence, box(3, 1)))[strips].mean(axis=0)
         sharp = cv2.GaussianBlur((share + evidence[strips].mean(axis=0))[None], (0, 0), 1.5)[0]
         sharp += np.linspace(0, 1e-4, len(sharp), dtype=np.float32)  # a plateau has one peak
-        peaks = np.flatnonzero((sharp == cv2.dilate(sharp[None], box(WIDEST + 4, 1))[0]) & (share > RULED_SHARE))
+        peaks = np.flatnonzero(
+            (sharp == cv2.dilate(sharp[None], box(MAX_RULE_WIDTH + 4, 1))[0]) & (share > MIN_RULED_SHARE)
+        )
         dark = np.median(cv2.dilate(darkness[strips], box(5, 1))[:, peaks], axis=0)
-        return self.area.top + peaks / self.scale, np.maximum(dark, FAINTEST)
+        return self.area.top + peaks / self.scale, np.maximum(dark, MIN_RULE_DARKNESS)
 
     def runs_between(self, rule: Rule, top: float, bottom: float) -> bool:
         """Whether a column's rule is drawn between two heights, which may be less than a line apart."""
         pieces = self._upright_ridges[0]
         start, stop = (
-            int(np.clip((y - self.area.top) * self.scale / PIECE, 0, len(pieces) - 1)) for y in (top, bottom)
+            int(np.clip((y - self.area.top) * self.scale / PIECE_LENGTH, 0, len(pieces) - 1)) for y in (top, bottom)
         )
         x = (np.interp((top + bottom) / 2, rule.y, rule.x) - self.area.left) * self.scale
         place = int(np.clip(round(x), 2, pieces.shape[1] - 3))
@@ -132,42 +137,44 @@ class Ruling:
 
 def _ridges(grey: Array, inside: Array) -> tuple[Array, Array, Array]:
     """The darkness of upright strokes at each x: in each piece, in each strip, and how sure that is, from 0 to 1."""
-    size = grey.shape[1], grey.shape[0] // PIECE
+    size = grey.shape[1], grey.shape[0] // PIECE_LENGTH
     pieces, roughness = (
         cv2.resize(image, size, interpolation=cv2.INTER_AREA).astype(np.float32)
         for image in (grey, abs_gradient(grey, 0))
     )
-    ground = cv2.morphologyEx(pieces, cv2.MORPH_CLOSE, box(WIDEST, 1))
+    ground = cv2.morphologyEx(pieces, cv2.MORPH_CLOSE, box(MAX_RULE_WIDTH, 1))
     # Writing is as dark as a rule, but changes along it.
     grain = float(np.median(roughness[::3, ::7]))
     roughness = np.maximum(cv2.blur(roughness, (5, 1)) - 2 * grain, 0)
     dark = (ground - pieces - ROUGHNESS_WEIGHT * roughness) / np.maximum(ground, 60)
-    dark = cv2.dilate(dark, box(3, 1)) * inside[PIECE // 2 :: PIECE]
-    darkness = np.sort(dark.reshape(-1, PIECES, size[0]), axis=1)[:, PIECES // 2 - 1 : PIECES // 2 + 1].mean(axis=1)
+    dark = cv2.dilate(dark, box(3, 1)) * inside[PIECE_LENGTH // 2 :: PIECE_LENGTH]
+    darkness = np.sort(dark.reshape(-1, PIECES_PER_STRIP, size[0]), axis=1)[
+        :, PIECES_PER_STRIP // 2 - 1 : PIECES_PER_STRIP // 2 + 1
+    ].mean(axis=1)
     around = median_filter(np.maximum(darkness[:, ::3], 0), (1, 15), mode="nearest")
     around = np.repeat(around, 3, axis=1)[:, : size[0]]
-    noise = np.maximum(np.maximum(around, np.median(around)), FAINTEST / 2)
+    noise = np.maximum(np.maximum(around, np.median(around)), MIN_RULE_DARKNESS / 2)
     return dark, darkness, np.clip((darkness - around) / (2.5 * noise), 0, 1).astype(np.float32) ** 2
 
 
 def _straight_courses(evidence: Array) -> Array:
     """The x in each strip of the straight lines with most evidence, by the Hough transform."""
     strips, width = evidence.shape
-    along = (np.arange(strips) - (strips - 1) / 2) * STRIP
-    shifts = np.round(np.linspace(-MOST_SLOPE, MOST_SLOPE, SLOPES)[:, None] * along).astype(int)
-    slack, rim = int(MOST_SLOPE / SLOPES * along[-1]), int(np.abs(shifts).max())
+    along = (np.arange(strips) - (strips - 1) / 2) * STRIP_LENGTH
+    shifts = np.round(np.linspace(-MAX_SLOPE, MAX_SLOPE, SLOPE_COUNT)[:, None] * along).astype(int)
+    slack, rim = int(MAX_SLOPE / SLOPE_COUNT * along[-1]), int(np.abs(shifts).max())
     padded = np.pad(cv2.dilate(evidence, box(2 * slack, 1)), ((0, 0), (rim, rim)))
     windows = np.lib.stride_tricks.sliding_window_view(padded, width, axis=1)
     votes = np.array([windows[np.arange(strips), rim + shift].sum(axis=0) for shift in shifts])
     votes = cv2.GaussianBlur(votes, (3, 3), 0)  # so that the middle of a plateau wins
     best = votes.max(axis=0)
-    peaks = np.flatnonzero((best == cv2.dilate(best[None], box(BEND, 1))[0]) & (best >= 0.6 * FEWEST_STRIPS))
+    peaks = np.flatnonzero((best == cv2.dilate(best[None], box(MAX_BEND, 1))[0]) & (best >= 0.6 * MIN_STRIPS))
     return peaks[:, None] + shifts[votes[:, peaks].argmax(axis=0)]
 
 
 def _bent(evidence: Array, courses: Array) -> Array:
     """The path near each course that gathers most evidence and bends least."""
-    offsets = np.arange(-BEND, BEND + 1)
+    offsets = np.arange(-MAX_BEND, MAX_BEND + 1)
     places = np.clip(courses[..., None] + offsets, 0, evidence.shape[1] - 1)
     gains = cv2.blur(evidence, (3, 1))[np.arange(len(evidence))[:, None], places] - 0.02 * np.abs(offsets)
     return np.take_along_axis(places, best_paths(gains, BENDING_COST)[..., None], axis=2)[..., 0]

@@ -11,31 +11,33 @@ from ..imaging.frame import Frame
 from ..imaging.geometry import Box, clip_line
 from ..imaging.image import runs
 from ..records import Line
-from .columns import Border, Straightening
+from .columns import ColumnBorder, Straightening
 from .entries import Entries
 from .rules import Ruling
 
-REACH = 0.6  # line heights from a border, as all lengths here, within which two entries part
-SHORTEST_PART = 0.55
-GAP_AT_RULE, GAP_ELSEWHERE = 0.12, 0.45  # without ink, between two entries
-BARE = 0.35  # of the contrast of a line's letters
+MAX_CUT_DISTANCE = 0.6  # line heights from a border, as all lengths here, within which two entries part
+MIN_PART_LENGTH = 0.55
+MIN_GAP_AT_RULE, MIN_GAP_ELSEWHERE = 0.12, 0.45  # without ink, between two entries
+MAX_GAP_CONTRAST = 0.35  # of the contrast of a line's letters
 
 
-def cuts_of(entry: Entries, borders: Sequence[Border], straightening: Straightening, ruling: Ruling) -> list[float]:
+def cuts_of(
+    entry: Entries, borders: Sequence[ColumnBorder], straightening: Straightening, ruling: Ruling
+) -> list[float]:
     """The x in the frame at which one straightened entry is to be cut. A heading over several columns stays whole."""
     y = float(entry.y[0])
     places = np.array([border.x for border in borders])
-    start, stop = np.searchsorted(places, (entry.left[0] + SHORTEST_PART, entry.right[0] - SHORTEST_PART))
+    start, stop = np.searchsorted(places, (entry.left[0] + MIN_PART_LENGTH, entry.right[0] - MIN_PART_LENGTH))
     left, right = straightening.bent(np.r_[entry.left, entry.right], np.full(2, y))
     along, ink = ruling.ink_across(left, right, y)
-    spaces = along[np.minimum(runs(ink < BARE * np.quantile(ink, 0.8)), len(along) - 1)]
+    spaces = along[np.minimum(runs(ink < MAX_GAP_CONTRAST * np.quantile(ink, 0.8)), len(along) - 1)]
     cuts = []
     for index in range(max(start, 1), min(stop, len(borders) - 1)):
         rule, x = borders[index].rule, float(straightening.bent(places[index : index + 1], entry.y)[0])
         if rule and rule.share_seen(y - 3, y + 3) < 0.9 and not _is_drawn(ruling, borders[index], y):
             continue
-        widths = np.minimum(spaces[:, 1], x + REACH) - np.maximum(spaces[:, 0], x - REACH)
-        near = spaces[widths >= (GAP_AT_RULE if rule else GAP_ELSEWHERE)]
+        widths = np.minimum(spaces[:, 1], x + MAX_CUT_DISTANCE) - np.maximum(spaces[:, 0], x - MAX_CUT_DISTANCE)
+        near = spaces[widths >= (MIN_GAP_AT_RULE if rule else MIN_GAP_ELSEWHERE)]
         shares = (x - left) / (places[index] - places[index - 1]), (right - x) / (places[index + 1] - places[index])
         if len(near):
             cut = float(np.clip(x, *(near[np.diff(near)[:, 0].argmax()] + (0.05, -0.05))))
@@ -46,7 +48,7 @@ def cuts_of(entry: Entries, borders: Sequence[Border], straightening: Straighten
     return sorted(cuts)
 
 
-def _is_drawn(ruling: Ruling, border: Border, y: float) -> bool:
+def _is_drawn(ruling: Ruling, border: ColumnBorder, y: float) -> bool:
     """Letters may hide a rule, but not both just above and just below them."""
     return border.rule is not None and (
         ruling.runs_between(border.rule, y - 0.75, y - 0.3) or ruling.runs_between(border.rule, y + 0.3, y + 0.5)

@@ -7,20 +7,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..records import Array
-from .columns import Border
+from .columns import ColumnBorder
 from .levelling import Column
 from .rows import inner_borders
 
-WIDEST_FOLD = 5.0  # the inner margins of both pages together
-NEAR_MIDDLE = 0.07  # of the image's width
-NARROWEST_EMPTY = 1.0
-SAME_WIDTH = 0.08  # the share by which a column may differ from its like on the other page
-SHARED_ROWS = 0.55  # more than the share of the rows of two tables that meet by chance
+MAX_FOLD_WIDTH = 5.0  # the inner margins of both pages together
+MAX_FOLD_OFFSET = 0.07  # of the image's width
+MIN_EMPTY_WIDTH = 1.0
+WIDTH_TOLERANCE = 0.08  # the share by which a column may differ from its like on the other page
+MIN_SHARED_ROWS = 0.55  # more than the share of the rows of two tables that meet by chance
 
 
 def without_margins(
-    columns: Sequence[Column], borders: Sequence[Border], middle: tuple[float, float]
-) -> tuple[list[Border], list[int]]:
+    columns: Sequence[Column], borders: Sequence[ColumnBorder], middle: tuple[float, float]
+) -> tuple[list[ColumnBorder], list[int]]:
     """The borders less those of margins and of the fold, and the indices of those at which a second table may begin.
 
     A column without entries belongs to the form if the rules of the rows cross it. `middle` is where a fold may be.
@@ -34,15 +34,15 @@ def without_margins(
         last += 1
     written = [columns[index] for index in filled]
     has_row_rules = np.median([len(_inner_rules(column, written)) for column in written]) > 0
-    kept: list[Border] = []
+    kept: list[ColumnBorder] = []
     seams, follows_margin = [], False
     for index in range(first, last + 1):
         column, width = columns[index], columns[index].right - columns[index].left
-        is_at_fold = column.right > middle[0] and column.left < middle[1] and width < WIDEST_FOLD
+        is_at_fold = column.right > middle[0] and column.left < middle[1] and width < MAX_FOLD_WIDTH
         is_margin = (
             (has_row_rules and not is_real[index])
-            or (is_at_fold and width < 0.6 * WIDEST_FOLD)
-            or width < NARROWEST_EMPTY
+            or (is_at_fold and width < 0.6 * MAX_FOLD_WIDTH)
+            or width < MIN_EMPTY_WIDTH
         )
         if kept and not len(column.entries) and (is_margin or (is_at_fold and not has_row_rules)):
             follows_margin = True
@@ -58,7 +58,7 @@ def _is_crossed(columns: Sequence[Column], index: int, filled: Sequence[int]) ->
     column, nearest = columns[index], columns[min(filled, key=lambda other: abs(other - index))]
     inner = _inner_rules(nearest, [columns[other] for other in filled])
     shared = int(np.sum(np.abs(inner[:, None] - column.rules).min(axis=1, initial=np.inf) < 0.6))
-    return column.right - column.left >= 1.5 * NARROWEST_EMPTY and shared >= max(1, len(inner) / 3)
+    return column.right - column.left >= 1.5 * MIN_EMPTY_WIDTH and shared >= max(1, len(inner) / 3)
 
 
 def _inner_rules(column: Column, filled: Sequence[Column]) -> Array:
@@ -85,7 +85,7 @@ def are_two_tables(left: Sequence[Column], right: Sequence[Column]) -> bool:
     if min(len(first), len(second)) < 4:
         return False
     fewer, more = sorted((first, second), key=len)
-    return bool(np.mean(np.abs(fewer[:, None] - more).min(axis=1) < 0.7) < SHARED_ROWS)
+    return bool(np.mean(np.abs(fewer[:, None] - more).min(axis=1) < 0.7) < MIN_SHARED_ROWS)
 
 
 def _repeats(first: Sequence[Column], second: Sequence[Column]) -> bool:
@@ -98,7 +98,7 @@ def _repeats(first: Sequence[Column], second: Sequence[Column]) -> bool:
     )
     lengths = np.array([[np.median(column.entries.length) for column in side] for side in (first, second)])
     is_alike = (
-        np.abs(steps[0] - steps[1]).max() < SAME_WIDTH * steps.max()
+        np.abs(steps[0] - steps[1]).max() < WIDTH_TOLERANCE * steps.max()
         and np.abs(np.log(lengths[0] / lengths[1])).max() < 0.25
     )
     return bool(is_alike and np.ptp(lengths[1]) > 0.35 * lengths[1].max())

@@ -8,14 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..records import Array, Region, Segmentation
-from .columns import Border
+from .columns import ColumnBorder
 from .entries import Entries
 
-STEP = 0.2  # line heights, as all lengths on the page
-TOLERANCE = 0.8  # between a fitted border and the one on the page that it is taken for
-MOST_JUMP, JUMP_COST = 3.0, 1.0  # by which one column may be wider or narrower, as the one at the fold is
+BIN_WIDTH = 0.2  # line heights, as all lengths on the page
+BORDER_TOLERANCE = 0.8  # between a fitted border and the one on the page that it is taken for
+# By which one column may be wider or narrower, as the one at the fold is.
+MAX_WIDTH_CHANGE, WIDTH_CHANGE_COST = 3.0, 1.0
 SCALES = np.geomspace(0.75, 1.35, 25)  # of the form's width, against that of what was found
-FOUND_SHARE, EXPLAINED_SHARE = 0.6, 0.8  # of the form's borders that a page must show, and of its own that must fit
+# Of the form's borders that a page must show, and of its own that must fit.
+MIN_FOUND_SHARE, MIN_EXPLAINED_SHARE = 0.6, 0.8
 
 
 @dataclass(frozen=True)
@@ -73,23 +75,23 @@ def _direction(middles: Array, groups: Array, order: Array) -> Array:
 
 
 def fit_template(
-    template: Template, found: Sequence[Border], faint_rules: Array, entries: Entries
-) -> list[Border] | None:
+    template: Template, found: Sequence[ColumnBorder], faint_rules: Array, entries: Entries
+) -> list[ColumnBorder] | None:
     """The form's borders on a page, or None if the page has another form. `found` are the page's own borders."""
     own = np.array([border.x for border in found])
     left, right = entries.left.min(), entries.right.max()
     width = max(own[-1] - own[0], right - left)
-    x = np.arange(min(own[0], left) - width, max(own[-1], right) + width, STEP)
+    x = np.arange(min(own[0], left) - width, max(own[-1], right) + width, BIN_WIDTH)
     starts, stops = np.sort(entries.left + 0.5), np.sort(np.maximum(entries.right - 0.5, entries.left + 0.5))
     crossing = np.searchsorted(starts, x) - np.searchsorted(stops, x)
     evidence = np.maximum(_near(x, own), 0.6 * _near(x, faint_rules)) - crossing / max(4, np.quantile(crossing, 0.98))
     beyond = np.searchsorted(np.sort(entries.x), x) / len(entries) * len(template.borders)
     # Entries may fill only a part of the form, which the page's rules need not show.
     scales = np.r_[SCALES, np.geomspace(SCALES[-1], 2.0, 12)[1:]] * width
-    fits = [_elastic(evidence, beyond, np.diff(template.borders) * scale / STEP) for scale in scales]
+    fits = [_elastic(evidence, beyond, np.diff(template.borders) * scale / BIN_WIDTH) for scale in scales]
     places = x[max(fits, key=lambda fit: fit[0])[1]]
     nearest = np.abs(places[:, None] - own).argmin(axis=1)
-    is_found = np.abs(own[nearest] - places) < TOLERANCE
+    is_found = np.abs(own[nearest] - places) < BORDER_TOLERANCE
     is_found &= np.abs(places[:, None] - own).argmin(axis=0)[nearest] == np.arange(len(places))
     is_shown = np.maximum(is_found, 0.5 * (_near(places, faint_rules) > 0.5))
     # The margins of a fold and the edges of the leaves lie beside columns without entries.
@@ -97,11 +99,12 @@ def fit_template(
     parting = [k for k in range(1, len(own) - 1) if counts[k - 1] and counts[k]]
     explained = np.mean([k in nearest[is_found] for k in parting]) if parting else 1.0
     is_crossed = ~is_found & (np.interp(places, x, crossing) > 0.25 * max(4, np.quantile(crossing, 0.98)))
-    is_amiss = is_crossed | (places < own[0] - TOLERANCE) | (places > own[-1] + TOLERANCE)
-    if is_shown[1:-1].mean() < FOUND_SHARE or min(explained, 1 - is_amiss[1:-1].mean()) < EXPLAINED_SHARE:
+    is_amiss = is_crossed | (places < own[0] - BORDER_TOLERANCE) | (places > own[-1] + BORDER_TOLERANCE)
+    if is_shown[1:-1].mean() < MIN_FOUND_SHARE or min(explained, 1 - is_amiss[1:-1].mean()) < MIN_EXPLAINED_SHARE:
         return None
     borders = [
-        found[k] if is_own else Border(float(place)) for k, is_own, place in zip(nearest, is_found, places, strict=True)
+        found[k] if is_own else ColumnBorder(float(place))
+        for k, is_own, place in zip(nearest, is_found, places, strict=True)
     ]
     return borders if np.diff([border.x for border in borders]).min() > 0 else None
 
@@ -115,12 +118,14 @@ def _near(x: Array, places: Array) -> Array:
 
 def _elastic(evidence: Array, beyond: Array, widths: Array) -> tuple[float, Array]:
     """The best places for borders that are joined by springs, and their score. Entries left outside cost too."""
-    reach = int(MOST_JUMP / STEP)
+    reach = int(MAX_WIDTH_CHANGE / BIN_WIDTH)
     changes = np.arange(-reach, reach + 1)
     total, steps = 0.5 * evidence - beyond, []
     for index, width in enumerate(widths):
         moves = np.maximum(round(width) + changes, 2)
-        costs = np.minimum(0.5 * ((moves - width) / (1.5 + 0.03 * width)) ** 2, JUMP_COST + 0.02 * np.abs(changes))
+        costs = np.minimum(
+            0.5 * ((moves - width) / (1.5 + 0.03 * width)) ** 2, WIDTH_CHANGE_COST + 0.02 * np.abs(changes)
+        )
         padded = np.r_[np.full(moves[-1], -np.inf), total]
         options = np.lib.stride_tricks.sliding_window_view(padded, len(total))[moves[-1] - moves] - costs[:, None]
         steps.append(moves[options.argmax(axis=0)])

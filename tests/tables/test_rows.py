@@ -29,8 +29,8 @@ def test_close_candidates_share_the_chance_of_one_border():
 def test_a_ruled_row_of_the_usual_height_is_not_cut_without_a_rule():
     heights = [1, 2, 4, 5, 7, 8, 10, 11, 13, 14, 16, 17]
     candidates = RowCandidates([column(heights, rules=[3, 6, 9, 12])])
-    chances = np.array([0, 0.99, 0.7, 0.99, 0, 0.99, 0, 0.99, 0, 0.7, 0])
-    assert [border.y for border in chosen_borders(candidates, chances)] == pytest.approx([3, 6, 9, 12, 15.4])
+    probabilities = np.array([0, 0.99, 0.7, 0.99, 0, 0.99, 0, 0.99, 0, 0.7, 0])
+    assert [border.y for border in chosen_borders(candidates, probabilities)] == pytest.approx([3, 6, 9, 12, 15.4])
 
 
 def test_a_border_crosses_a_column_on_its_rule():

@@ -26,7 +26,7 @@ class Field:
     is_centred: bool
 
 
-class Layout:
+class RegisterLayout:
     """One page. The `line` of each entry is its true row."""
 
     def __init__(self, seed: int) -> None:
