@@ -27,7 +27,7 @@ from .formats.images.given import GivenImage, load_given
 from .formats.images.tones import to_rgb
 from .formats.pagexml.annotation import resized
 from .formats.pagexml.building import document_of
-from .formats.pagexml.repair import ROUNDING, SAME_SHAPE
+from .formats.pagexml.repair import ASPECT_TOLERANCE, SIZE_TOLERANCE
 from .formats.pagexml.shapes import usable_outline
 from .imaging.scan import Scan
 from .records import Direction, Pitch, Region, Segmentation
@@ -242,9 +242,9 @@ def _as_region(given: Region | ArrayLike) -> Region:
 
 def _in_size(page: Segmentation, size: tuple[int, int]) -> Segmentation:
     """The page in the pixels of an image, which may be a resized copy of its own."""
-    if np.abs(np.subtract(size, (page.width, page.height))).max() > ROUNDING:
+    if np.abs(np.subtract(size, (page.width, page.height))).max() > SIZE_TOLERANCE:
         scale = np.divide(size, np.maximum((page.width, page.height), 1))
-        if abs(scale[0] / scale[1] - 1) > SAME_SHAPE + 1 / min(size):
+        if abs(scale[0] / scale[1] - 1) > ASPECT_TOLERANCE + 1 / min(size):
             raise ImageError(
                 f"the page has {page.width} x {page.height} pixels, but the image {size[0]} x {size[1]}; "
                 "give the image that the page was made on, or a resized copy of it"

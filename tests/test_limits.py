@@ -34,7 +34,7 @@ def test_well_formed_xml_beyond_a_limit_is_not_called_malformed(content, cause):
 
 
 def test_png_with_huge_tags_is_not_called_damaged(tmp_path, monkeypatch):
-    monkeypatch.setattr(loading, "LARGEST_PNG_CHUNK", 1 << 20)
+    monkeypatch.setattr(loading, "MAX_PNG_CHUNK_BYTES", 1 << 20)
     (tags := PngImagePlugin.PngInfo()).add_text("note", "x" * (2 << 20), zip=True)
     Image.new("L", (9, 9)).save(tmp_path / "a.png", pnginfo=tags)
     with pytest.raises(ImageError, match="pass the limit of 1 MB"):

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import pipeline
-from ..defaults import SMALLEST_PITCH
+from ..defaults import MIN_PITCH
 from ..formats.pagexml.angles import state_turn_of_lines, stated_turn
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, has_lines_within, is_region, tag
@@ -135,7 +135,7 @@ class Annotator:
         if self.options.tables and lines_within(self.document, table):  # which add_cells moves into it
             return
         inner = united(self.document.outlines(list(filter(is_region, table))))
-        if (as_polygon(outline) - inner).buffer(-SMALLEST_PITCH / 2).is_empty:  # no room for a line
+        if (as_polygon(outline) - inner).buffer(-MIN_PITCH / 2).is_empty:  # no room for a line
             return
         around = {table, *table.iterancestors()}
         others = self.document.outlines([region for region in self.document.regions() if region not in around])

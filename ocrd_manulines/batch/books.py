@@ -76,7 +76,7 @@ class Shelf:
 
     def manifest(self, given: str | Path) -> list[NamedPage]:
         """The pages of a IIIF manifest in a file or at an address."""
-        from ..formats.books.iiif import LARGEST_DESCRIPTION, IiifPage
+        from ..formats.books.iiif import MAX_DESCRIPTION_BYTES, IiifPage
         from ..formats.books.manifest import read_manifest
 
         if isinstance(given, Path):
@@ -86,7 +86,7 @@ class Shelf:
             titles = [part.removesuffix(".json") for part in parts if part and not SAYS_NOTHING.fullmatch(part)]
             stem = _stem(titles[-1] if titles else "", zlib.crc32(given.encode(errors="replace")))
             kept = self.folder / f".{stem}.json"
-        content = kept.read_bytes() if kept.exists() else self._client.get(str(given), LARGEST_DESCRIPTION).content
+        content = kept.read_bytes() if kept.exists() else self._client.get(str(given), MAX_DESCRIPTION_BYTES).content
         canvases = read_manifest(content, str(given))
         if not kept.exists():
             write_atomically(kept, content)

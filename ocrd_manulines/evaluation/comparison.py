@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import ImageError, InputError
 from ..formats.finding import folded
-from ..formats.images.loading import Header, load_grey, read_header
+from ..formats.images.loading import ImageHeader, load_grey, read_header
 from ..formats.pagexml.annotation import Annotation
 from ..records import Pitch, Segmentation
 from .cells import score_cells
@@ -53,7 +53,7 @@ def score_pair(truth: Annotation, result: Annotation | None, threshold: float) -
     Two files whose sizes cannot be reconciled raise a PageError.
     """
     notes = []
-    header: Header | None
+    header: ImageHeader | None
     try:
         image = _either_image(truth, result)
         header, grey = read_header(image), load_grey(image)
@@ -90,7 +90,7 @@ def _either_image(truth: Annotation, result: Annotation | None) -> Path:
         raise
 
 
-def _stated_header(truth: Annotation, result: Annotation | None) -> Header | None:
+def _stated_header(truth: Annotation, result: Annotation | None) -> ImageHeader | None:
     """Without the image, the result's word on its size counts, since a program made it from the image."""
     pages = (given.page for given in (result, truth) if given)
-    return next((Header(page.width, page.height) for page in pages if page.width and page.height), None)
+    return next((ImageHeader(page.width, page.height) for page in pages if page.width and page.height), None)

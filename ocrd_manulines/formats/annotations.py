@@ -22,7 +22,7 @@ from .pagexml.status import REVIEW_STATUS, read_status
 
 READERS = {"PcGts": read_page, "alto": read_alto}
 EXPORT_FOLDERS = ("page", "alto")  # where Transkribus puts its files; its PAGE holds more than its ALTO
-EXPORT_DEPTH = 3  # an export of Transkribus has folders for the job, the number and the title of each document
+MAX_EXPORT_DEPTH = 3  # an export of Transkribus has folders for the job, the number and the title of each document
 USUAL_SUFFIXES = (".tif", ".tiff", ".jp2", ".png", ".jpg", ".jpeg")
 
 
@@ -67,7 +67,7 @@ def stored_status(path: Path) -> str | None:
     return None
 
 
-def export_folders(folder: Path, depth: int = EXPORT_DEPTH) -> list[Path]:
+def export_folders(folder: Path, depth: int = MAX_EXPORT_DEPTH) -> list[Path]:
     """Where Transkribus put its files. Only a folder that has no pages of its own is searched further."""
     if own := [folder / name for name in EXPORT_FOLDERS if (folder / name).is_dir()]:
         return own[:1]

@@ -13,7 +13,7 @@ from .pagexml.elements import tag, text_of
 from .tables import csv_rows
 
 BOM = codecs.BOM_UTF8  # without it, Excel reads the file in the system's old encoding
-MOST_ROWS, MOST_COLUMNS, MOST_PLACES = 1_000_000, 16_000, 10_000_000  # about what a spreadsheet opens
+MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 1_000_000, 16_000, 10_000_000  # about what a spreadsheet opens
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def table_texts(document: Document) -> list[TableText]:
             continue
         if cell.table not in texts:
             table = page.tables[cell.table]
-            if table.rows > MOST_ROWS or table.columns > MOST_COLUMNS or table.rows * table.columns > MOST_PLACES:
+            if table.rows > MAX_ROWS or table.columns > MAX_COLUMNS or table.rows * table.columns > MAX_CELLS:
                 raise PageError(
                     f"{document.name}: TableRegion {table.id} has {table.rows} rows and {table.columns} columns, "
                     "which no spreadsheet opens; correct its size, or the row and column of its cells"

@@ -7,7 +7,7 @@ import io
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-Cell = str | float | None
+PrintedValue = str | float | None
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -17,7 +17,7 @@ def printable(text: str) -> str:
     return "".join("\ufffd" if unicodedata.category(letter) in ("Cc", "Cs") else letter for letter in text)
 
 
-def as_table(heads: Sequence[str], rows: Sequence[Sequence[Cell]], decimals: int | Sequence[int] = 3) -> str:
+def as_table(heads: Sequence[str], rows: Sequence[Sequence[PrintedValue]], decimals: int | Sequence[int] = 3) -> str:
     """Aligned columns, text to the left and numbers to the right. `decimals` may be given for each column."""
     places = [decimals] * len(heads) if isinstance(decimals, int) else decimals
     columns = []
@@ -29,12 +29,12 @@ def as_table(heads: Sequence[str], rows: Sequence[Sequence[Cell]], decimals: int
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
-def as_csv(heads: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
+def as_csv(heads: Sequence[str], rows: Sequence[Sequence[PrintedValue]]) -> str:
     """CSV in which no text can be taken for a formula."""
     return csv_rows([heads, *rows])
 
 
-def csv_rows(rows: Iterable[Sequence[Cell]]) -> str:
+def csv_rows(rows: Iterable[Sequence[PrintedValue]]) -> str:
     """The same without a row of heads."""
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
@@ -42,7 +42,7 @@ def csv_rows(rows: Iterable[Sequence[Cell]]) -> str:
     return output.getvalue()
 
 
-def _text(cell: Cell, decimals: int) -> str:
+def _text(cell: PrintedValue, decimals: int) -> str:
     if isinstance(cell, float):
         return f"{round(cell, decimals) + 0.0:.{decimals}f}"  # the sum turns -0.0 into 0.0
     return "-" if cell is None else printable(str(cell))

@@ -15,7 +15,7 @@ from ocrd_utils import config
 
 from ..errors import ImageError
 from ..formats.finding import as_path, find_file, folded
-from ..formats.images.loading import Header, load_for_scan, read_header
+from ..formats.images.loading import ImageHeader, load_for_scan, read_header
 from ..formats.images.tones import to_eight_bits
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, format_points, tag
@@ -74,7 +74,7 @@ def _core_page(
     )
 
 
-def _in_original_frame(workspace: Workspace, page: PageType, size: Header, border: Points | None) -> Array | None:
+def _in_original_frame(workspace: Workspace, page: PageType, size: ImageHeader, border: Points | None) -> Array | None:
     """The derived image moved back by core's own transform, or None if it is not of the size that implies."""
     features = set(page.get_AlternativeImage()[0].comments.split(","))
     if border is None and "cropped" in features:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.spatial import cKDTree
 
-from ..defaults import SMALLEST_PITCH
+from ..defaults import MIN_PITCH
 from ..imaging.frame import Frame
 from ..imaging.image import weighted_quantile
 from ..records import Array, Line, Points
@@ -76,7 +76,7 @@ def table_frame(lines: Sequence[Line], angle: float, from_right: bool) -> Frame:
     """The frame for lines that a clockwise turn by `angle` makes upright. A script from the right is mirrored."""
     turned = Frame.around(np.zeros((1, 2)), 1, angle)
     entries = Entries.of(lines, turned)
-    scale = 1 / max(line_height(entries) or float(np.median(entries.length)) / USUAL_LENGTH, SMALLEST_PITCH)
+    scale = 1 / max(line_height(entries) or float(np.median(entries.length)) / USUAL_LENGTH, MIN_PITCH)
     return Frame(np.diag([-scale if from_right else scale, scale, 1]) @ turned.matrix, (1, 1))
 
 

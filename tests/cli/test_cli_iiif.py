@@ -23,7 +23,7 @@ CONTEXTS = {version: {"@context": f"http://iiif.io/api/image/{version}/context.j
 
 @pytest.fixture(autouse=True)
 def short_waits(monkeypatch):
-    monkeypatch.setattr(web, "FIRST_WAIT", 0.01)
+    monkeypatch.setattr(web, "FIRST_WAIT_SECONDS", 0.01)
 
 
 @pytest.fixture
@@ -168,8 +168,8 @@ def test_redirects_are_followed_and_a_busy_server_is_given_its_time(library, seg
     ids=range(8),
 )
 def test_page_that_fails_gets_one_message_and_costs_only_itself(answer, cause, library, segment, monkeypatch):
-    monkeypatch.setattr(web, "TIMEOUT", 0.5)
-    monkeypatch.setattr(iiif, "LARGEST_IMAGE", 2 << 20)
+    monkeypatch.setattr(web, "TIMEOUT_SECONDS", 0.5)
+    monkeypatch.setattr(iiif, "MAX_IMAGE_BYTES", 2 << 20)
     done = segment(plain_book(library, [answer], [jpeg(62)]))
     (message,) = done.stderr.splitlines()
     assert "page 1: " in message and cause in message
@@ -218,7 +218,7 @@ def test_result_keeps_the_id_and_label_of_its_canvas(form, library, segment, tmp
 
 @pytest.mark.parametrize("refusal", [(429, {}), (503, {}), (429, {"Retry-After": "0"})])
 def test_quota_of_a_minute_is_outwaited_with_a_message(refusal, library, segment, monkeypatch):
-    monkeypatch.setattr(web, "FIRST_WAIT", second := 0.002)
+    monkeypatch.setattr(web, "FIRST_WAIT_SECONDS", second := 0.002)
     asked = []
 
     def after_a_quiet_minute(handler):
@@ -230,7 +230,7 @@ def test_quota_of_a_minute_is_outwaited_with_a_message(refusal, library, segment
 
 
 def test_server_that_stays_busy_is_waited_for_twice_at_most(library, segment, monkeypatch):
-    monkeypatch.setattr(web, "FIRST_WAIT", 0.001)
+    monkeypatch.setattr(web, "FIRST_WAIT_SECONDS", 0.001)
     assert segment(plain_book(library, *[[(429, {})]] * 9)).stdout == "0 done, 0 skipped, 9 failed\n"
     assert set(library.asked[1:]) == {"/0.jpg", "/1.jpg"}
 
@@ -248,7 +248,7 @@ def trickle(start, on_request=lambda: None):
 
 @pytest.mark.parametrize("start", [b"Server: ", b"Content-Length: 9999\r\n\r\n", b"\r\n"])
 def test_time_limit_holds_for_a_trickle(start, library, segment, monkeypatch):
-    monkeypatch.setattr(web, "LONGEST_TRANSFER", 1)
+    monkeypatch.setattr(web, "MAX_TRANSFER_SECONDS", 1)
     done = segment(plain_book(library, [trickle(start)], [jpeg(62)]))
     assert "took too long (the limit is 1 s)" in done.stderr and done.stdout == "1 done, 0 skipped, 1 failed\n"
 

@@ -93,7 +93,7 @@ def test_large_link_is_preferred_to_a_thumbnail_of_the_service(library):
 
 
 def test_tile_that_breaks_down_fails_the_page_instead_of_shrinking_it(library, monkeypatch):
-    monkeypatch.setattr(web, "FIRST_WAIT", 0)
+    monkeypatch.setattr(web, "FIRST_WAIT_SECONDS", 0)
     body = static_service(library)
     library.offer("/s/100,64,100,64/100,/0/default.jpg", (500, {}))
     with pytest.raises(ImageError, match="answers 500"):

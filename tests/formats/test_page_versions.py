@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from lxml import etree
 
-from ocrd_manulines.formats.images.loading import Header
+from ocrd_manulines.formats.images.loading import ImageHeader
 from ocrd_manulines.formats.pagexml.document import Document
 from page_checks import every, order, points, schema_errors, user_values
 from workspaces import METADATA, box, page_xml
@@ -98,7 +98,7 @@ class Author:
 
 def rewritten(content):
     document = Document(etree.fromstring(content.encode()), "page.xml")
-    document.fit(Header(100, 100))
+    document.fit(ImageHeader(100, 100))
     root = etree.fromstring(document.to_bytes())
     assert schema_errors(root) == []
     assert set(root.xpath("//@regionRef")) <= set(root.xpath("//@id"))

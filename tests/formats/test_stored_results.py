@@ -12,7 +12,7 @@ from lxml import etree
 from ocrd_manulines.evaluation.files import read_annotation
 from ocrd_manulines.formats.alto.writing import alto_bytes
 from ocrd_manulines.formats.annotations import read_document
-from ocrd_manulines.formats.images.loading import Header
+from ocrd_manulines.formats.images.loading import ImageHeader
 from ocrd_manulines.formats.pagexml.provenance import read_canvas, read_steps
 from ocrd_manulines.records import Pitch
 
@@ -84,6 +84,6 @@ def test_it_is_written_again_as_it_was(name):
         return [etree.tostring(part, method="c14n", exclusive=True) for part in root]
 
     document = read_document(STORED / name)
-    document.fit(Header(*CONTENTS[name][0]))
+    document.fit(ImageHeader(*CONTENTS[name][0]))
     again = alto_bytes(document) if name.startswith("alto") else document.to_bytes()
     assert content(again) == content((STORED / name).read_bytes())

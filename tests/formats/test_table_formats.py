@@ -8,7 +8,7 @@ from lxml import etree
 from ocrd_manulines.evaluation.files import read_annotation
 from ocrd_manulines.formats.alto.writing import alto_bytes
 from ocrd_manulines.formats.annotations import read_document
-from ocrd_manulines.formats.images.loading import Header
+from ocrd_manulines.formats.images.loading import ImageHeader
 from ocrd_manulines.formats.pagexml.document import Document
 from ocrd_manulines.records import Cell
 from ocrd_manulines.synthetic.registers import generate_register
@@ -25,7 +25,7 @@ def truth():
 
 
 def document_of(truth):
-    document = Document.for_image("a.png", Header(truth.width, truth.height))
+    document = Document.for_image("a.png", ImageHeader(truth.width, truth.height))
     document.add_regions(truth.regions, None, tables=truth.tables)
     return document
 
@@ -57,7 +57,7 @@ def test_alto_keeps_its_blocks_flat_and_its_cells_through_two_rounds(truth, tmp_
         assert len(every(root, "StructureTag")) == 2 + 2 * 10
         assert content_of(read_annotation(path).page) == content_of(truth)
         document = read_document(path)
-        document.fit(Header(truth.width, truth.height))
+        document.fit(ImageHeader(truth.width, truth.height))
     assert schema_errors(etree.fromstring(document.to_bytes())) == []
 
 

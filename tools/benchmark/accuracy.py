@@ -13,7 +13,7 @@ from ocrd_manulines.evaluation.files import find_image
 from ocrd_manulines.evaluation.scores import Figures, Truth, total
 from ocrd_manulines.formats.images.loading import load_grey
 from ocrd_manulines.formats.pagexml.annotation import Annotation
-from ocrd_manulines.formats.tables import Cell, as_table
+from ocrd_manulines.formats.tables import PrintedValue, as_table
 from ocrd_manulines.records import Line, Segmentation
 
 from .runs import OTHER_STEPS, Run
@@ -63,7 +63,7 @@ def accuracy_table(truths: Sequence[Annotation], runs: Mapping[str, Run]) -> str
 
 def cost_table(runs: Mapping[str, Run]) -> str:
     """A row for each run."""
-    rows: list[list[Cell]] = [
+    rows: list[list[PrintedValue]] = [
         [
             name,
             run.seconds / len(run.results),
@@ -76,7 +76,7 @@ def cost_table(runs: Mapping[str, Run]) -> str:
     return as_table(["run", "CPU s/page", "decoding s/page", "x decoding", "peak MB"], rows, (0, 3, 3, 1, 0))
 
 
-def _accuracy_cells(figures: Figures, run: Run) -> list[Cell]:
+def _accuracy_cells(figures: Figures, run: Run) -> list[PrintedValue]:
     results = [page for page in run.results if page]
     has_pitch = any(page.pitch.value for page in results)  # kraken measures none, which is no error
     shown = [figures.get(name) if has_pitch or not name.startswith("pitch") else None for name in HEADS]

@@ -20,7 +20,7 @@ from PIL import Image
 from ocrd_manulines.evaluation.files import find_image, read_annotations
 from ocrd_manulines.formats.images.loading import load_image
 from ocrd_manulines.formats.pagexml.annotation import Annotation
-from ocrd_manulines.formats.tables import Cell, as_table
+from ocrd_manulines.formats.tables import PrintedValue, as_table
 from ocrd_manulines.imaging.scan import Scan
 from ocrd_manulines.records import Line, Points
 from ocrd_manulines.review.editor import placing, strokes
@@ -75,7 +75,7 @@ class Stopwatch:
 
 def speed_table() -> str:
     """Drawing a line and panning on a usual and a crowded page, and opening a large folder."""
-    rows: list[list[Cell]] = []
+    rows: list[list[PrintedValue]] = []
     with TemporaryDirectory() as name, chromium(Path(name, "profile")) as tab:
         for kind, options in (("usual", USUAL), ("crowded", CROWDED)):
             page, folder = generate_page(0, **options), Path(name, kind)
@@ -112,7 +112,7 @@ def stroke_table(truths: Sequence[Annotation]) -> str:
                 others = [other.baseline for other in lines if other is not line]
                 found = strokes.settle(scan, stroke, strokes.pitch_at(scan, stroke, pitch), others)
                 errors.append([_errors(points, line.baseline) / pitch for points in (stroke, found)])
-    rows: list[list[Cell]] = [
+    rows: list[list[PrintedValue]] = [
         [name, len(own), float(np.median(own[:, 0])), *np.mean(own < (NEAR_BASELINE, NEAR_END), axis=0).tolist()]
         for name, own in zip(("stroke", "settled"), np.swapaxes(errors, 0, 1), strict=True)
     ]
@@ -143,12 +143,12 @@ def _redraw(tab: ChromiumTab, watch: Stopwatch, line: Line, place: int) -> list[
     return [*first, *watch.lap()]
 
 
-def _opening(tab: ChromiumTab, folder: Path) -> list[list[Cell]]:
+def _opening(tab: ChromiumTab, folder: Path) -> list[list[PrintedValue]]:
     for number in range(1, PAGES):
         os.link(folder / "0.xml", folder / f"{number}.xml")
     start = time.monotonic()
     with _editor(folder) as (server, address):
-        rows: list[list[Cell]] = [
+        rows: list[list[PrintedValue]] = [
             [f"{PAGES} pages: the address", time.monotonic() - start, sum(server.cpu_times()[:2]), 0.0]
         ]
         watch = Stopwatch(server, tab)

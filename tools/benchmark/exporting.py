@@ -15,7 +15,7 @@ from rapidfuzz.distance import Levenshtein
 
 from ocrd_manulines import write
 from ocrd_manulines.errors import InputError
-from ocrd_manulines.formats.tables import Cell, as_table
+from ocrd_manulines.formats.tables import PrintedValue, as_table
 from ocrd_manulines.synthetic import generate_page
 
 from .runs import MANULINES, Run, run_command
@@ -48,7 +48,7 @@ def recognition_table(pages: int = PAGES_OF_A_SHAPE, lines: int = 20) -> str:
                 write(replace(page.truth, regions=(bare,)), folder / "true" / f"{image.stem}.xml", image)
         _manulines("segment", folder, "-o", folder / "ours")
         read = [_recognized(folder / source) for source in ("true", "ours")]
-        rows: list[list[Cell]] = []
+        rows: list[list[PrintedValue]] = []
         for shape in SHAPES:
             truths = {f"{shape}{seed}.txt": texts[shape, seed] for seed in range(pages)}
             count = sum(map(len, truths.values()))
@@ -76,7 +76,7 @@ def export_cost_table(images: Sequence[Path] = ()) -> str:
         with ThreadPoolExecutor(len(commands)) as pool:
             started = {name: pool.submit(_manulines, *words, "-o", folder / name) for name, words in commands.items()}
         runs = {name: run.result() for name, run in started.items()}
-    rows: list[list[Cell]] = [
+    rows: list[list[PrintedValue]] = [
         [command, run.seconds / len(given), run.seconds / runs["segment"].seconds, run.megabytes]
         for command, run in runs.items()
     ]
@@ -86,7 +86,7 @@ def export_cost_table(images: Sequence[Path] = ()) -> str:
 def export_batch_table(counts: Sequence[int] = BATCHES) -> str:
     """Exporting the lines of more and more copies of a small page."""
     page = generate_page(0, **SMALL)
-    rows: list[list[Cell]] = []
+    rows: list[list[PrintedValue]] = []
     for count in counts:
         with TemporaryDirectory() as name:
             folder = Path(name)

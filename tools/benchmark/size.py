@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from ocrd_manulines.formats.pagexml.annotation import Annotation
-from ocrd_manulines.formats.tables import Cell, as_table
+from ocrd_manulines.formats.tables import PrintedValue, as_table
 from ocrd_manulines.progress import with_progress
 from ocrd_manulines.synthetic import generate_page
 
@@ -25,7 +25,7 @@ DISTINCT_PAGES = 100
 
 def growth_table(steps: Sequence[Step]) -> str:
     """Each step on a usual page, and on one with ten times its pixels and lines."""
-    rows: list[list[Cell]] = []
+    rows: list[list[PrintedValue]] = []
     with TemporaryDirectory() as folder:
         usual, tenfold = _saved(Path(folder, "usual.jpg"), 0, USUAL), _saved(Path(folder, "tenfold.jpg"), 0, TENFOLD)
         for step in with_progress(steps, unit="run"):
@@ -39,7 +39,7 @@ def growth_table(steps: Sequence[Step]) -> str:
 
 def batch_table(counts: Sequence[int] = BATCHES) -> str:
     """`manulines segment --jobs 1` on folders of more and more small pages."""
-    rows: list[list[Cell]] = []
+    rows: list[list[PrintedValue]] = []
     for count in counts:
         with TemporaryDirectory() as folder:
             images = [Path(folder, f"{number}.jpg") for number in range(count)]

@@ -14,7 +14,7 @@ from ocrd_manulines.evaluation.files import find_image, read_annotations
 from ocrd_manulines.evaluation.scores import Figures, total
 from ocrd_manulines.formats.images.loading import load_image
 from ocrd_manulines.formats.pagexml.building import document_of
-from ocrd_manulines.formats.tables import Cell, as_table
+from ocrd_manulines.formats.tables import PrintedValue, as_table
 from ocrd_manulines.imaging.scan import Scan
 from ocrd_manulines.progress import with_progress
 from ocrd_manulines.synthetic.registers import generate_register
@@ -49,7 +49,7 @@ def tables_report(folder: Path) -> str:
 
 def cells_growth(sizes: Sequence[tuple[int, int]] = SIZES) -> str:
     """Finding the cells of generated registers from their true lines, and writing them as PAGE."""
-    results: list[list[Cell]] = []
+    results: list[list[PrintedValue]] = []
     for rows, columns in sizes:
         widths = [(2.4, 3.5, 4.5)[column % 3] for column in range(columns)]
         page = generate_register(widths=widths, rows=rows - 1, lines=1, row_gap=0.4, pitch=16)

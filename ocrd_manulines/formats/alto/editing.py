@@ -11,7 +11,7 @@ from ..labels import LABEL_OF_TYPE, region_type
 from ..pagexml.custom import set_custom_value
 from ..pagexml.editing import EditablePage
 from ..pagexml.elements import Element, name_of, remove, tag
-from .elements import BOX, set_box
+from .elements import BOX_ATTRIBUTES, set_box
 from .reading import AltoDocument
 from .writing import alto_bytes
 
@@ -72,7 +72,7 @@ class EditableAlto(EditablePage, AltoDocument):
         source, staying = self._in_source(line), len(line.findall(tag("Word"))) - len(words)
         new = super().split_line(line, rest, words)
         if words:
-            kept = {key: value for key, value in source.items() if key not in (*BOX, "BASELINE")}
+            kept = {key: value for key, value in source.items() if key not in (*BOX_ATTRIBUTES, "BASELINE")}
             source.addnext(twin := source.makeelement(source.tag, kept | {"ID": new.get("id")}))
             start = source.findall("{*}String")[staying]
             twin.extend([start, *start.itersiblings()])

@@ -7,10 +7,10 @@ import re
 import numpy as np
 
 from ...records import Points
-from ..pagexml.elements import FARTHEST, Element, name_of, number
+from ..pagexml.elements import MAX_COORDINATE, Element, name_of, number
 
 BLOCKS = ("{*}TextBlock", "{*}Illustration", "{*}GraphicalElement", "{*}ComposedBlock")
-BOX = ("HPOS", "VPOS", "WIDTH", "HEIGHT")
+BOX_ATTRIBUTES = ("HPOS", "VPOS", "WIDTH", "HEIGHT")
 
 
 def outline_of(element: Element) -> Points:
@@ -18,7 +18,7 @@ def outline_of(element: Element) -> Points:
     polygon = element.find("{*}Shape/{*}Polygon")
     if polygon is not None and polygon.get("POINTS", "").strip():
         return _pairs(_numbers(polygon.get("POINTS"), element), element)
-    box = _numbers(" ".join(element.get(name, "") for name in BOX), element)
+    box = _numbers(" ".join(element.get(name, "") for name in BOX_ATTRIBUTES), element)
     if len(box) < 4:
         return np.empty((0, 2))
     if len(box) > 4:
@@ -38,7 +38,7 @@ def baseline_of(line: Element) -> Points:
 def set_box(element: Element, outline: Points) -> None:
     """State the box round an outline as an element's position and size."""
     values = (*outline.min(axis=0), *np.ptp(outline, axis=0))
-    element.attrib.update({key: str(round(value)) for key, value in zip(BOX, values, strict=True)})
+    element.attrib.update({key: str(round(value)) for key, value in zip(BOX_ATTRIBUTES, values, strict=True)})
 
 
 def stated_places(root: Element) -> dict[Element, int]:
@@ -72,7 +72,7 @@ def _chained(root: Element, by_id: dict[str, Element]) -> list[Element]:
 def _numbers(text: str, owner: Element) -> list[float]:
     """ALTO allows "x,y x,y", "x y x y" and either with brackets."""
     values = [number(word) for word in re.findall(r"[^\s,()]+", text)]
-    usable = [value for value in values if value is not None and abs(value) <= FARTHEST]
+    usable = [value for value in values if value is not None and abs(value) <= MAX_COORDINATE]
     if len(usable) < len(values):
         raise ValueError(f"the coordinates of {_name(owner)} are not all numbers")
     return usable

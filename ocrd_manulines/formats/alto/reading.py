@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ...errors import PageError
 from ...records import Points
-from ..images.loading import Header
+from ..images.loading import ImageHeader
 from ..labels import figure_type, line_type, region_type
 from ..pagexml.annotation import AnnotatedLine, Annotation, read_page
 from ..pagexml.custom import set_custom_value
@@ -41,7 +41,7 @@ class AltoDocument(Document):
         self.is_reordered = False  # whether blocks or lines of the source have changed places
         self.unchanged_lines: set[str] = set()  # ids, where it is known that the source need not be compared
 
-    def fit(self, image: Header) -> bool:
+    def fit(self, image: ImageHeader) -> bool:
         has_moved = super().fit(image)
         self.source = None if has_moved else self.source
         return has_moved

@@ -13,35 +13,35 @@ from ..pagexml.elements import Element, add, find_or_add, format_points, is_regi
 from ..pagexml.ids import is_valid_id
 from ..pagexml.tables import ROLE, has_cells
 
-TABLE, CELL = "table", "table-cell"  # the TYPE of the tags
-SIZE = ("rows", "columns")
-PLACE = ("rowIndex", "columnIndex", "rowSpan", "colSpan", "header")
+TABLE_TYPE, CELL_TYPE = "table", "table-cell"  # the TYPE of the tags
+SIZE_KEYS = ("rows", "columns")
+PLACE_KEYS = ("rowIndex", "columnIndex", "rowSpan", "colSpan", "header")
 
 
 def table_tags(root: Element) -> list[Element]:
     """The tags of tables and cells in an ALTO tree."""
-    return [entry for entry in root.iterfind("{*}Tags/{*}StructureTag") if entry.get("TYPE") in (TABLE, CELL)]
+    return [entry for entry in root.iterfind("{*}Tags/{*}StructureTag") if entry.get("TYPE") in (TABLE_TYPE, CELL_TYPE)]
 
 
 def tags_for_tables(page: Element) -> Iterator[dict[str, str]]:
     """The attributes of such a tag for each table of a PAGE tree that has cells, and for each of its cells."""
     for table in filter(has_cells, page.iter(tag("TableRegion"))):
         facts = {**table.attrib, "points": format_points(points_of(table))}
-        yield {"TYPE": TABLE, "LABEL": table.get("id"), "DESCRIPTION": _described(facts, (*SIZE, "points"))}
+        yield {"TYPE": TABLE_TYPE, "LABEL": table.get("id"), "DESCRIPTION": _described(facts, (*SIZE_KEYS, "points"))}
         for region in table:
             if (role := region.find(ROLE)) is not None:
-                place = _described(role.attrib, PLACE)
-                yield {"TYPE": CELL, "LABEL": table.get("id"), "DESCRIPTION": place, "URI": f"#{region.get('id')}"}
+                place = _described(role.attrib, PLACE_KEYS)
+                yield {"TYPE": CELL_TYPE, "LABEL": table.get("id"), "DESCRIPTION": place, "URI": f"#{region.get('id')}"}
 
 
 def gather_cells(root: Element, page: Element) -> None:
     """Move each region that the ALTO tree calls a cell into its table, in the PAGE tree that was made of it."""
     regions = {region.get("id"): region for region in page.iter() if is_region(region)}
     tags = table_tags(root)
-    table_facts = {entry.get("LABEL"): _facts(entry) for entry in tags if entry.get("TYPE") == TABLE}
+    table_facts = {entry.get("LABEL"): _facts(entry) for entry in tags if entry.get("TYPE") == TABLE_TYPE}
     for entry in tags:
         name, cell = entry.get("LABEL", ""), regions.get(entry.get("URI", "").removeprefix("#"))
-        place = {key: value for key, value in _facts(entry).items() if key in PLACE}
+        place = {key: value for key, value in _facts(entry).items() if key in PLACE_KEYS}
         if cell is None or cell.tag != tag("TextRegion") or not place or not is_valid_id(name):
             continue
         facts = table_facts.get(name, {})
@@ -49,7 +49,7 @@ def gather_cells(root: Element, page: Element) -> None:
             regions[name] = add(page, "TableRegion", id=name)
             add(regions[name], "Coords", points=facts.get("points", ""))
         if regions[name].tag == tag("TableRegion"):
-            regions[name].attrib.update({key: facts[key] for key in SIZE if key in facts})
+            regions[name].attrib.update({key: facts[key] for key in SIZE_KEYS if key in facts})
             regions[name].append(cell)
             find_or_add(find_or_add(cell, "Roles"), "TableCellRole").attrib.update(place)
 

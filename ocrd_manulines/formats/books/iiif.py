@@ -16,14 +16,14 @@ from PIL import Image, ImageOps
 from ...errors import ImageError
 from ..images.loading import DECODING_ERRORS, check_size, without_pillows_limits
 from ..images.tones import to_eight_bits
-from .manifest import NUMBER, Box, Painting, Size, box_of, service_address
+from .manifest import NUMBER, Painting, Size, Xywh, box_of, service_address
 from .pages import SUFFIX_OF_FORMAT, ImageFile, as_png
 from .service import Offer, Service, Tiling
 from .web import BreakdownError, Client, FetchError, RefusalError, ServerGoneError
 
-LARGEST_DESCRIPTION = 64 << 20  # bytes of a manifest or an info.json
-LARGEST_IMAGE = 256 << 20
-FULL_SHARE = 0.98  # of the full width, from which an image is no smaller copy
+MAX_DESCRIPTION_BYTES = 64 << 20  # bytes of a manifest or an info.json
+MAX_IMAGE_BYTES = 256 << 20
+MIN_FULL_SIZE_SHARE = 0.98  # of the full width, from which an image is no smaller copy
 TILE_ROUNDING = 2  # pixels by which servers disagree on a tile's size
 
 
@@ -45,13 +45,13 @@ class IiifPage:
     def image_file(self, name: str, max_megapixels: float) -> ImageFile:
         first, *parts = self.paintings
         try:
-            source = _Source(first, self.client, name, max_megapixels)
+            source = _PaintingSource(first, self.client, name, max_megapixels)
             copy, warning = source.best_copy(self.canvas_size if first.place is None else None)
             if not parts and (first.region, first.rotation) == ("full", "0"):
                 return copy.file._replace(warning=warning)
             page = to_eight_bits(source.as_shown(copy))
             for part in parts:
-                source = _Source(part, self.client, name, max_megapixels)
+                source = _PaintingSource(part, self.client, name, max_megapixels)
                 copy, part_warning = source.best_copy(None)
                 page, warning = _overlaid(page, source.as_shown(copy), part.place), warning or part_warning
             return as_png(page)._replace(warning=warning)
@@ -61,7 +61,7 @@ class IiifPage:
             raise ImageError(f"{name}: {error}") from error
 
 
-class _Source:
+class _PaintingSource:
     """The ways to get the image of one painting."""
 
     def __init__(self, painting: Painting, client: Client, name: str, max_megapixels: float) -> None:
@@ -79,7 +79,7 @@ class _Source:
             raise self._errors[0]
         got = f"{best.size[0]} x {best.size[1]} pixels"
         # Areas are compared, since a manifest may state the size of an image that a camera's tag turns.
-        if full and math.prod(best.size) < FULL_SHARE**2 * math.prod(full):
+        if full and math.prod(best.size) < MIN_FULL_SIZE_SHARE**2 * math.prod(full):
             is_limited = self._service and self._service.size and math.prod(full) > self._max_megapixels * 1e6
             cause = "--max-megapixels allows no more" if is_limited else "the server gives no larger one"
             whole = f"{'the image' if stated else 'a canvas'} of {full[0]:.0f} x {full[1]:.0f}"
@@ -110,7 +110,7 @@ class _Source:
         if not (base := service_address(self._painting.service)):
             return None
         try:
-            content, final = self._client.get(f"{base}/info.json", LARGEST_DESCRIPTION)
+            content, final = self._client.get(f"{base}/info.json", MAX_DESCRIPTION_BYTES)
             description = json.loads(content)
         except (RefusalError, BreakdownError, ValueError, RecursionError):
             description = None
@@ -127,7 +127,7 @@ class _Source:
         """A server may give less than it offers, so smaller offers are tried as long as they promise more."""
         best = None
         for offer in service.offers(self._max_megapixels * 1e6):
-            if best and best.size[0] >= FULL_SHARE * offer.width:
+            if best and best.size[0] >= MIN_FULL_SIZE_SHARE * offer.width:
                 break
             if isinstance(offer, Offer):
                 copy = self._first_of(service.requests([f"full/{size}" for size in offer.spellings]))
@@ -145,7 +145,7 @@ class _Source:
             return self._first_of([link])
         promised = min(math.prod(self._painting.size or full or (0, 0)), self._max_megapixels * 1e6)
         is_of_service = link.startswith(f"{service_address(self._painting.service)}/full/")
-        if math.prod(served.size) < FULL_SHARE**2 * promised and not is_of_service:
+        if math.prod(served.size) < MIN_FULL_SIZE_SHARE**2 * promised and not is_of_service:
             with suppress(ImageError, FetchError):
                 return _larger(served, self._first_of([link]))
         return served
@@ -172,7 +172,7 @@ class _Source:
     def _first_of(self, addresses: Sequence[str]) -> _Copy | None:
         for address in addresses:
             try:
-                content = self._client.get(address, LARGEST_IMAGE, self._has_broken_down()).content
+                content = self._client.get(address, MAX_IMAGE_BYTES, self._has_broken_down()).content
                 return self._checked(content, address)
             except (RefusalError, BreakdownError) as error:
                 self._errors.append(error)
@@ -208,12 +208,12 @@ def _larger(*copies: _Copy | None) -> _Copy | None:
     return max(filter(None, copies), key=lambda copy: copy.size, default=None)
 
 
-def _corners(box: Box, size: tuple[int, int]) -> tuple[int, int, int, int]:
+def _corners(box: Xywh, size: tuple[int, int]) -> tuple[int, int, int, int]:
     left, top, width, height = box
     return round(left * size[0]), round(top * size[1]), round((left + width) * size[0]), round((top + height) * size[1])
 
 
-def _overlaid(page: Image.Image, part: Image.Image, place: Box | None) -> Image.Image:
+def _overlaid(page: Image.Image, part: Image.Image, place: Xywh | None) -> Image.Image:
     """The page with the part in its place, as far as that is on the page."""
     left, top, right, bottom = _corners(place or (0, 0, 1, 1), page.size)
     width, height = min(right, page.width) - left, min(bottom, page.height) - top

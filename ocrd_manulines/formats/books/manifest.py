@@ -13,7 +13,7 @@ from ..pagexml.provenance import CanvasName
 
 Json = dict[str, Any]
 Size = tuple[float, float]
-Box = tuple[float, float, float, float]  # left, top, width and height
+Xywh = tuple[float, float, float, float]  # left, top, width and height
 
 NUMBER = r"(\d{1,9}(?:\.\d+)?)"
 REGION = re.compile(r"(pct:|percent:|pixel:)?" + r",\s*".join([NUMBER] * 4))
@@ -34,11 +34,11 @@ class Painting:
     size: Size | None = None
     region: str = "full"
     rotation: str = "0"
-    place: Box | None = None
+    place: Xywh | None = None
 
 
 @dataclass(frozen=True)
-class Canvas:
+class IiifCanvas:
     """For each picture that counts as a page, its image and those that lie on it. As a rule there is one picture."""
 
     name: CanvasName
@@ -46,7 +46,7 @@ class Canvas:
     pictures: list[list[Painting]]
 
 
-def read_manifest(content: bytes, name: str) -> list[Canvas]:
+def read_manifest(content: bytes, name: str) -> list[IiifCanvas]:
     """The canvases in their order."""
     try:
         manifest = json.loads(content)
@@ -60,7 +60,7 @@ def read_manifest(content: bytes, name: str) -> list[Canvas]:
     items = [item for item in objects(manifest, "items") if _kind(item) == "canvas"]
     if not (canvases := next(filter(None, sequences), items)):
         raise InputError(f"{name}: not a IIIF manifest of version 2 or 3, or one without canvases")
-    return [Canvas(_name(canvas), size_of(canvas), _pictures(canvas)) for canvas in canvases]
+    return [IiifCanvas(_name(canvas), size_of(canvas), _pictures(canvas)) for canvas in canvases]
 
 
 def objects(owner: Json, key: str) -> list[Json]:
@@ -97,7 +97,7 @@ def size_of(resource: Json) -> Size | None:
     return (width, height) if width and height else None
 
 
-def box_of(region: str, size: Size) -> Box:
+def box_of(region: str, size: Size) -> Xywh:
     """A region of the Image API or of a media fragment, in shares of a whole of that size."""
     width, height = size
     if region == "square":
@@ -147,7 +147,7 @@ def _pictures(canvas: Json) -> list[list[Painting]]:
     return [[paintings[whole], *(painting for painting in paintings[whole:] if painting.place)]]
 
 
-def _place(annotation: Json, canvas: Json) -> Box | None:
+def _place(annotation: Json, canvas: Json) -> Xywh | None:
     if not (region := _fragment(annotation.get("on") or annotation.get("target"))):
         return None
     box = box_of(region, size_of(canvas) or (1, 1))

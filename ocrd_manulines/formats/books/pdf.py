@@ -24,7 +24,7 @@ from .pages import ImageFile, as_png
 from .pdf_images import Size, StoredImage, from_jpeg_start, missing_share, stored_images
 from .pdf_layers import axes_of, drawn_share, finest_picture, layer_of, layers_of, margins_of, needed_scale
 
-SLACK = 0.01  # the share by which a scan may be out of square, or reach over the edge of its page
+MAX_MISFIT_SHARE = 0.01  # the share by which a scan may be out of square, or reach over the edge of its page
 PROOF_SIDE, PROOF_TOLERANCE = 32, 12  # pixels and grey levels of the comparison with what a viewer shows
 MAX_PROOF_SIDE = 2048  # pixels that are rendered for it
 MAX_MISSING_SHARE = 0.02  # of the rows of a JPEG that breaks off; that is still within a page's margin
@@ -33,7 +33,7 @@ MAX_LAYERS = 4  # so many times the size limit hold for all images of a page: a 
 BASE_MEGABYTES, BASE_SECONDS = 400, 20  # for any page
 MEGABYTES_PER_MEGAPIXEL = 20  # stored or rendered; JPEG 2000 is decoded to 4 bytes for each sample
 SECONDS_PER_STORED_MEGAPIXEL, SECONDS_PER_RENDERED_MEGAPIXEL = 3, 0.3
-LOCKED = (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY)
+ENCRYPTION_ERRORS = (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY)
 REMEDY = "save its pages as images with another program"
 
 
@@ -101,7 +101,7 @@ def _document(stream: io.BufferedReader, path: Path) -> pdfium.PdfDocument:
     try:
         return pdfium.PdfDocument(stream)
     except pdfium.PdfiumError as error:
-        if error.err_code in LOCKED:
+        if error.err_code in ENCRYPTION_ERRORS:
             raise ImageError(f"{path}: the PDF is encrypted; remove its password, as with `qpdf --decrypt`") from error
         raise ImageError(f"{path}: the PDF is damaged or has no pages; download or export it again") from error
 
@@ -152,8 +152,10 @@ def _is_one_scan(parts: list[pdfium.PdfObject], images: list[pdfium.PdfImage], p
         return False
     axes, margins = axes_of(images[0], page), margins_of(images[0], page)
     steps = np.sort(np.abs(axes), axis=None)
-    is_square = steps[1] <= SLACK * steps[2] and steps[3] <= (1 + SLACK) * steps[2] and steps[2] > 0
-    slack = SLACK * max(page.get_size())
+    is_square = (
+        steps[1] <= MAX_MISFIT_SHARE * steps[2] and steps[3] <= (1 + MAX_MISFIT_SHARE) * steps[2] and steps[2] > 0
+    )
+    slack = MAX_MISFIT_SHARE * max(page.get_size())
     return bool(is_square and margins.min() >= -slack and (len(parts) == 1 or margins.max() <= slack))
 
 
@@ -177,7 +179,7 @@ def _decoded(jpeg: bytes, stated: Size, name: str, max_megapixels: float) -> Ima
     """None for one that other programs would refuse or misread, so that it is not kept as it is."""
     with suppress(*DECODING_ERRORS):
         image = Image.open(io.BytesIO(jpeg), formats=["JPEG"])
-        has_its_shape = abs(image.width * stated[1] / (image.height * stated[0]) - 1) <= SLACK
+        has_its_shape = abs(image.width * stated[1] / (image.height * stated[0]) - 1) <= MAX_MISFIT_SHARE
         if has_its_shape and image.mode != "CMYK":  # whose inks the PDF may state to be inverted
             check_size(name, *image.size, max_megapixels)
             image.load()
@@ -208,10 +210,10 @@ def _rendered(
     layers, area = layers_of(page, parts, stored), math.prod(page.get_size())
     scale = needed = needed_scale(layers, drawn_share(page, parts), page.get_size(), stored)
     if needed**2 * area > max_megapixels * 1e6:
-        scale = (1 - SLACK) * math.sqrt(max_megapixels * 1e6 / area)
+        scale = (1 - MAX_MISFIT_SHARE) * math.sqrt(max_megapixels * 1e6 / area)
     _allow(budget, scale**2 * area, SECONDS_PER_RENDERED_MEGAPIXEL)
     image = page.render(scale=scale * (1 - 1e-6), draw_annots=not parts).to_pil()  # its size is rounded up
-    if scale >= (1 - SLACK) * (full := max(needed, finest_picture(layers))):
+    if scale >= (1 - MAX_MISFIT_SHARE) * (full := max(needed, finest_picture(layers))):
         return as_png(image)
     cause = (
         "--max-megapixels allows no more" if scale < needed else "the page would have far more pixels than its images"

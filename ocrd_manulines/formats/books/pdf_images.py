@@ -20,7 +20,7 @@ JPEG_PASS, JPEG_END = b"\xff\xda", b"\xff\xd9"
 MAX_JPEG_SIDE = 65500  # pixels; a sheet-fed scanner states more as long as it does not know the height
 FORMAT_OF_FILTER = {"/DCTDecode": "JPEG", "/DCT": "JPEG", "/JPXDecode": "JPEG2000"}
 RESOURCE_OF_OPERATOR = {"Do": "/XObject", "scn": "/Pattern", "SCN": "/Pattern", "gs": "/ExtGState"}
-MALFORMED = (pikepdf.PdfError, pikepdf.PasswordError, AttributeError, *DECODING_ERRORS)
+PARSING_ERRORS = (pikepdf.PdfError, pikepdf.PasswordError, AttributeError, *DECODING_ERRORS)
 
 
 class StoredImage(NamedTuple):
@@ -45,18 +45,18 @@ class StoredImage(NamedTuple):
 def stored_images(stream: BinaryIO, index: int, with_annotations: bool) -> list[StoredImage]:
     """Each image once, however often it is drawn. What cannot be parsed is left out, and left to PDFium."""
     images: list[StoredImage] = []
-    with suppress(*MALFORMED), warnings.catch_warnings(), pikepdf.open(stream) as book:
+    with suppress(*PARSING_ERRORS), warnings.catch_warnings(), pikepdf.open(stream) as book:
         warnings.simplefilter("ignore")  # of damage that viewers pass over
         page = book.pages[index].obj
         resources = page.get("/Resources")
         waiting: list[tuple[pikepdf.Object, pikepdf.Object | None]] = [(page, resources)]
         seen = set()
         for annotation in page.get("/Annots", ()) if with_annotations else ():
-            with suppress(*MALFORMED):
+            with suppress(*PARSING_ERRORS):
                 waiting.append((annotation.AP.N, resources))
         while waiting:
             part, resources = waiting.pop()
-            with suppress(*MALFORMED):
+            with suppress(*PARSING_ERRORS):
                 if part.is_indirect and part.objgen in seen:
                     continue
                 seen.add(part.objgen)
@@ -80,7 +80,7 @@ def _used_by(drawing: pikepdf.Object, resources: pikepdf.Object | None, book: pi
     if resources is None:
         return
     for kind, name in sorted(names):
-        with suppress(*MALFORMED):
+        with suppress(*PARSING_ERRORS):
             used = resources[kind][cast(pikepdf.Name, pikepdf.Object.parse(name))]
             yield used.SMask.G if kind == "/ExtGState" else used
 
@@ -109,7 +109,7 @@ def _own_size(image: pikepdf.Object, book: pikepdf.Pdf) -> Size | None:
             packed = pikepdf.Stream(book, data, Filter=pikepdf.Array(filters[:-1]))
             data = packed.read_bytes(pikepdf.StreamDecodeLevel.specialized)
         width, height = Image.open(io.BytesIO(from_jpeg_start(data) if kind == "JPEG" else data), formats=[kind]).size
-    except MALFORMED:
+    except PARSING_ERRORS:
         return None
     return (width, _stated_size(image)[1]) if kind == "JPEG" and height > MAX_JPEG_SIDE else (width, height)
 

@@ -16,12 +16,12 @@ USUAL_SCALE = 300 / 72  # pixels for each point, for a page that has no scan to 
 USUAL_LONG_SIDE = 3500  # pixels of A4 at that scale
 MAX_RENDERED_PIXELS = 50e6
 MAX_GROWTH = 2.5  # or so many times the pixels of its images, which margins and the oblong pixels of a fax need
-FILL_SIDE = 32  # pixels; an image under this on both sides is a patch of colour and no scan
+MIN_SCAN_SIDE = 32  # pixels; an image under this on both sides is a patch of colour and no scan
 # Shares of the page
-SCANNED_SHARE = 0.5  # that images cover on a scanned page
-PICTURE_SHARE = 0.1  # that images of a resolution must cover to count, since a logo is often finer than the scan
-SHARP_SHARE = 0.001  # the same for images of one bit, in which a scanner may store each line of writing
-DRAWN_SHARE = 0.05  # that text and paths must cover to be the writing, and not a library's notice
+MIN_SCANNED_SHARE = 0.5  # that images cover on a scanned page
+MIN_PICTURE_SHARE = 0.1  # that images of a resolution must cover to count, since a logo is often finer than the scan
+MIN_SHARP_SHARE = 0.001  # the same for images of one bit, in which a scanner may store each line of writing
+MIN_DRAWN_SHARE = 0.05  # that text and paths must cover to be the writing, and not a library's notice
 
 
 class Layer(NamedTuple):
@@ -36,11 +36,11 @@ def needed_scale(
     layers: Sequence[Layer], drawn: float, size: tuple[float, float], stored: Sequence[StoredImage]
 ) -> float:
     """In pixels for each point. `drawn` is the share of the text and paths that lie over the images."""
-    scanned = _finest(layers, SCANNED_SHARE)
-    details = max(_finest(layers, PICTURE_SHARE), _finest([one for one in layers if one.is_sharp], SHARP_SHARE))
+    scanned = _finest(layers, MIN_SCANNED_SHARE)
+    details = max(_finest(layers, MIN_PICTURE_SHARE), _finest([one for one in layers if one.is_sharp], MIN_SHARP_SHARE))
     if not scanned:
         details = max(details, USUAL_SCALE)
-    elif drawn >= DRAWN_SHARE:  # some programs trace the writing, and keep a coarse scan as its ground
+    elif drawn >= MIN_DRAWN_SHARE:  # some programs trace the writing, and keep a coarse scan as its ground
         details = max(details, min(USUAL_SCALE, USUAL_LONG_SIDE / max(size)))
     own_pixels = sum(math.prod(image.finest) for image in stored)
     most_pixels = max(MAX_RENDERED_PIXELS, MAX_GROWTH * own_pixels)
@@ -49,7 +49,7 @@ def needed_scale(
 
 def finest_picture(layers: Sequence[Layer]) -> float:
     """The scale below which a scan on the page is reduced."""
-    return _finest(layers, PICTURE_SHARE)
+    return _finest(layers, MIN_PICTURE_SHARE)
 
 
 def _finest(layers: Sequence[Layer], least_share: float) -> float:
@@ -64,13 +64,13 @@ def _finest(layers: Sequence[Layer], least_share: float) -> float:
 def layers_of(page: pdfium.PdfPage, parts: Sequence[pdfium.PdfObject], stored: Sequence[StoredImage]) -> list[Layer]:
     """The two readers' images are matched by their stated size. Of several with one size, the finest counts."""
     by_size = {image.stated: image for image in sorted(stored, key=lambda image: math.prod(image.finest))}
-    scans = {size: image for size, image in by_size.items() if max(image.finest) >= FILL_SIDE}
+    scans = {size: image for size, image in by_size.items() if max(image.finest) >= MIN_SCAN_SIDE}
     placed = [(part, part.get_px_size()) for part in parts if isinstance(part, pdfium.PdfImage)]
     layers = [layer_of(part, scans[size].finest, scans[size].is_sharp, page) for part, size in placed if size in scans]
     # The place of an image in a pattern, a mask or an annotation is unknown. At its coarsest it fills the page.
     for size in scans.keys() - {size for _, size in placed}:
         scale = math.sqrt(math.prod(scans[size].finest) / math.prod(page.get_size()))
-        layers.append(Layer(scale, SCANNED_SHARE / 2, False))
+        layers.append(Layer(scale, MIN_SCANNED_SHARE / 2, False))
     return layers
 
 
@@ -89,9 +89,9 @@ def drawn_share(page: pdfium.PdfPage, parts: Sequence[pdfium.PdfObject]) -> floa
         left, bottom, right, top = box if part.container is None else _matrix(part.container).on_rect(*box)
         own = (right - left) * (top - bottom) / math.prod(page.get_size())
         if isinstance(part, pdfium.PdfImage):
-            if own >= SCANNED_SHARE:
+            if own >= MIN_SCANNED_SHARE:
                 break
-        elif own < SCANNED_SHARE or part.type == pdfium.raw.FPDF_PAGEOBJ_TEXT:
+        elif own < MIN_SCANNED_SHARE or part.type == pdfium.raw.FPDF_PAGEOBJ_TEXT:
             share += own
     return share
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..images.loading import check_size, reading
-from ..images.tiff import Place, Tiff
+from ..images.tiff import IfdIndex, Tiff
 from .pages import ImageFile, as_png
 
 
 @dataclass(frozen=True)
 class TiffPage:
     path: Path
-    place: Place
+    place: IfdIndex
 
     def image_file(self, name: str, max_megapixels: float) -> ImageFile:
         gc.collect()  # the lists of pages that tifffile made for earlier pages are in reference cycles, and add up

@@ -18,19 +18,19 @@ import requests
 from ...errors import InputError
 from ...version import VERSION
 
-TIMEOUT = 60.0  # seconds of silence
-LONGEST_TRANSFER = 900.0  # seconds
-LONGEST_WAIT = 300.0  # seconds; a server that asks for more is left alone for this run
-FIRST_WAIT = 1.0  # seconds, doubled each time, unless the server asks for more
-LONG_WAIT = 15.0  # seconds, from which the user is told of each wait and not only of the first
+TIMEOUT_SECONDS = 60.0  # seconds of silence
+MAX_TRANSFER_SECONDS = 900.0  # seconds
+MAX_WAIT_SECONDS = 300.0  # seconds; a server that asks for more is left alone for this run
+FIRST_WAIT_SECONDS = 1.0  # seconds, doubled each time, unless the server asks for more
+LONG_WAIT_SECONDS = 15.0  # seconds, from which the user is told of each wait and not only of the first
 POLL_SECONDS = 0.05
-MOST_REDIRECTS = 10
-MOST_FAILURES = 5  # in a row, after which a server is left alone
+MAX_REDIRECTS = 10
+MAX_FAILURES = 5  # in a row, after which a server is left alone
 BUSY_FAILURES = 3  # as so many counts a server that stays busy, since waiting for it takes minutes
-BUSY = (429, 503)
+BUSY_STATUSES = (429, 503)
 # The last wait for a busy server is over a minute, since some count refused requests against their quota too.
 ATTEMPTS_BY_STATUS = {429: 8, 503: 8, 500: 2, 502: 2, 504: 2}
-CHUNK = 1 << 16
+CHUNK_BYTES = 1 << 16
 
 
 class FetchError(InputError):
@@ -68,9 +68,9 @@ class Client:
 
     def get(self, address: str, most_bytes: int, is_second_try: bool = False) -> Fetched:
         """What is at an address. A second try for the same thing is no further failure of the server."""
-        for _ in range(MOST_REDIRECTS + 1):
+        for _ in range(MAX_REDIRECTS + 1):
             server = _server_of(address)
-            if self._failures[server] >= MOST_FAILURES:
+            if self._failures[server] >= MAX_FAILURES:
                 remedy = "run the same command later, and if it stops at the same pages, pass over them with --pages"
                 raise ServerGoneError(f"{server} keeps failing or wants a long rest; {remedy}")
             self._failures[server] += not is_second_try
@@ -88,7 +88,7 @@ class Client:
                 address = urljoin(address, response.headers["Location"])
             except ValueError as error:
                 raise RefusalError(f"{address}: redirects to something that is no address ({error})") from error
-        raise RefusalError(f"{address}: more than {MOST_REDIRECTS} redirects; check the address")
+        raise RefusalError(f"{address}: more than {MAX_REDIRECTS} redirects; check the address")
 
     def _answer(self, address: str, server: str, most_bytes: int) -> tuple[requests.Response, bytes]:
         attempt = 0
@@ -102,16 +102,18 @@ class Client:
             if status not in ATTEMPTS_BY_STATUS:
                 raise RefusalError(f"{message}; check that the address opens in a browser without a login")
             asked = _asked_wait(response.headers.get("Retry-After", ""))
-            if asked > LONGEST_WAIT:
-                self._failures[server] = MOST_FAILURES
+            if asked > MAX_WAIT_SECONDS:
+                self._failures[server] = MAX_FAILURES
                 raise FetchError(f"{message} and asks to wait {asked:.0f} s; run the same command then")
             is_last = attempt >= ATTEMPTS_BY_STATUS[status]
-            wait = asked if is_last else max(asked, FIRST_WAIT * 2 ** (attempt - 1))
+            wait = asked if is_last else max(asked, FIRST_WAIT_SECONDS * 2 ** (attempt - 1))
             self._not_before[server] = time.monotonic() + wait
             if is_last:
-                self._failures[server] += (BUSY_FAILURES - 1) * (status in BUSY)
-                raise (FetchError if status in BUSY else BreakdownError)(f"{message}; run the same command later")
-            if (status in BUSY and attempt == 1) or wait >= LONG_WAIT:
+                self._failures[server] += (BUSY_FAILURES - 1) * (status in BUSY_STATUSES)
+                raise (FetchError if status in BUSY_STATUSES else BreakdownError)(
+                    f"{message}; run the same command later"
+                )
+            if (status in BUSY_STATUSES and attempt == 1) or wait >= LONG_WAIT_SECONDS:
                 self._say(f"{server} is busy or has a quota ({status}); waiting {wait:.0f} s, and longer if need be.")
 
     def _rest(self, server: str) -> None:
@@ -133,14 +135,14 @@ class _Transfer(threading.Thread):
 
     def outcome(self, stop: threading.Event) -> tuple[requests.Response, bytes]:
         """The response, with its content if its status is 200."""
-        deadline = time.monotonic() + LONGEST_TRANSFER
+        deadline = time.monotonic() + MAX_TRANSFER_SECONDS
         self.start()
         try:
             while not futures.wait([self._result], POLL_SECONDS).done:
                 if stop.is_set():
                     raise InterruptedError
                 if time.monotonic() > deadline:
-                    cause = f"the transfer took too long (the limit is {LONGEST_TRANSFER:g} s)"
+                    cause = f"the transfer took too long (the limit is {MAX_TRANSFER_SECONDS:g} s)"
                     raise FetchError(f"{self._address}: {cause}; run the same command later")
             return self._result.result()
         finally:
@@ -164,7 +166,7 @@ class _Transfer(threading.Thread):
         """Past the session's own sending, which reads the body of a redirect however long it is."""
         request = self._session.prepare_request(requests.Request("GET", self._address))
         settings = self._session.merge_environment_settings(self._address, {}, True, None, None)
-        response = self._session.get_adapter(self._address).send(request, timeout=TIMEOUT, **settings)
+        response = self._session.get_adapter(self._address).send(request, timeout=TIMEOUT_SECONDS, **settings)
         self._session.cookies.update(response.cookies)
         return response
 
@@ -174,7 +176,7 @@ class _Transfer(threading.Thread):
         if stated.isdecimal() and float(stated) > self._most_bytes:
             raise RefusalError(f"{self._address}: {limit}")
         content = bytearray()
-        for chunk in response.iter_content(CHUNK):
+        for chunk in response.iter_content(CHUNK_BYTES):
             content += chunk
             if len(content) > self._most_bytes:
                 raise RefusalError(f"{self._address}: {limit}")
@@ -205,7 +207,7 @@ def _asked_wait(value: str) -> float:
 
 def _cause(error: Exception) -> str:
     if isinstance(error, requests.Timeout) or "timed out" in str(error):
-        return f"the server took too long to answer (the limit is {TIMEOUT:g} s of silence)"
+        return f"the server took too long to answer (the limit is {TIMEOUT_SECONDS:g} s of silence)"
     if isinstance(error, requests.exceptions.SSLError):
         return "the server's certificate cannot be verified"
     if isinstance(error, ValueError):

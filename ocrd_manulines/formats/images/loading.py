@@ -26,7 +26,7 @@ from .tones import to_eight_bits, to_grey, to_rgb
 from .turns import TURN_OF_TAG, UPRIGHT, checked_tag, tag_in_xmp
 
 if TYPE_CHECKING:
-    from .tiff import Place, Tiff
+    from .tiff import IfdIndex, Tiff
 
 LOG = logging.getLogger("ocrd.manulines.loading")
 logging.getLogger("tifffile").setLevel(logging.CRITICAL)  # it logs each odd tag, and damage that is reported here
@@ -36,10 +36,10 @@ FORMATS = ("JPEG", "PNG", "JPEG2000", "BMP", "GIF", "WEBP", "PPM")
 SUFFIXES = re.compile(r"\.(jpe?g|jpe|jfif|png|p?tiff?|jp[2fx]|j2[kc]|bmp|gif|webp|p[bgpn]m)", re.IGNORECASE)
 TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 JPEG_START = b"\xff\xd8"
-LEAST_REDUCED_PIXELS = 1.5e6  # enough for the polygons of a page of sixty lines
+MIN_REDUCED_PIXELS = 1.5e6  # enough for the polygons of a page of sixty lines
 HIGH_BYTE_OF_14_BITS = 63
-LARGE = 20e6  # pixels, from which decoding is the peak of a run
-LARGEST_PNG_CHUNK = 64 << 20  # bytes; scanners' colour profiles and Photoshop's XMP pass Pillow's own limit
+LARGE_IMAGE_PIXELS = 20e6  # pixels, from which decoding is the peak of a run
+MAX_PNG_CHUNK_BYTES = 64 << 20  # bytes; scanners' colour profiles and Photoshop's XMP pass Pillow's own limit
 DECODING_ERRORS = (
     *(OSError, SyntaxError, ValueError, TypeError, EOFError, LookupError, ArithmeticError, struct.error),
     RuntimeError,  # of tifffile's codecs
@@ -47,7 +47,7 @@ DECODING_ERRORS = (
 
 
 @dataclass(frozen=True)
-class Header:
+class ImageHeader:
     """The size of an image as it is decoded, and its orientation tag, which `is_turned` if decoding follows it."""
 
     width: int
@@ -76,16 +76,16 @@ def natural_order(path: Path) -> tuple[list[int | str], str]:
     return [int(part) if index % 2 else part for index, part in enumerate(parts)], path.name
 
 
-def read_header(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Header:
+def read_header(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> ImageHeader:
     """What is known of an image without decoding it."""
     with reading(path) as stream:
         if tiff := as_tiff(stream):
             place = _only_page(tiff, path, max_megapixels)
-            return Header(*tiff.size(place), tiff.tag(place), is_turned=True)
+            return ImageHeader(*tiff.size(place), tiff.tag(place), is_turned=True)
         image = _opened(stream, path, max_megapixels)
         if image.format == "PNG" and "exif" not in image.info and (exif := _late_exif(stream)):
             image.info["exif"] = exif
-        return Header(*image.size, orientation_tag(image))
+        return ImageHeader(*image.size, orientation_tag(image))
 
 
 def load_grey(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Array:
@@ -98,7 +98,7 @@ def load_grey(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Array:
 def load_image(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.Image:
     """An image file as an opaque image of eight bits: of mode RGB if it has colour, and else of mode L."""
     with open_image(path, max_megapixels) as image:
-        if is_large := image.width * image.height > LARGE:
+        if is_large := image.width * image.height > LARGE_IMAGE_PIXELS:
             release_freed_memory()
         tones = _in_eight_bits(image, path)
     del image  # its pixels too, if they had to be converted
@@ -112,7 +112,7 @@ def load_for_scan(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Imag
     with reading(path) as stream:
         if stream.read(2) == JPEG_START:
             image = _opened(stream, path, max_megapixels)
-            size, level = image.size, min(3, int(np.log2(image.width * image.height / LEAST_REDUCED_PIXELS) / 2))
+            size, level = image.size, min(3, int(np.log2(image.width * image.height / MIN_REDUCED_PIXELS) / 2))
             if level > 0 and min(size) >> level:
                 image.draft(None, (size[0] >> level, size[1] >> level))
                 if image.size == tuple(-(-side >> level) for side in size):
@@ -156,7 +156,7 @@ def reading(path: AnyPath, name: str | None = None) -> Iterator[BinaryIO]:
         raise ImageError(f"{name}: this form of image is not supported ({error}); export it as grey or RGB") from error
     except DECODING_ERRORS as error:
         if re.search("Decompressed data too large|text chunks", str(error), re.IGNORECASE):
-            limit = f"its tags or its colour profile pass the limit of {LARGEST_PNG_CHUNK >> 20} MB"
+            limit = f"its tags or its colour profile pass the limit of {MAX_PNG_CHUNK_BYTES >> 20} MB"
             raise ImageError(f"{name}: {limit}; remove them, as with `mogrify -strip`") from error
         raise ImageError(f"{name}: the image is truncated or damaged ({error}); copy or export it again") from error
 
@@ -165,11 +165,14 @@ def reading(path: AnyPath, name: str | None = None) -> Iterator[BinaryIO]:
 def without_pillows_limits() -> Iterator[None]:
     """The limit on pixels is `max_megapixels` here, and is checked before anything is decoded."""
     earlier = Image.MAX_IMAGE_PIXELS, PngImagePlugin.MAX_TEXT_CHUNK
-    Image.MAX_IMAGE_PIXELS, PngImagePlugin.MAX_TEXT_CHUNK = None, LARGEST_PNG_CHUNK
+    Image.MAX_IMAGE_PIXELS, PngImagePlugin.MAX_TEXT_CHUNK = None, MAX_PNG_CHUNK_BYTES
     try:
         yield
     finally:
-        if earlier != (None, LARGEST_PNG_CHUNK):  # that may be another thread's doing, which then puts the limits back
+        if earlier != (
+            None,
+            MAX_PNG_CHUNK_BYTES,
+        ):  # that may be another thread's doing, which then puts the limits back
             Image.MAX_IMAGE_PIXELS, PngImagePlugin.MAX_TEXT_CHUNK = earlier
 
 
@@ -217,7 +220,7 @@ def _opened(stream: BinaryIO, path: AnyPath, max_megapixels: float) -> Image.Ima
     return image
 
 
-def _only_page(tiff: Tiff, path: AnyPath, max_megapixels: float) -> Place:
+def _only_page(tiff: Tiff, path: AnyPath, max_megapixels: float) -> IfdIndex:
     first, *others = tiff.pages()
     if others:
         raise ImageError(
@@ -234,7 +237,7 @@ def _late_exif(stream: BinaryIO) -> bytes:
     while len(head := stream.read(8)) == 8:
         length, kind = struct.unpack(">I4s", head)
         if kind == b"eXIf":
-            return stream.read(min(length, LARGEST_PNG_CHUNK))
+            return stream.read(min(length, MAX_PNG_CHUNK_BYTES))
         stream.seek(length + 4, os.SEEK_CUR)
     return b""
 

@@ -28,7 +28,7 @@ CHANNELS = {
 }
 
 
-class Place(NamedTuple):
+class IfdIndex(NamedTuple):
     """Where an image is: its number in the file, and that of its SubIFD if it is in one."""
 
     number: int
@@ -42,10 +42,10 @@ class Tiff:
         self._stream = stream
         self._file = tifffile.TiffFile(stream)
 
-    def pages(self) -> list[Place]:
+    def pages(self) -> list[IfdIndex]:
         """The images that are no masks, previews or levels of a pyramid."""
-        areas: dict[Place, int] = {}
-        full: list[Place] = []
+        areas: dict[IfdIndex, int] = {}
+        full: list[IfdIndex] = []
         for place, image in self._images():
             if not (image.is_mask or image.photometric == PHOTOMETRIC.MASK):
                 areas[place] = image.imagewidth * image.imagelength
@@ -62,18 +62,18 @@ class Tiff:
         self._stream.seek(self._file.pages.next_page_offset or 0)
         return any(self._stream.read(self._file.tiff.offsetsize))
 
-    def tag(self, place: Place) -> int:
+    def tag(self, place: IfdIndex) -> int:
         """The orientation tag by which a page is turned."""
         tags = self._image(place).tags
         return checked_tag(tags.valueof(ORIENTATION)) if ORIENTATION in tags else tag_in_xmp(tags.valueof(XMP, b""))
 
-    def size(self, place: Place) -> tuple[int, int]:
+    def size(self, place: IfdIndex) -> tuple[int, int]:
         """The width and height of the upright page."""
         image = self._image(place)
         size = image.imagewidth, image.imagelength
         return size[::-1] if self.tag(place) in ON_ITS_SIDE else size
 
-    def decoded(self, place: Place) -> Image.Image:
+    def decoded(self, place: IfdIndex) -> Image.Image:
         """The upright page."""
         image = self._image(place)
         if place.child is None and _suits_pillow(image):
@@ -84,17 +84,17 @@ class Tiff:
                 return plain
         return upright(_picture(image), self.tag(place))
 
-    def _images(self) -> Iterator[tuple[Place, Any]]:
+    def _images(self) -> Iterator[tuple[IfdIndex, Any]]:
         for number, image in enumerate(self._file.pages):
-            yield Place(number), image
+            yield IfdIndex(number), image
             for child, inner in enumerate(image.pages or ()):
-                yield Place(number, child), inner
+                yield IfdIndex(number, child), inner
 
-    def _image(self, place: Place) -> Any:
+    def _image(self, place: IfdIndex) -> Any:
         image: Any = self._file.pages[place.number]
         return image if place.child is None else image.pages[place.child]
 
-    def _is_pyramid(self, places: list[Place]) -> bool:
+    def _is_pyramid(self, places: list[IfdIndex]) -> bool:
         """Unmarked levels show by halving. Two images in strips may as well be a leaf and a slip."""
         if len(places) < 3 and not self._image(places[0]).is_tiled:
             return False

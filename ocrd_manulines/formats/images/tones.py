@@ -10,7 +10,7 @@ from ...errors import ImageError
 from ...records import Array
 
 SAMPLE_FORMAT, UNSIGNED = 339, (1,)  # a TIFF tag and its default
-HOT_PIXELS = 1e-4  # the share of samples that may lie beyond the range in use
+MAX_HOT_PIXEL_SHARE = 1e-4  # the share of samples that may lie beyond the range in use
 
 
 def to_grey(image: Image.Image | Array) -> Array:
@@ -83,7 +83,7 @@ def eight_bit_samples(samples: Array) -> Array:
     step = max(1, int(np.sqrt(samples.size / 1e6)))
     probe = samples[::step, ::step].astype(float)
     probe = probe[np.isfinite(probe)]
-    low, high = np.quantile(probe, (HOT_PIXELS, 1 - HOT_PIXELS)) if probe.size else (0, 0)
+    low, high = np.quantile(probe, (MAX_HOT_PIXEL_SHARE, 1 - MAX_HOT_PIXEL_SHARE)) if probe.size else (0, 0)
     low = min(low, 0)
     span = high - low
     gain = 255 / max(span, 1) if span < 2 else 255 / (2 ** max(8, np.ceil(np.log2(span + 0.5))) - 1)

@@ -11,7 +11,7 @@ from .properties import features_of, label, script_direction
 
 LOG = logging.getLogger("ocrd.manulines.pagexml")
 
-NOT_WORTH_AN_IMAGE = 2  # degrees; a correction below this does not make up for a derived image that it would cost
+MAX_IGNORED_CORRECTION = 2  # degrees; a correction below this does not make up for a derived image that it would cost
 
 
 def stated_turn(element: Element) -> float | None:
@@ -45,7 +45,7 @@ def state_turn_of_lines(region: Element, angle: float) -> None:
     own, around = number(region.get("orientation")), number(inherited(region, "orientation"))
     # A region within another is cut from that one's image or from the page's, as the later processor likes.
     applied = [own] if own is not None else [number(_page_of(region).get("orientation")) or 0, around]
-    tolerance = NOT_WORTH_AN_IMAGE if stale_images(region, angle) else MAX_LEVEL_SLOPE
+    tolerance = MAX_IGNORED_CORRECTION if stale_images(region, angle) else MAX_LEVEL_SLOPE
     if any(other is not None and abs(wrapped(angle - other)) > tolerance for other in applied):
         replace_turn(region, angle)
 

@@ -10,14 +10,14 @@ import numpy as np
 from ...errors import PageError
 from ...imaging.geometry import transform, wrapped
 from ...records import Array, Cell, Figure, Line, Pitch, Points, Region, Segmentation
-from ..images.loading import Header
+from ..images.loading import ImageHeader
 from .angles import stated_turn
 from .custom import line_type_of, structure_of
 from .dialects import as_page_2019
 from .elements import Element, as_outline, number, points_of, tag, text_of
 from .properties import as_share, figure_of, is_for_text, label, read_confidence, read_direction, read_pitch, type_of
 from .references import lines_in_order, regions_in_order
-from .repair import CORRECTED, ROUNDING, SCALED, both_sizes, is_upright_view, other_view, reach_of, scale_to_image
+from .repair import CORRECTED, SCALED, SIZE_TOLERANCE, both_sizes, is_upright_view, other_view, reach_of, scale_to_image
 from .status import read_status
 from .tables import read_cell, read_table
 
@@ -48,19 +48,19 @@ class Annotation:
     is_size_certain: bool = False
     size_warning: str = ""
 
-    def in_frame_of(self, image: Header) -> Annotation:
+    def in_frame_of(self, image: ImageHeader) -> Annotation:
         """The same in the pixels of its image as they are decoded here. An ambiguous size is a PageError."""
         turned, actual = self._in_view_of(image), np.array([image.width, image.height])
         stated = np.array([turned.page.width, turned.page.height])
         sizes = both_sizes(str(self.path), stated, actual)
         scale = scale_to_image(stated, actual, self.reach, self.is_size_certain, sizes)
         page = turned.page if scale is None else resized(turned.page, scale)
-        is_wrong = stated.all() and np.abs(stated - actual).max() > ROUNDING
+        is_wrong = stated.all() and np.abs(stated - actual).max() > SIZE_TOLERANCE
         warning = f"{sizes}; {CORRECTED if scale is None else SCALED}" if is_wrong else self.size_warning
         page = replace(page, width=image.width, height=image.height)
         return replace(turned, page=page, is_size_certain=True, size_warning=warning)
 
-    def _in_view_of(self, image: Header) -> Annotation:
+    def _in_view_of(self, image: ImageHeader) -> Annotation:
         view = other_view(np.array([self.page.width, self.page.height]), image, self.is_upright_view)
         if view is None:
             return self

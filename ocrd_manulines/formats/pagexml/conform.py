@@ -18,7 +18,7 @@ LOG = logging.getLogger("ocrd.manulines.pagexml")
 
 NEVER_EMPTY = ("UserDefined", "Grid", "Graphemes")
 CONTENT = tuple(map(tag, ("Metadata", "Page", "TextRegion", "TextLine", "Word", "Glyph")))
-ROUNDS = 5  # the validator passes over what follows a misplaced element, so one fault may hide another
+MAX_ROUNDS = 5  # the validator passes over what follows a misplaced element, so one fault may hide another
 
 
 def conform(root: Element, name: str) -> None:
@@ -30,7 +30,7 @@ def conform(root: Element, name: str) -> None:
         )
     prune_references(page)
     moved: Counter[str] = Counter()
-    for _ in range(ROUNDS):
+    for _ in range(MAX_ROUNDS):
         if validator().validate(root):
             break
         moved.update(_arrange(root))

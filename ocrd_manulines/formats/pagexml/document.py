@@ -12,7 +12,7 @@ from lxml import etree
 
 from ...errors import ImageError
 from ...records import Direction, Figure, Line, Points, Region, Table
-from ..images.loading import Header
+from ..images.loading import ImageHeader
 from .angles import stale_images, stated_turn, write_orientation
 from .conform import conform
 from .custom import custom_index
@@ -82,7 +82,7 @@ class Document:
         return cls(parse_xml(path), str(path))
 
     @classmethod
-    def for_image(cls, filename: str, image: Header) -> Document:
+    def for_image(cls, filename: str, image: ImageHeader) -> Document:
         """An empty document for an image, with the orientation that its camera tag asks for."""
         root = new_root()
         complete_metadata(root)
@@ -100,7 +100,7 @@ class Document:
         except ValueError as error:
             raise ImageError(f"{filename!r}: XML cannot hold the characters in this name; rename the file") from error
 
-    def fit(self, image: Header) -> bool:
+    def fit(self, image: ImageHeader) -> bool:
         """Take the image's size and its camera's turn, and say whether the coordinates had to be moved for that."""
         has_moved = fit_to_image(self.page, image, self.name, self._has_unit)
         self._camera_turn = image.turn

@@ -7,7 +7,7 @@ from copy import deepcopy
 
 from ...errors import PageError
 from ...records import Cell, Line, Points, Region
-from ..images.loading import Header
+from ..images.loading import ImageHeader
 from ..labels import LABEL_OF_TYPE, line_type
 from .conform import conform
 from .custom import custom_value, set_custom_value, structure_of
@@ -45,7 +45,7 @@ class EditablePage(Document):
         self._make_valid()
         return self.root
 
-    def size_of_frame(self, image: Header) -> tuple[int, int]:
+    def size_of_frame(self, image: ImageHeader) -> tuple[int, int]:
         """The size to which the coordinates belong: the image's, unless they were drawn on another view of it."""
         width, height = (round(number(self.page.get(side)) or 0) for side in ("imageWidth", "imageHeight"))
         if (width, height) == (image.width, image.height):

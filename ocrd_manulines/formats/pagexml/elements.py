@@ -23,7 +23,7 @@ CHILD_ORDER = (
     *("AlternativeImage", "Coords", "Baseline", "Border", "PrintSpace", "ReadingOrder", "Layers", "Relations"),
     *("UserDefined", "Labels", "Roles", "Region", "TextLine", "Word", "Glyph", "TextEquiv", "Grid"),
 )
-FARTHEST = 1e9  # pixels; no image is as large, and geometry on larger numbers loses whole pixels
+MAX_COORDINATE = 1e9  # pixels; no image is as large, and geometry on larger numbers loses whole pixels
 WHOLE_POINTS = re.compile(r"(?:[0-9]{1,9},[0-9]{1,9} )*[0-9]{1,9},[0-9]{1,9}")
 
 
@@ -84,7 +84,7 @@ def parse_points(text: str) -> Points:
     if WHOLE_POINTS.fullmatch(text):
         return np.array(text.replace(",", " ").split(), float).reshape(-1, 2)
     pairs = [[number(part) for part in pair.split(",")] for pair in re.sub(r"\s*,\s*", ",", text).split()]
-    if any(len(pair) != 2 or any(value is None or abs(value) > FARTHEST for value in pair) for pair in pairs):
+    if any(len(pair) != 2 or any(value is None or abs(value) > MAX_COORDINATE for value in pair) for pair in pairs):
         pairs = []
     return np.array(pairs, float).reshape(-1, 2)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 
-from ...defaults import SMALLEST_PITCH
+from ...defaults import MIN_PITCH
 from ...records import Direction, Pitch
 from ..labels import figure_type, is_without_writing, region_type
 from ..scripts import direction_of
@@ -34,7 +34,7 @@ def read_pitch(element: Element) -> Pitch | None:
     if PITCH not in stored:
         return None
     value, confidence = number(stored[PITCH]), number(stored.get(PITCH_CONFIDENCE))
-    if value is None or value < SMALLEST_PITCH:
+    if value is None or value < MIN_PITCH:
         LOG.warning("%s: the stored linePitch %r is no usable pitch and is ignored", label(element), stored[PITCH])
         return None
     return Pitch(value, 1.0 if confidence is None else confidence)

@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import PageError
 from ...imaging.geometry import transform
 from ...records import Array, Pitch
-from ..images.loading import Header
+from ..images.loading import ImageHeader
 from ..images.turns import ON_ITS_SIDE, OPPOSITE_TAG, TURN_OF_TAG, UPRIGHT, to_stored_pixels
 from .angles import write_orientation
 from .elements import Element, format_points, is_region, number, parse_points, tag
@@ -18,15 +18,15 @@ from .properties import read_pitch, write_pitch
 
 LOG = logging.getLogger("ocrd.manulines.pagexml")
 
-OVERHANG = 1.03  # how far hand-drawn outlines reach beyond their image
-ROUNDING = 2  # pixels by which programs disagree on a size
-SAME_SHAPE = 0.01  # by which the scales of width and height differ in a resized copy
-KRAKEN_THAT_TURNS = 7  # the first version that follows a camera's tag
+MAX_OVERHANG_RATIO = 1.03  # how far hand-drawn outlines reach beyond their image
+SIZE_TOLERANCE = 2  # pixels by which programs disagree on a size
+ASPECT_TOLERANCE = 0.01  # by which the scales of width and height differ in a resized copy
+MIN_TURNING_KRAKEN_VERSION = 7  # the first version that follows a camera's tag
 CORRECTED, SCALED = "the stated size is corrected", "its coordinates are scaled to the image"
 REMEDY = "supply the image that they were drawn on, or correct imageWidth and imageHeight"
 
 
-def fit_to_image(page: Element, image: Header, name: str, has_unit: bool = False) -> bool:
+def fit_to_image(page: Element, image: ImageHeader, name: str, has_unit: bool = False) -> bool:
     """Make the stated size the image's, and say whether the coordinates had to follow.
 
     `has_unit` says that they are not in pixels, and so surely belong to the stated size.
@@ -47,10 +47,10 @@ def is_upright_view(page: Element) -> bool:
     creator = page.getparent().findtext(f"{tag('Metadata')}/{tag('Creator')}", "")
     version = re.match(r"\s*kraken\s+v?(\d+)", creator)
     # kraken writes no orientation, so one that is there came with the stored pixels.
-    return bool(version and int(version[1]) >= KRAKEN_THAT_TURNS) and page.get("orientation") is None
+    return bool(version and int(version[1]) >= MIN_TURNING_KRAKEN_VERSION) and page.get("orientation") is None
 
 
-def other_view(stated: Array, image: Header, is_upright: bool) -> tuple[Array, float] | None:
+def other_view(stated: Array, image: ImageHeader, is_upright: bool) -> tuple[Array, float] | None:
     """For a page that is in the other of a tagged image's two frames: the matrix into ours, and the turn it adds."""
     actual = (image.width, image.height)
     if image.tag == UPRIGHT or tuple(stated) != (actual[::-1] if image.tag in ON_ITS_SIDE else actual):
@@ -78,20 +78,20 @@ def scale_to_image(stated: Array, actual: Array, reach: Array, is_size_certain: 
     raises a PageError that begins with `sizes`.
     """
     fits_stated, fits_image = _fits(reach, stated), _fits(reach, actual)
-    is_close = np.abs(stated - actual).max() <= ROUNDING
+    is_close = np.abs(stated - actual).max() <= SIZE_TOLERANCE
     if not reach.any() or is_close or stated.min() <= 1 or (fits_image and not fits_stated and not is_size_certain):
         return None
     scale = actual / stated
-    if (is_size_certain or (fits_stated and not fits_image)) and abs(scale[0] / scale[1] - 1) <= SAME_SHAPE:
+    if (is_size_certain or (fits_stated and not fits_image)) and abs(scale[0] / scale[1] - 1) <= ASPECT_TOLERANCE:
         return scale
     raise PageError(f"{sizes}, and its coordinates do not tell which size they belong to; {REMEDY}")
 
 
 def _fits(reach: Array, size: Array) -> bool:
-    return bool((reach <= OVERHANG * size).all())
+    return bool((reach <= MAX_OVERHANG_RATIO * size).all())
 
 
-def _reconcile(page: Element, stated: Array, image: Header, sizes: str, has_unit: bool) -> str:
+def _reconcile(page: Element, stated: Array, image: ImageHeader, sizes: str, has_unit: bool) -> str:
     """Move the coordinates if they have to be, and say what was done."""
     reach, has_images = reach_of(page), page.find(f".//{tag('AlternativeImage')}") is not None
     can_turn = (_fits(reach, stated) or has_unit) and reach.any() and not has_images

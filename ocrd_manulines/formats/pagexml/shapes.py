@@ -21,9 +21,9 @@ from .elements import (
     tag,
 )
 
-MAIN_LOOP = 0.9  # a loop with this share of the area is the outline, and the rest a slip of the mouse
+MIN_MAIN_LOOP_SHARE = 0.9  # a loop with this share of the area is the outline, and the rest a slip of the mouse
 OUTLINED = ("TextLine", "Word", "Glyph", "Grapheme", "Border", "PrintSpace")  # besides the regions
-NOWHERE = np.zeros((2, 2))  # what eScriptorium and kraken write for want of an outline
+PLACEHOLDER_POINTS = np.zeros((2, 2))  # what eScriptorium and kraken write for want of an outline
 
 
 def usable_outline(points: Points, width: int, height: int) -> Points | None:
@@ -36,7 +36,7 @@ def usable_outline(points: Points, width: int, height: int) -> Points | None:
         return points
     loops = shapely.make_valid(polygon)
     largest = largest_part(loops)
-    meant = largest if largest.area >= MAIN_LOOP * loops.area else polygon.convex_hull
+    meant = largest if largest.area >= MIN_MAIN_LOOP_SHARE * loops.area else polygon.convex_hull
     return clip_outline(shapely.get_coordinates(meant), image_outline(width, height))
 
 
@@ -84,7 +84,8 @@ def _mend_outline(element: Element, size: tuple[int, int]) -> bool:
         return True
     outline = usable_outline(points, *size) if outline is None else outline
     coords.set(
-        "points", format_points(_clamped(points if len(points) else NOWHERE, size) if outline is None else outline)
+        "points",
+        format_points(_clamped(points if len(points) else PLACEHOLDER_POINTS, size) if outline is None else outline),
     )
     return True
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...defaults import DIRECTIONS
 from ...formats.labels import LINE_TYPE_OF_LABEL
-from ...formats.pagexml.elements import FARTHEST
+from ...formats.pagexml.elements import MAX_COORDINATE
 from ...formats.pagexml.status import STATUSES
 from ...records import Points, Table
 from . import line_edits, structure_edits, table_edits
@@ -95,6 +95,6 @@ def _points(value: object) -> Points:
         points = np.array(value, float)
     except (TypeError, ValueError, OverflowError):
         points = np.empty(0)
-    if points.shape[1:] != (2,) or len(points) > MOST_POINTS or not (np.abs(points) < FARTHEST).all():
+    if points.shape[1:] != (2,) or len(points) > MOST_POINTS or not (np.abs(points) < MAX_COORDINATE).all():
         raise EditError("The points are malformed.")
     return points

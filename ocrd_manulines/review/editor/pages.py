@@ -16,7 +16,7 @@ from ... import pipeline
 from ...errors import ImageError, PageError
 from ...evaluation.files import find_image
 from ...formats.alto.editing import EditableAlto
-from ...formats.images.loading import Header, read_header
+from ...formats.images.loading import ImageHeader, read_header
 from ...formats.images.turns import OPPOSITE_TAG, UPRIGHT
 from ...formats.pagexml.annotation import read_page
 from ...formats.pagexml.editing import EditablePage
@@ -155,7 +155,7 @@ def _read(number: int, path: Path, document: EditablePage, version: str) -> Page
     return PageState(version, card, annotation.page, source, scan_size, document.region_types)
 
 
-def _tag_to_other_view(header: Header) -> int:
+def _tag_to_other_view(header: ImageHeader) -> int:
     return OPPOSITE_TAG.get(header.tag, header.tag) if header.is_turned else header.tag
 
 

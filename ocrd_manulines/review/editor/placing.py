@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ...defaults import SMALLEST_PITCH
+from ...defaults import MIN_PITCH
 from ...evaluation.baselines import median_spacing
 from ...imaging.geometry import Box, as_polygon, turn_for
 from ...imaging.order import reading_order
@@ -135,7 +135,7 @@ def region_before(page: Segmentation, new: Region, along: Array, from_right: boo
 def _usual_height(lines: Sequence[Line]) -> float | None:
     shapes = ((as_polygon(line.polygon), axis_of(line)) for line in lines)
     heights = [shape.area / shapely.linestrings(axis).length for shape, axis in shapes if shape.area]
-    return float(np.median(heights)) if heights and np.median(heights) > 2 * SMALLEST_PITCH else None
+    return float(np.median(heights)) if heights and np.median(heights) > 2 * MIN_PITCH else None
 
 
 def _meeting(shapes: Sequence[Points], low: Array, high: Array) -> Array:
