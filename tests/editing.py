@@ -11,7 +11,7 @@ from ocrd_manulines.formats.images.loading import read_header
 from ocrd_manulines.formats.pagexml.document import Document
 from ocrd_manulines.formats.pagexml.properties import write_pitch
 from ocrd_manulines.pipeline import method_named
-from ocrd_manulines.review.editor.folder import Folder
+from ocrd_manulines.review.editor.folder import ResultFolder
 from ocrd_manulines.review.editor.server import make_app
 from ocrd_manulines.synthetic import generate_page
 from ocrd_manulines.synthetic.registers import generate_register
@@ -56,7 +56,7 @@ class Editor:
     """What a tab on the first page does. Each saved state is checked for validity."""
 
     def __init__(self, results, is_strict=True):
-        self.folder, self.is_strict = Folder(results, method_named("auto")), is_strict
+        self.folder, self.is_strict = ResultFolder(results, method_named("auto")), is_strict
         self.client = make_app(self.folder, "token").test_client()
         self.path = self.folder.pages[1].file.path
         self.version = self.view().get_element_by_id("state").get("data-version")

@@ -7,7 +7,7 @@ from pathlib import Path
 from PIL import Image, ImageDraw, ImageFont
 
 from ocrd_manulines import Segmentation, segment
-from ocrd_manulines.review.overlay import BASELINE, OTHER_REGION, REGION_COLOURS, paint
+from ocrd_manulines.review.overlay import BASELINE_COLOUR, OTHER_REGION_COLOUR, REGION_COLOURS, paint
 from ocrd_manulines.synthetic import generate_page
 
 TARGET = Path(__file__).parents[1] / "docs" / "example.png"
@@ -38,12 +38,12 @@ def main() -> None:
 
 
 def _with_legend(picture: Image.Image, found: Segmentation) -> Image.Image:
-    colours = {str(region.type): REGION_COLOURS.get(region.type, OTHER_REGION) for region in found.regions}
+    colours = {str(region.type): REGION_COLOURS.get(region.type, OTHER_REGION_COLOUR) for region in found.regions}
     framed = Image.new("RGB", (picture.width, picture.height + LEGEND_HEIGHT), "white")
     framed.paste(picture)
     draw, font = ImageDraw.Draw(framed), ImageFont.load_default(18)
     x, y = 20.0, picture.height + LEGEND_HEIGHT / 2
-    for name, colour in (colours | {"baseline": BASELINE}).items():
+    for name, colour in (colours | {"baseline": BASELINE_COLOUR}).items():
         draw.line((x, y, x + 26, y), colour, 4)
         draw.text((x + 34, y), name, "black", font, "lm")
         x += 66 + draw.textlength(name, font)

@@ -13,7 +13,7 @@ from unittest.mock import patch
 from PIL import Image
 
 from ocrd_manulines import pipeline, segment
-from ocrd_manulines.review.editor.folder import Folder
+from ocrd_manulines.review.editor.folder import ResultFolder
 from ocrd_manulines.review.editor.server import listen
 from ocrd_manulines.synthetic import generate_page
 from ocrd_manulines.synthetic.samples import save_page
@@ -33,7 +33,7 @@ def main() -> None:
     with TemporaryDirectory() as name, chromium(Path(name, "profile")) as tab:
         results = Path(name, "results")
         save_page(replace(page, truth=replace(found, regions=regions)), results / "f12r.jpg", results / "f12r.xml")
-        server, address = listen(Folder(results, pipeline.method_named("auto")))
+        server, address = listen(ResultFolder(results, pipeline.method_named("auto")))
         threading.Thread(target=server.serve_forever, daemon=True).start()
         with patch.object(pipeline, "near_misses", return_value=missing):
             tab.open(f"{address}report-files/page-0001.html")

@@ -22,8 +22,8 @@ from ..records import Points
 
 LOG = logging.getLogger("ocrd.manulines.processors")
 
-KEPT = 2 / 3  # a region that would leave less than this share of a line's polygon is widened instead
-SLACK = VALIDATOR_SLACK - 0.05  # pixels; just within what OCR-D accepts
+MIN_KEPT_SHARE = 2 / 3  # a region that would leave less than this share of a line's polygon is widened instead
+MAX_OVERHANG = VALIDATOR_SLACK - 0.05  # pixels; just within what OCR-D accepts
 
 
 def redraw_outlines(document: Document, scan: Scan, only_missing: bool = False) -> None:
@@ -66,7 +66,7 @@ def fitted_outline(
     curve, shape = LineString(baseline), as_polygon(carved)
     if region is not None and not (bounds := Polygon(region)).covers(shape):
         inside = shape.intersection(bounds)
-        shape = inside if inside.area >= KEPT * shape.area else shape
+        shape = inside if inside.area >= MIN_KEPT_SHARE * shape.area else shape
     for candidate in _holding(shape, curve, words):
         outline = clip_outline(shapely.get_coordinates(candidate.exterior), image)
         if outline is not None and _covers(Polygon(outline), curve):
@@ -119,4 +119,4 @@ def widen_region(document: Document, region: Element, held: list[Points], image:
 
 
 def _covers(parent: Polygon, child: BaseGeometry) -> bool:
-    return parent.covers(child) or parent.buffer(SLACK).covers(child)
+    return parent.covers(child) or parent.buffer(MAX_OVERHANG).covers(child)

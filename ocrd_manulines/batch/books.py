@@ -23,8 +23,8 @@ if TYPE_CHECKING:
 
 LOG = logging.getLogger("ocrd.manulines.batch")
 
-LONGEST_TITLE = 40  # characters
-SAYS_NOTHING = re.compile(r"(manifest\w*|iiif\w*|presentation|api|v?[23])(\.json\w*)?", re.IGNORECASE)
+MAX_TITLE_LENGTH = 40  # characters
+GENERIC_NAME = re.compile(r"(manifest\w*|iiif\w*|presentation|api|v?[23])(\.json\w*)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class NamedPage:
 
 
 @dataclass
-class Shelf:
+class BookOpener:
     """Opens books, for the pages in `wanted` (all if it is empty), whose images go to `folder`.
 
     `say` shows a line to the user. Waiting for a server ends once `stop` is set.
@@ -83,7 +83,7 @@ class Shelf:
             stem, kept = _stem(given.stem, _checksum(given)), given
         else:
             parts = unquote(re.split("[?#]", given)[0]).split("/")[3:]  # a query or a host may hold a password
-            titles = [part.removesuffix(".json") for part in parts if part and not SAYS_NOTHING.fullmatch(part)]
+            titles = [part.removesuffix(".json") for part in parts if part and not GENERIC_NAME.fullmatch(part)]
             stem = _stem(titles[-1] if titles else "", zlib.crc32(given.encode(errors="replace")))
             kept = self.folder / f".{stem}.json"
         content = kept.read_bytes() if kept.exists() else self._client.get(str(given), MAX_DESCRIPTION_BYTES).content
@@ -120,7 +120,7 @@ class Shelf:
 
 def _stem(title: str, checksum: int) -> str:
     """Many books are called manifest.json or download.pdf, and one must never pass for another in a later run."""
-    plain = re.sub(r"[\W_]+", "-", title).strip("-")[:LONGEST_TITLE]
+    plain = re.sub(r"[\W_]+", "-", title).strip("-")[:MAX_TITLE_LENGTH]
     return f"{plain or 'book'}-{checksum:08x}"
 
 

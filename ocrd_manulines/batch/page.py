@@ -27,7 +27,7 @@ from ..imaging.scan import Scan
 from .line_folder import named_lines, remove_line_images, update_line_images
 from .linked_images import copy_image, relink_derived_images, warn_of_dewarped_image
 from .naming import owner_of
-from .sources import Scanned, Source
+from .sources import ImageInput, Source
 
 LOG = logging.getLogger("ocrd.manulines.batch")
 
@@ -44,7 +44,7 @@ class Settings:
     overwrite_checked: bool = True  # whether `overwrite` holds for a result that a person has checked
 
 
-class Done(NamedTuple):
+class PageResult(NamedTuple):
     """Whether anything was written for a page, and how sure its result is.
 
     `turn` is the quarter or half turn that this run gave the page. `differences` are those of the run that made a
@@ -74,7 +74,7 @@ class PageJob:
     settings: Settings
     record: ProcessingStep | None = None
 
-    def __call__(self) -> Done:
+    def __call__(self) -> PageResult:
         """Write what is missing."""
         image = self.source.image(self.settings.max_megapixels)
         is_new = not self.result.exists() or (self.settings.overwrite and not self._is_spared())
@@ -82,7 +82,7 @@ class PageJob:
         document, turn = self._write_result(image) if is_new else (self._earlier_result(), None)
         has_new_images = self.settings.line_images and self._write_line_images(image)
         differences = () if is_new else self._differences(document)
-        return Done(is_new or has_new_images, read_confidence(document.page), turn, differences)
+        return PageResult(is_new or has_new_images, read_confidence(document.page), turn, differences)
 
     def _is_spared(self) -> bool:
         if is_spared := not self.settings.overwrite_checked and stored_status(self.result) == CHECKED:
@@ -105,7 +105,7 @@ class PageJob:
 
     def _check_own_place(self) -> None:
         """A given file that lies in its result's place is the user's own, and must not turn into the other format."""
-        given = self.source.annotation if isinstance(self.source, Scanned) else None
+        given = self.source.annotation if isinstance(self.source, ImageInput) else None
         if given is None or not self.result.exists() or not given.samefile(self.result):
             return
         if self.settings.format not in (None, kind := _format_of(read_document(given))):
@@ -115,7 +115,7 @@ class PageJob:
 
     def _write_result(self, image: Path) -> tuple[Document, Turn | None]:
         header = read_header(image, self.settings.max_megapixels)
-        if isinstance(self.source, Scanned) and self.source.annotation:
+        if isinstance(self.source, ImageInput) and self.source.annotation:
             document = read_document(self.source.annotation)
             given_turn = nearest_quarter_turn(document.orientation)
             document.fit(header)

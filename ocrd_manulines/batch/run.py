@@ -17,12 +17,12 @@ from ..errors import InputError, PitchError
 from ..formats.tables import printable
 from ..progress import with_progress
 from .books import NamedPage
-from .page import Done, PageJob, Turn
+from .page import PageJob, PageResult, Turn
 from .signals import INTERRUPTED, on_signal
-from .sources import Scanned
+from .sources import ImageInput
 from .workers import Outcome, run_jobs
 
-MOST_NAMED = 5  # of the least sure pages
+MAX_NAMED_PAGES = 5  # of the least sure pages
 
 
 def run_batch(
@@ -30,7 +30,7 @@ def run_batch(
 ) -> int:
     """Do the jobs, tell what became of them, and return the exit status. `errors` are of inputs that gave no job."""
     counts: Counter[str] = Counter()
-    finished: dict[Path, Done] = {}
+    finished: dict[Path, PageResult] = {}
     said: set[str] = set()
     for error in errors:
         say(f"Error: {error}")
@@ -61,7 +61,7 @@ def say(*lines: str) -> None:
         tqdm.write(printable(line), sys.stderr)
 
 
-def _with_fetched_images(jobs: Sequence[PageJob]) -> Iterator[PageJob | Outcome[PageJob, Done]]:
+def _with_fetched_images(jobs: Sequence[PageJob]) -> Iterator[PageJob | Outcome[PageJob, PageResult]]:
     """Fetching is done here and not by the workers, so that a server sees one request at a time."""
     for job in jobs:
         if not (isinstance(job.source, NamedPage) and job.source.is_remote):
@@ -69,7 +69,7 @@ def _with_fetched_images(jobs: Sequence[PageJob]) -> Iterator[PageJob | Outcome[
             continue
         try:
             image = job.source.image(job.settings.max_megapixels, lambda warning: say(f"Warning: {warning}"))
-            yield replace(job, source=Scanned(image, canvas=job.source.canvas))
+            yield replace(job, source=ImageInput(image, canvas=job.source.canvas))
         except InterruptedError:
             return
         except (InputError, OSError) as error:
@@ -86,7 +86,7 @@ def stop_on_signal(stop: threading.Event) -> Iterator[threading.Event]:
 def _name_least_sure(confidences: dict[Path, float]) -> None:
     if len(confidences) > 1:
         ranked = sorted(confidences, key=lambda result: (confidences[result], result))
-        named = ranked[: min(MOST_NAMED, (len(ranked) + 1) // 2)]
+        named = ranked[: min(MAX_NAMED_PAGES, (len(ranked) + 1) // 2)]
         say("The least sure pages, with the share of their lines expected to be right:")
         say(*(f"  {confidences[result]:.2f}  {result}" for result in named))
 
@@ -105,7 +105,7 @@ def _tell_of_other_options(pages: Sequence[Sequence[str]]) -> None:
         say(f"Warning: {count} made with different options ({differences}). --overwrite replaces them.")
 
 
-def _messages(outcome: Outcome[PageJob, Done]) -> Iterator[str]:
+def _messages(outcome: Outcome[PageJob, PageResult]) -> Iterator[str]:
     source, result = outcome.job.source, outcome.job.result
     for warning in outcome.warnings:
         yield printable(
@@ -113,7 +113,9 @@ def _messages(outcome: Outcome[PageJob, Done]) -> Iterator[str]:
         )
     if outcome.error:
         yield f"Error: {explained(outcome.error, source.name, result)}"
-    elif outcome.value and outcome.value.did_work and isinstance(source, Scanned) and result.stem != source.path.stem:
+    elif (
+        outcome.value and outcome.value.did_work and isinstance(source, ImageInput) and result.stem != source.path.stem
+    ):
         yield printable(f"Note: {source.name}: written to {result}, since another image has the same stem")
 
 

@@ -14,7 +14,7 @@ from ..imaging.scan import Scan
 
 
 @dataclass(frozen=True)
-class Segmenting:
+class SegmentStep:
     """`choices` are keywords of `pipeline_options`."""
 
     choices: dict[str, Any]

@@ -22,11 +22,11 @@ from ..formats.annotations import (
 from ..formats.images.loading import SUFFIXES, TIFF_STARTS, files_in
 from ..formats.pagexml.parsing import parse_xml
 from ..formats.pagexml.provenance import NO_CANVAS, CanvasName
-from .books import NamedPage, Shelf
+from .books import BookOpener, NamedPage
 
 
 @dataclass(frozen=True)
-class Scanned:
+class ImageInput:
     """An image file, and the PAGE or ALTO file that came with it."""
 
     path: Path
@@ -41,7 +41,7 @@ class Scanned:
         return self.path
 
 
-Source = Scanned | NamedPage
+Source = ImageInput | NamedPage
 
 
 class _Unusable(NamedTuple):
@@ -50,22 +50,22 @@ class _Unusable(NamedTuple):
 
 
 def find_sources(
-    inputs: Sequence[str], shelf: Shelf, annotated: bool = True
+    inputs: Sequence[str], opener: BookOpener, annotated: bool = True
 ) -> tuple[list[Source], dict[str, InputError]]:
     """The pages in order and each once, and why some inputs could not be opened.
 
     The PAGE and ALTO files in a folder count only if `annotated`.
     """
-    return _each_once((item for given in inputs for item in _items(given, shelf, annotated)), shelf)
+    return _each_once((item for given in inputs for item in _items(given, opener, annotated)), opener)
 
 
-def find_annotated(inputs: Sequence[str], shelf: Shelf) -> tuple[list[Source], dict[str, InputError]]:
+def find_annotated(inputs: Sequence[str], opener: BookOpener) -> tuple[list[Source], dict[str, InputError]]:
     """The same for PAGE and ALTO files alone."""
     groups = (_annotations_in(path) if path.is_dir() else [_annotated(path)] for path in map(Path, inputs))
-    return _each_once((item for group in groups for item in group), shelf)
+    return _each_once((item for group in groups for item in group), opener)
 
 
-def _each_once(items: Iterable[Source | _Unusable], shelf: Shelf) -> tuple[list[Source], dict[str, InputError]]:
+def _each_once(items: Iterable[Source | _Unusable], opener: BookOpener) -> tuple[list[Source], dict[str, InputError]]:
     sources: dict[str, Source] = {}
     errors = {}
     for item in items:
@@ -74,42 +74,42 @@ def _each_once(items: Iterable[Source | _Unusable], shelf: Shelf) -> tuple[list[
             continue
         key = _place(item.stem if isinstance(item, NamedPage) else item.path)
         earlier = sources.setdefault(key, item)
-        if isinstance(earlier, Scanned) and isinstance(item, Scanned) and item.annotation:
+        if isinstance(earlier, ImageInput) and isinstance(item, ImageInput) and item.annotation:
             if earlier.annotation is None:
                 sources[key] = item
             elif not earlier.annotation.samefile(item.annotation):
-                shelf.warn(f"{item.annotation}: passed over, since {earlier.annotation} is for the same image")
+                opener.warn(f"{item.annotation}: passed over, since {earlier.annotation} is for the same image")
     # A book's saved pages lie among the inputs when it is written to its own folder.
     books = {key for key, source in sources.items() if isinstance(source, NamedPage)}
     return [s for key, s in sources.items() if key in books or os.path.splitext(key)[0] not in books], errors
 
 
-def _items(given: str, shelf: Shelf, annotated: bool) -> Iterator[Source | _Unusable]:
+def _items(given: str, opener: BookOpener, annotated: bool) -> Iterator[Source | _Unusable]:
     path = Path(given)
     try:
         if re.match(r"[a-z][a-z0-9+.-]+://", given, re.IGNORECASE):
-            yield from shelf.manifest(given)
+            yield from opener.manifest(given)
         elif os.path.isdir(path):
-            yield from _in_folder(path, shelf, annotated)
+            yield from _in_folder(path, opener, annotated)
         else:
-            yield from _in_file(path, shelf)
+            yield from _in_file(path, opener)
     except InputError as error:
         yield _Unusable(given, error)
 
 
-def _in_folder(folder: Path, shelf: Shelf, annotated: bool) -> Iterator[Source | _Unusable]:
+def _in_folder(folder: Path, opener: BookOpener, annotated: bool) -> Iterator[Source | _Unusable]:
     for path in files_in(folder):
         if has_scans(path):
-            yield from _items(str(path), shelf, annotated)
-    found = list(_annotations_in(folder, shelf.folder)) if annotated else []
-    pages = [item for item in found if isinstance(item, Scanned)]
+            yield from _items(str(path), opener, annotated)
+    found = list(_annotations_in(folder, opener.folder)) if annotated else []
+    pages = [item for item in found if isinstance(item, ImageInput)]
     if pages and not _is_export(folder, pages):
-        shelf.warn(f"{folder}: its images are segmented anew; to keep the lines of its XML files, name those")
+        opener.warn(f"{folder}: its images are segmented anew; to keep the lines of its XML files, name those")
         return
     yield from found
 
 
-def _is_export(folder: Path, pages: Sequence[Scanned]) -> bool:
+def _is_export(folder: Path, pages: Sequence[ImageInput]) -> bool:
     """Bare lines beside their images are earlier results or ground truth, and the folder stands for its images."""
     files = [page.annotation for page in pages if page.annotation]
     is_flat = all(os.path.samefile(path.parent, folder) for path in (*files, *(page.path for page in pages)))
@@ -125,7 +125,7 @@ def _annotations_in(folder: Path, results: Path | None = None) -> Iterator[Sourc
         is_among_results = results is not None and path.parent.samefile(results)
         try:
             if is_annotation(root := parse_xml(path)) and not (is_among_results and is_made_by_us(root)):
-                yield Scanned(image_of(path, stated_image(root)), path)
+                yield ImageInput(image_of(path, stated_image(root)), path)
         except InputError as error:
             if not is_among_results:
                 yield _Unusable(str(path), error)
@@ -135,35 +135,35 @@ def _annotated(path: Path) -> Source | _Unusable:
     try:
         if not is_annotation(root := parse_xml(path)):
             raise PageError(f"{path}: neither PAGE nor ALTO; of an export or a workspace, name the folder with those")
-        return Scanned(image_of(path, stated_image(root)), path)
+        return ImageInput(image_of(path, stated_image(root)), path)
     except InputError as error:
         return _Unusable(str(path), error)
 
 
-def _in_file(path: Path, shelf: Shelf) -> Iterator[Source | _Unusable]:
+def _in_file(path: Path, opener: BookOpener) -> Iterator[Source | _Unusable]:
     """A file goes by its content, and by its name if that is damaged. A bad image is left for its job to report."""
     start, suffix = _start(path), path.suffix.lower()
     text = b"" if SUFFIXES.fullmatch(suffix) else start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if start.startswith(TIFF_STARTS):
-        yield from _in_tiff(path, shelf)
+        yield from _in_tiff(path, opener)
     elif start.startswith(b"%PDF-") or suffix == ".pdf":
-        yield from shelf.pdf(path)
+        yield from opener.pdf(path)
     elif text.startswith(b"{") or (start and suffix == ".json"):
-        yield from shelf.manifest(path)
+        yield from opener.manifest(path)
     elif text.startswith(b"<") or suffix == ".xml":
         yield _annotated(path)
     else:
-        yield Scanned(path)
+        yield ImageInput(path)
 
 
-def _in_tiff(path: Path, shelf: Shelf) -> Iterator[Source | _Unusable]:
+def _in_tiff(path: Path, opener: BookOpener) -> Iterator[Source | _Unusable]:
     from ..formats.books.tiff import tiff_pages
 
     pages, breaks_off = tiff_pages(path)
     if breaks_off:
         error = InputError(f"{path}: the file breaks off after page {len(pages)}; copy or export it again")
         yield _Unusable(f"{path}, page {len(pages) + 1}", error)
-    yield from shelf.bound(path, pages) if len(pages) > 1 else [Scanned(path)]
+    yield from opener.bound(path, pages) if len(pages) > 1 else [ImageInput(path)]
 
 
 def _start(path: Path) -> bytes:

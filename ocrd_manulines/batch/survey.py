@@ -22,14 +22,14 @@ from ..records import Array, Direction, Pitch
 
 Kind = Literal["text", "picture", "blank"]
 
-SURE = 0.3  # the pitch confidence from which a page has a say in the book's pitch
-CAPTION = 2  # lines; a picture with no more than these is still a page of pictures
-SMALLEST_PICTURE = 0.02  # share of the image
-RIM = 0.15  # the share of each side that is left out of the colours, since bed and page edges lie there
-COLOUR_PIXELS = 400  # along each side of what is left
-PLAIN = 0.75  # a blank page's colours vary by less than this share of a text page's
+MIN_PITCH_CONFIDENCE = 0.3  # the pitch confidence from which a page has a say in the book's pitch
+MAX_CAPTION_LINES = 2  # lines; a picture with no more than these is still a page of pictures
+MIN_PICTURE_SHARE = 0.02  # share of the image
+BORDER_SHARE = 0.15  # the share of each side that is left out of the colours, since bed and page edges lie there
+SAMPLE_SIDE = 400  # along each side of what is left
+MAX_BLANK_DEVIATION_RATIO = 0.75  # a blank page's colours vary by less than this share of a text page's
 USUAL_DEVIATION = 12.0  # of a text page, for a book that has none
-OTHER_COLOUR = 25.0  # a mean this far from the text pages' is not their parchment
+MAX_COLOUR_DISTANCE = 25.0  # a mean this far from the text pages' is not their parchment
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +50,11 @@ class PageFacts:
 
     @property
     def has_picture(self) -> bool:
-        return self.picture_share > SMALLEST_PICTURE
+        return self.picture_share > MIN_PICTURE_SHARE
 
     @property
     def is_text(self) -> bool:
-        return self.lines > (CAPTION if self.has_picture else 0)
+        return self.lines > (MAX_CAPTION_LINES if self.has_picture else 0)
 
 
 def examine(image: Image.Image, direction: Direction | None = None, orientation: float | None = None) -> PageFacts:
@@ -72,7 +72,9 @@ def examine(image: Image.Image, direction: Direction | None = None, orientation:
 def book_pitch(pages: Sequence[PageFacts]) -> float | None:
     """The median pitch of the text pages."""
     pitches = [
-        page.pitch.value for page in pages if page.is_text and page.pitch.value and page.pitch.confidence >= SURE
+        page.pitch.value
+        for page in pages
+        if page.is_text and page.pitch.value and page.pitch.confidence >= MIN_PITCH_CONFIDENCE
     ]
     return float(np.median(pitches)) if pitches else None
 
@@ -86,14 +88,23 @@ def classify(pages: Sequence[PageFacts]) -> list[Kind]:
     def kind(page: PageFacts) -> Kind:
         if page.is_text:
             return "text"
-        is_parchment = colour is None or np.linalg.norm(page.colour - colour) < OTHER_COLOUR
-        return "blank" if is_parchment and page.deviation < PLAIN * deviation and not page.has_picture else "picture"
+        is_parchment = colour is None or np.linalg.norm(page.colour - colour) < MAX_COLOUR_DISTANCE
+        return (
+            "blank"
+            if is_parchment and page.deviation < MAX_BLANK_DEVIATION_RATIO * deviation and not page.has_picture
+            else "picture"
+        )
 
     return [kind(page) for page in pages]
 
 
 def _inner_colours(image: Image.Image) -> Array:
     """A sample of the page's colours. Averaging instead would wash thin strokes out."""
-    inner = (RIM * image.width, RIM * image.height, (1 - RIM) * image.width, (1 - RIM) * image.height)
-    sample = image.resize((COLOUR_PIXELS, COLOUR_PIXELS), Image.Resampling.NEAREST, inner)
+    inner = (
+        BORDER_SHARE * image.width,
+        BORDER_SHARE * image.height,
+        (1 - BORDER_SHARE) * image.width,
+        (1 - BORDER_SHARE) * image.height,
+    )
+    sample = image.resize((SAMPLE_SIDE, SAMPLE_SIDE), Image.Resampling.NEAREST, inner)
     return cv2.cvtColor(np.asarray(sample, np.float32) / 255, cv2.COLOR_RGB2Lab).reshape(-1, 3).astype(float)

@@ -20,10 +20,10 @@ from ..threads import use_one_thread
 
 Job = TypeVar("Job", bound=Callable[[], Any])
 Value = TypeVar("Value")
-Report = tuple[Any, tuple[str, ...]]
+ValueAndWarnings = tuple[Any, tuple[str, ...]]
 
-ATTEMPTS = 2  # a kill may have had nothing to do with the page, but a second one has
-MOST_WARNINGS = 1000  # of one job
+MAX_ATTEMPTS = 2  # a kill may have had nothing to do with the page, but a second one has
+MAX_WARNINGS = 1000  # of one job
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def run_jobs(
     again: deque[tuple[Job, int]] = deque()
     everyone: list[_Worker] = []
     idle: list[_Worker] = []
-    running: dict[Future[Report], tuple[_Worker, Job, int]] = {}
+    running: dict[Future[ValueAndWarnings], tuple[_Worker, Job, int]] = {}
     try:
         while True:
             while (
@@ -67,7 +67,7 @@ def run_jobs(
                 worker, job, attempt = running.pop(future)
                 idle.append(worker)
                 error = future.exception()
-                if isinstance(error, BrokenProcessPool) and attempt < ATTEMPTS:
+                if isinstance(error, BrokenProcessPool) and attempt < MAX_ATTEMPTS:
                     again.append((job, attempt + 1))
                 else:
                     yield Outcome(job, error=error) if error else Outcome(job, *future.result())
@@ -82,7 +82,7 @@ class _Worker:
     def __init__(self) -> None:
         self.pool = ProcessPoolExecutor(1, initializer=_prepare)
 
-    def submit(self, job: Callable[[], Any]) -> Future[Report]:
+    def submit(self, job: Callable[[], Any]) -> Future[ValueAndWarnings]:
         try:
             return self.pool.submit(_run, job)
         except BrokenProcessPool:
@@ -104,12 +104,12 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _run(job: Callable[[], Any]) -> Report:
+def _run(job: Callable[[], Any]) -> ValueAndWarnings:
     """Warnings go back with the result, so that they can name their page and do not tear the progress bar."""
     handler = BufferingHandler(sys.maxsize)  # when it is full, it drops all that it has
     handler.setLevel(logging.WARNING)
     logging.root.handlers = [handler]
     logging.captureWarnings(True)
     value, warnings = job(), [record.getMessage().strip() for record in handler.buffer]
-    rest = [f"{len(warnings) - MOST_WARNINGS} more warnings are not shown"] * (len(warnings) > MOST_WARNINGS)
-    return value, (*warnings[:MOST_WARNINGS], *rest)
+    rest = [f"{len(warnings) - MAX_WARNINGS} more warnings are not shown"] * (len(warnings) > MAX_WARNINGS)
+    return value, (*warnings[:MAX_WARNINGS], *rest)

@@ -23,9 +23,9 @@ if TYPE_CHECKING:
     from ..formats.pagexml.provenance import ProcessingStep
     from ..imaging.scan import Scan
 
-MOST_DEFAULT_JOBS = 8  # each may take half a gigabyte, and large machines are usually shared
+MAX_DEFAULT_JOBS = 8  # each may take half a gigabyte, and large machines are usually shared
 # These do not change what is found on a page. The model is recorded by its checksum.
-UNRECORDED = {
+UNRECORDED_OPTIONS = {
     "inputs",
     "output",
     "pages",
@@ -41,7 +41,7 @@ UNRECORDED = {
 
 def default_jobs() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, MOST_DEFAULT_JOBS)
+    return min(cores or 1, MAX_DEFAULT_JOBS)
 
 
 jobs_option = click.option(
@@ -50,7 +50,7 @@ jobs_option = click.option(
     metavar="N",
     type=click.IntRange(min=1),
     default=default_jobs,
-    show_default=f"one for each core, {MOST_DEFAULT_JOBS} at most",
+    show_default=f"one for each core, {MAX_DEFAULT_JOBS} at most",
     help="Pages to work on at once.",
 )
 line_images_option = click.option(
@@ -88,7 +88,7 @@ def this_step(weights: str | None) -> ProcessingStep:
         return f"{value:g}" if isinstance(value, float) else str(value).lower()
 
     context = click.get_current_context()
-    given = sorted(item for item in context.params.items() if item[0] not in UNRECORDED and item[1] is not None)
+    given = sorted(item for item in context.params.items() if item[0] not in UNRECORDED_OPTIONS and item[1] is not None)
     options = {name.replace("_", "-"): spelled(value) for name, value in given}
     return ProcessingStep(f"manulines {context.command.name}", options, weights)
 
@@ -107,17 +107,17 @@ def write_pages(
 
     `weights` is the checksum of those that the step uses.
     """
-    from ..batch.books import NamedPage, Shelf
+    from ..batch.books import BookOpener, NamedPage
     from ..batch.naming import result_paths
     from ..batch.page import PageJob
     from ..batch.run import run_batch, say
-    from ..batch.sources import Scanned, find_annotated, find_sources
+    from ..batch.sources import ImageInput, find_annotated, find_sources
 
-    shelf = Shelf(output, pages, say, threading.Event())
+    opener = BookOpener(output, pages, say, threading.Event())
     hold_output(output)
     try:
-        sources, errors = (find_annotated if needs_annotation else find_sources)(inputs, shelf)
-        results = result_paths([source.path for source in sources if isinstance(source, Scanned)], output)
+        sources, errors = (find_annotated if needs_annotation else find_sources)(inputs, opener)
+        results = result_paths([source.path for source in sources if isinstance(source, ImageInput)], output)
     except OSError as error:
         raise click.ClickException(f"{output}: cannot be used for the results ({error.strerror})") from error
     if not sources and not errors:
@@ -134,4 +134,4 @@ def write_pages(
         )
         for source in sources
     ]
-    sys.exit(run_batch(jobs, workers, list(errors.values()), shelf.stop))
+    sys.exit(run_batch(jobs, workers, list(errors.values()), opener.stop))

@@ -24,8 +24,8 @@ def demo(context: click.Context, output: Path) -> None:
     use_one_thread()
     from ..batch.page import PageJob, Settings
     from ..batch.run import run_batch
-    from ..batch.segmenting import Segmenting
-    from ..batch.sources import Scanned
+    from ..batch.segmenting import SegmentStep
+    from ..batch.sources import ImageInput
     from ..pipeline import method_named, weights_checksum
     from ..review.site import check_folder
     from ..synthetic import generate_page
@@ -40,8 +40,8 @@ def demo(context: click.Context, output: Path) -> None:
             page, image = generate_page(seed, **options), output / "images" / f"{name}.jpg"
             save_page(page, image, output / "truth" / f"{name}.xml")
             direction = next((region.direction for region in page.truth.regions), None)
-            step, result = Segmenting({"direction": direction}), output / "results" / f"{name}.xml"
-            jobs.append(PageJob(Scanned(image), result, step, Settings(overwrite=True), record))
+            step, result = SegmentStep({"direction": direction}), output / "results" / f"{name}.xml"
+            jobs.append(PageJob(ImageInput(image), result, step, Settings(overwrite=True), record))
     except OSError as error:
         raise click.ClickException(f"{output}: cannot write the sample pages ({error.strerror})") from error
     if status := run_batch(jobs, workers=1):

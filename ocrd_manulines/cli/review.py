@@ -31,10 +31,10 @@ def review(results: Path, port: int, no_browser: bool, doubtful_first: bool, mod
     import webbrowser
 
     from ..pipeline import method_named
-    from ..review.editor.folder import Folder
+    from ..review.editor.folder import ResultFolder
     from ..review.editor.server import listen
 
-    server, address = listen(Folder(results, method_named("auto", model)), port, doubtful_first)
+    server, address = listen(ResultFolder(results, method_named("auto", model)), port, doubtful_first)
     remove_part_files(results if results.is_dir() else results.parent)
     logging.getLogger("ocrd.manulines").setLevel(logging.ERROR)  # a file is read anew for each change
     for ending in (signal.SIGINT, signal.SIGTERM):

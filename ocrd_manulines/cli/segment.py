@@ -81,7 +81,7 @@ def segment(
     from dataclasses import fields
 
     from ..batch.page import Settings
-    from ..batch.segmenting import Segmenting
+    from ..batch.segmenting import SegmentStep
     from ..choices import pipeline_options
     from ..pipeline import weights_checksum
 
@@ -89,5 +89,5 @@ def segment(
     settings = Settings(**{field.name: choices.pop(field.name) for field in fields(Settings)})
     weights = weights_checksum(pipeline_options(**choices).method)  # bad ones are refused before any page is touched
     write_pages(
-        inputs, output, Segmenting(choices, overwrite_regions, overwrite_lines), settings, jobs, pages, weights=weights
+        inputs, output, SegmentStep(choices, overwrite_regions, overwrite_lines), settings, jobs, pages, weights=weights
     )

@@ -72,7 +72,7 @@ def _examine_all(
     """The names of all pages, and the facts of those that can be read."""
     from tempfile import TemporaryDirectory
 
-    from ..batch.books import NamedPage, Shelf
+    from ..batch.books import BookOpener, NamedPage
     from ..batch.run import explained, say
     from ..batch.sources import find_sources
     from ..batch.survey import examine
@@ -82,14 +82,14 @@ def _examine_all(
     facts = {}
     said: set[str] = set()
     with TemporaryDirectory() as folder:
-        shelf = Shelf(Path(folder), pages, say, threading.Event())
-        sources, errors = find_sources(inputs, shelf, annotated=False)
+        opener = BookOpener(Path(folder), pages, say, threading.Event())
+        sources, errors = find_sources(inputs, opener, annotated=False)
         if not sources and not errors:
             raise InputError(f"no images in {', '.join(inputs)}; folders within are not searched")
         say(*(f"Error: {error}" for error in errors.values()))
         for source in with_progress(sources):
             try:
-                image = source.image(max_megapixels, shelf.warn) if isinstance(source, NamedPage) else source.path
+                image = source.image(max_megapixels, opener.warn) if isinstance(source, NamedPage) else source.path
                 pixels, turn = load_rgb(image, max_megapixels), read_header(image, max_megapixels).turn
                 if isinstance(source, NamedPage):
                     image.unlink()

@@ -19,7 +19,7 @@ from .options import PositiveNumber, model_option
 if TYPE_CHECKING:
     from ..training.tuning import TuningResult
 
-PLAINLY_BETTER = 0.002
+MIN_IMPROVEMENT = 0.002
 
 
 @click.command()
@@ -77,6 +77,6 @@ def _summary(outcome: TuningResult, output: Path) -> str:
     scores = (
         f"Baseline F-value on {outcome.judged} pages {pages}: {outcome.before:.3f} before, {outcome.after:.3f} after."
     )
-    if outcome.after < outcome.before + PLAINLY_BETTER:
+    if outcome.after < outcome.before + MIN_IMPROVEMENT:
         return f"{scores}\nThe result is no better than the weights that it began with. More pages or time may help."
     return f"{scores}\nUse it with: manulines segment --model {output}"

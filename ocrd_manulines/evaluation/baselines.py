@@ -16,11 +16,11 @@ from scipy.spatial import KDTree
 from ..records import Array, Points
 from .pairing import best_first
 
-STEP = 5  # pixels between the points at which a baseline is judged
-FEWEST_POINTS = 20
-MOST_POINTS = 20_000  # more than any page is wide, so that only a stray coordinate meets it
-LARGEST_SPACING = 250  # pixels; a line further off is no neighbour
-TOLERANCE = 0.25  # of the spacing; a point counts fully within it, and not at all from three times as far
+POINT_DISTANCE = 5  # pixels between the points at which a baseline is judged
+MIN_POINTS = 20
+MAX_POINTS = 20_000  # more than any page is wide, so that only a stray coordinate meets it
+MAX_SPACING = 250  # pixels; a line further off is no neighbour
+TOLERANCE_SHARE = 0.25  # of the spacing; a point counts fully within it, and not at all from three times as far
 
 
 class TrueBaselines:
@@ -29,9 +29,9 @@ class TrueBaselines:
     def __init__(self, baselines: Sequence[Points]) -> None:
         self.chains = [_chain(baseline) for baseline in baselines]
         spacings = np.array([self._spacing(index) for index in range(len(self.chains))])
-        measured = (spacings > 0) & (spacings < LARGEST_SPACING)
-        usual = spacings[measured].mean() if measured.any() else LARGEST_SPACING
-        self.tolerances = TOLERANCE * np.where(measured, np.minimum(spacings, usual), usual)
+        measured = (spacings > 0) & (spacings < MAX_SPACING)
+        usual = spacings[measured].mean() if measured.any() else MAX_SPACING
+        self.tolerances = TOLERANCE_SHARE * np.where(measured, np.minimum(spacings, usual), usual)
 
     def coverage(self, baselines: Sequence[Points]) -> Array:
         """How much of each found baseline (rows) lies on each true one (columns), from 0 to 1."""
@@ -56,7 +56,7 @@ class TrueBaselines:
     def _spacing(self, index: int) -> float:
         others = np.concatenate([np.empty((0, 2)), *self.chains[:index], *self.chains[index + 1 :]])
         own = self.chains[index]
-        return float(_distances_across(own, others[_near(others, own, LARGEST_SPACING)]).min(initial=np.inf))
+        return float(_distances_across(own, others[_near(others, own, MAX_SPACING)]).min(initial=np.inf))
 
 
 def precision(coverage: Array) -> float:
@@ -75,7 +75,7 @@ def median_spacing(baselines: Sequence[Points]) -> float | None:
 
 def _chain(baseline: Points) -> Points:
     line = shapely.linestrings(baseline)
-    shares = np.linspace(0, 1, np.clip(1 + int(line.length // STEP), FEWEST_POINTS, MOST_POINTS))
+    shares = np.linspace(0, 1, np.clip(1 + int(line.length // POINT_DISTANCE), MIN_POINTS, MAX_POINTS))
     return shapely.get_coordinates(shapely.line_interpolate_point(line, shares, normalized=True))
 
 

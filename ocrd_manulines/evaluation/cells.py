@@ -11,15 +11,15 @@ from ..imaging.geometry import as_polygon
 from ..records import Cell, Segmentation
 from .pairing import f_value
 
-JACCARD = 0.8  # the share of their entries that a true row and a found one must have in common
-LIFT = 3  # pixels above its baseline at which a line is sought
+MIN_JACCARD = 0.8  # the share of their entries that a true row and a found one must have in common
+BASELINE_LIFT = 3  # pixels above its baseline at which a line is sought
 
 
 def score_cells(truth: Segmentation, result: Segmentation) -> dict[str, float]:
     """`row_f` and `column_f`, where the truth has cells. An entry that spans several rows does not count for rows."""
     entries = _entries(truth)
     found = _cells_at([point for _, point in entries], result)
-    figures = {}
+    metrics = {}
     for axis in ("row", "column"):
         pairs = [
             (true, cell) for (true, _), cell in zip(entries, found, strict=True) if getattr(true, f"{axis}_span") == 1
@@ -30,10 +30,10 @@ def score_cells(truth: Segmentation, result: Segmentation) -> dict[str, float]:
         got: Counter[tuple[int, int, int]] = Counter()
         for (_, key), number in shared.items():
             got[key] += number
-        right = sum(number >= JACCARD * (wanted[a] + got[b] - number) for (a, b), number in shared.items())
+        right = sum(number >= MIN_JACCARD * (wanted[a] + got[b] - number) for (a, b), number in shared.items())
         if wanted:
-            figures[f"{axis}_f"] = f_value(right / max(len(got), 1), right / len(wanted))
-    return figures
+            metrics[f"{axis}_f"] = f_value(right / max(len(got), 1), right / len(wanted))
+    return metrics
 
 
 def _entries(truth: Segmentation) -> list[tuple[Cell, shapely.Point]]:
@@ -43,7 +43,9 @@ def _entries(truth: Segmentation) -> list[tuple[Cell, shapely.Point]]:
     for cell, outline, lines in cells:
         for line in lines:
             has_baseline = len(line.baseline) > 1 and np.ptp(line.baseline, axis=0).any()
-            course = shapely.LineString(line.baseline - (0, LIFT)) if has_baseline else as_polygon(line.polygon)
+            course = (
+                shapely.LineString(line.baseline - (0, BASELINE_LIFT)) if has_baseline else as_polygon(line.polygon)
+            )
             entries += [(cell, course.centroid)] if outline.contains(course.centroid) else []
     return entries or [(cell, outline.centroid) for cell, outline, _ in cells if not outline.is_empty]
 

@@ -17,13 +17,13 @@ from ..formats.pagexml.annotation import Annotation
 from ..records import Pitch, Segmentation
 from .cells import score_cells
 from .files import find_image, image_name, image_stem
-from .scores import Figures, Truth
+from .scores import Metrics, Truth
 
-NOTHING = Segmentation(0, 0, Pitch(None, 0))
+EMPTY_PAGE = Segmentation(0, 0, Pitch(None, 0))
 
 
 @dataclass(frozen=True)
-class Pair:
+class FilePair:
     """The two files for one image, of which one may be missing."""
 
     name: str
@@ -31,7 +31,7 @@ class Pair:
     result: Annotation | None
 
 
-def pair_up(truths: Sequence[Annotation], results: Sequence[Annotation]) -> list[Pair]:
+def pair_up(truths: Sequence[Annotation], results: Sequence[Annotation]) -> list[FilePair]:
     """Pair by the image's stem, or by its whole name where several images share the stem."""
     groups: dict[str, tuple[list[Annotation], list[Annotation]]] = defaultdict(lambda: ([], []))
     shared = _repeated_stems(truths) | _repeated_stems(results)
@@ -44,10 +44,10 @@ def pair_up(truths: Sequence[Annotation], results: Sequence[Annotation]) -> list
     for name in [name for name, (true, _) in groups.items() if not true]:
         if len(alike := [other for other in without_result if folded(other) == folded(name)]) == 1:
             groups[alike[0]][1].extend(groups.pop(name)[1])
-    return [Pair(name, _only(name, true), _only(name, found)) for name, (true, found) in groups.items()]
+    return [FilePair(name, _only(name, true), _only(name, found)) for name, (true, found) in groups.items()]
 
 
-def score_pair(truth: Annotation, result: Annotation | None, threshold: float) -> tuple[Figures, list[str]]:
+def score_pair(truth: Annotation, result: Annotation | None, threshold: float) -> tuple[Metrics, list[str]]:
     """The figures of a page, where a missing result scores zero, and what the user should know about them.
 
     Two files whose sizes cannot be reconciled raise a PageError.
@@ -62,7 +62,7 @@ def score_pair(truth: Annotation, result: Annotation | None, threshold: float) -
         notes.append(f"{error}; without it the line measure is left out")
     if header:
         truth, result = truth.in_frame_of(header), result and result.in_frame_of(header)
-    page, found = truth.page, result.page if result else NOTHING
+    page, found = truth.page, result.page if result else EMPTY_PAGE
     notes += [given.size_warning for given in (truth, result) if given and given.size_warning]
     if bare := sum(len(line.baseline) < 2 for line in page.lines):
         notes.append(f"{truth.path}: {bare} of {len(page.lines)} lines have no baseline, and so no baseline figures")

@@ -14,9 +14,9 @@ from scipy import sparse
 from ..imaging.image import box, fill
 from ..records import Array, Points
 
-FINEST_PITCH = 48  # pixels from line to line at which ink is counted; more would only cost time
+MAX_PITCH = 48  # pixels from line to line at which ink is counted; more would only cost time
 INK_DEVIATIONS = 0.6  # Niblack's threshold
-LEAST_CONTRAST = 8  # grey levels, so that the grain of bare parchment is no ink
+MIN_CONTRAST = 8  # grey levels, so that the grain of bare parchment is no ink
 
 
 class TrueInk:
@@ -24,7 +24,7 @@ class TrueInk:
 
     def __init__(self, grey: Array, size: tuple[int, int], polygons: Sequence[Points], pitch: float) -> None:
         """`size` is the width and height of the page in the polygons' units, which need not be the image's."""
-        self._scale = min(grey.shape[1] / size[0], FINEST_PITCH / pitch)
+        self._scale = min(grey.shape[1] / size[0], MAX_PITCH / pitch)
         reduced = [max(1, round(side * self._scale)) for side in size]
         self._ink = _binarize(cv2.resize(grey, reduced, interpolation=cv2.INTER_AREA), pitch * self._scale)
         self._true = self._holdings(polygons)
@@ -59,4 +59,4 @@ def _binarize(grey: Array, pitch: float) -> Array:
     window = box(int(2 * pitch), int(2 * pitch)).shape
     mean = cv2.boxFilter(grey, cv2.CV_32F, window)
     deviation = np.sqrt(np.abs(cv2.sqrBoxFilter(grey, cv2.CV_32F, window) - mean**2))
-    return mean - grey > np.maximum(INK_DEVIATIONS * deviation, LEAST_CONTRAST)
+    return mean - grey > np.maximum(INK_DEVIATIONS * deviation, MIN_CONTRAST)

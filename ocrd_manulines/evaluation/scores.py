@@ -1,4 +1,4 @@
-"""The figures of one page against its truth, and their totals. A figure that a page cannot give is left out."""
+"""The metrics of one page against its truth, and their totals. A figure that a page cannot give is left out."""
 
 from __future__ import annotations
 
@@ -16,15 +16,15 @@ from .baselines import TrueBaselines, median_spacing, precision
 from .matchscore import TrueInk
 from .pairing import best_first, f_value
 
-Figures = dict[str, float]
+Metrics = dict[str, float]
 
 MAIN_TYPES = (None, "paragraph", "heading")
 PITCH_TOLERANCE = 0.15  # what Pintus et al. accept
-USUAL_LINES = 30  # on a page; sets the scale for counting ink where the true lines are too few to tell
+USUAL_LINE_COUNT = 30  # on a page; sets the scale for counting ink where the true lines are too few to tell
 
 
 class Truth:
-    """The ground truth of a page. Without its `grey` image there are no figures that count ink."""
+    """The ground truth of a page. Without its `grey` image there are no metrics that count ink."""
 
     def __init__(self, page: Segmentation, grey: Array | None = None) -> None:
         self._page, self._grey = page, grey
@@ -33,23 +33,23 @@ class Truth:
         self._baselines = TrueBaselines([line.baseline for line in self._with_baseline])
         self.pitch = median_spacing([line.baseline for line in self._with_baseline if line in self._main])
 
-    def score(self, result: Segmentation, threshold: float = MATCH_THRESHOLD) -> Figures:
-        """The cBAD and MatchScore figures over all lines."""
-        figures = {}
+    def score(self, result: Segmentation, threshold: float = MATCH_THRESHOLD) -> Metrics:
+        """The cBAD and MatchScore metrics over all lines."""
+        metrics = {}
         if self._with_baseline:
             found = [line.baseline for line in _with_baseline(result.lines)]
-            figures["baseline_precision"] = precision(self._baselines.coverage(found))
-            figures["baseline_recall"] = float(self._baselines.recall(found).mean())
+            metrics["baseline_precision"] = precision(self._baselines.coverage(found))
+            metrics["baseline_recall"] = float(self._baselines.recall(found).mean())
         if self._ink:
             scores = self._ink.match_scores([line.polygon for line in result.lines])
             matches = np.array([scores[pair] for pair in best_first(scores).items()])
-            figures["line_precision"] = np.count_nonzero(matches >= threshold) / max(1, len(result.lines))
-            figures["line_recall"] = np.count_nonzero(matches >= threshold) / len(self._with_polygon)
-            figures["match_score"] = float(matches.sum() / len(self._with_polygon))
-        return _with_f_values(figures)
+            metrics["line_precision"] = np.count_nonzero(matches >= threshold) / max(1, len(result.lines))
+            metrics["line_recall"] = np.count_nonzero(matches >= threshold) / len(self._with_polygon)
+            metrics["match_score"] = float(matches.sum() / len(self._with_polygon))
+        return _with_f_values(metrics)
 
-    def score_main_text(self, result: Segmentation) -> Figures:
-        """The figures over the main text. A found line that lies on a true note neither helps nor harms."""
+    def score_main_text(self, result: Segmentation) -> Metrics:
+        """The metrics over the main text. A found line that lies on a true note neither helps nor harms."""
         is_main = np.array([line in self._main for line in self._with_baseline])
         if not is_main.any():
             return {}
@@ -57,26 +57,26 @@ class Truth:
         coverage = self._baselines.coverage([line.baseline for line in found])
         counts = (coverage[:, is_main].sum(axis=1) >= 0.5) | (coverage[:, ~is_main].sum(axis=1) < 0.5)
         counted = [line for line, wanted in zip(found, counts, strict=True) if wanted]
-        figures = {
+        metrics = {
             "main_precision": precision(coverage[counts][:, is_main]),
             "main_recall": float(self._baselines.recall([line.baseline for line in counted])[is_main].mean()),
         }
-        return _with_f_values(figures | self._score_main_polygons(counted))
+        return _with_f_values(metrics | self._score_main_polygons(counted))
 
-    def score_layout(self, result: Segmentation) -> Figures:
+    def score_layout(self, result: Segmentation) -> Metrics:
         """The error of the pitch, and the share of the regions that hold half of some true baseline."""
-        figures = {}
+        metrics = {}
         if self.pitch:
             error = abs((result.pitch.value or 0) / self.pitch - 1)
-            figures = {"pitch_error": error, "pitch_ok": float(error <= PITCH_TOLERANCE)}
+            metrics = {"pitch_error": error, "pitch_ok": float(error <= PITCH_TOLERANCE)}
         if self._with_baseline:
             true = np.array([shapely.linestrings(line.baseline) for line in self._with_baseline])
             outlines = [as_polygon(region.polygon).buffer(VALIDATOR_SLACK) for region in result.regions]
             used = [np.any(2 * shapely.length(true & outline) >= shapely.length(true)) for outline in outlines]
-            figures["region_precision"] = np.count_nonzero(used) / max(1, len(used))
-        return figures
+            metrics["region_precision"] = np.count_nonzero(used) / max(1, len(used))
+        return metrics
 
-    def _score_main_polygons(self, found: Sequence[Line]) -> Figures:
+    def _score_main_polygons(self, found: Sequence[Line]) -> Metrics:
         is_main = [line in self._main for line in self._with_polygon]
         if not self._ink or not any(is_main):
             return {}
@@ -94,10 +94,10 @@ class Truth:
             return None
         width, height = (self._page.width or self._grey.shape[1]), (self._page.height or self._grey.shape[0])
         polygons = [line.polygon for line in self._with_polygon]
-        return TrueInk(self._grey, (width, height), polygons, self.pitch or height / USUAL_LINES)
+        return TrueInk(self._grey, (width, height), polygons, self.pitch or height / USUAL_LINE_COUNT)
 
 
-def total(pages: Iterable[Figures]) -> Figures:
+def total(pages: Iterable[Metrics]) -> Metrics:
     """Each figure's mean over the pages that have it. As in cBAD, F-values are those of the means."""
     values: dict[str, list[float]] = {}
     for page in pages:
@@ -108,12 +108,12 @@ def total(pages: Iterable[Figures]) -> Figures:
     )
 
 
-def _with_f_values(figures: Figures) -> Figures:
-    kinds = [name.removesuffix("_recall") for name in figures if name.endswith("_recall")]
-    return figures | {f"{k}_f": f_value(figures[f"{k}_precision"], figures[f"{k}_recall"]) for k in kinds}
+def _with_f_values(metrics: Metrics) -> Metrics:
+    kinds = [name.removesuffix("_recall") for name in metrics if name.endswith("_recall")]
+    return metrics | {f"{k}_f": f_value(metrics[f"{k}_precision"], metrics[f"{k}_recall"]) for k in kinds}
 
 
-def _score_order(places: Array) -> Figures:
+def _score_order(places: Array) -> Metrics:
     """`places` holds, in the true order, where each matched line stands in the result."""
     if len(places) < 2:
         return {}

@@ -10,9 +10,9 @@ from ..errors import PageError
 from ..progress import with_progress
 from .comparison import pair_up, score_pair
 from .files import NoAnnotationsError, read_annotations
-from .scores import Figures, total
+from .scores import Metrics, total
 
-FIGURES = (
+METRIC_NAMES = (
     *("baseline_precision", "baseline_recall", "baseline_f"),
     *("line_precision", "line_recall", "line_f", "match_score"),
     *("row_f", "column_f"),
@@ -20,7 +20,7 @@ FIGURES = (
 
 
 def evaluate_folders(truth: Path, results: Path, threshold: float = MATCH_THRESHOLD) -> dict[str, Any]:
-    """The total figures, those of each page, and all that stood in their way."""
+    """The total metrics, those of each page, and all that stood in their way."""
     truths, errors = read_annotations(truth)
     try:
         found, result_errors = read_annotations(results)
@@ -33,16 +33,16 @@ def evaluate_folders(truth: Path, results: Path, threshold: float = MATCH_THRESH
     for pair in with_progress(pairs):
         if pair.truth:
             try:
-                figures, notes = score_pair(pair.truth, pair.result, threshold)
+                metrics, notes = score_pair(pair.truth, pair.result, threshold)
             except PageError as error:
                 errors[pair.truth.path] = error
-                figures, notes = score_pair(pair.truth, None, threshold)
+                metrics, notes = score_pair(pair.truth, None, threshold)
             counts = {
                 "true_lines": len(pair.truth.page.lines),
                 "found_lines": len(pair.result.page.lines) if pair.result else 0,
             }
-            pages.append({"name": pair.name} | counts | _rounded(figures))
-            scores.append(figures)
+            pages.append({"name": pair.name} | counts | _rounded(metrics))
+            scores.append(metrics)
             warnings += notes
     return _rounded(total(scores)) | {
         "true_lines": sum(page["true_lines"] for page in pages),
@@ -56,5 +56,5 @@ def evaluate_folders(truth: Path, results: Path, threshold: float = MATCH_THRESH
     }
 
 
-def _rounded(figures: Figures) -> dict[str, Any]:
-    return {name: round(figures[name], 4) if name in figures else None for name in FIGURES}
+def _rounded(metrics: Metrics) -> dict[str, Any]:
+    return {name: round(metrics[name], 4) if name in metrics else None for name in METRIC_NAMES}

@@ -26,8 +26,8 @@ from ..records import Array, Points
 
 LOG = logging.getLogger("ocrd.manulines.processors")
 
-GEOMETRIC = {"cropped", "deskewed", "rotated-90", "rotated-180", "rotated-270"}
-ENHANCING = {"grayscale_normalized", "despeckled", "dewarped", "clipped"}
+GEOMETRIC_FEATURES = {"cropped", "deskewed", "rotated-90", "rotated-180", "rotated-270"}
+ENHANCING_FEATURES = {"grayscale_normalized", "despeckled", "dewarped", "clipped"}
 SIZE_SLACK = 4  # pixels that rounding adds up to over cropping and turning
 
 
@@ -57,8 +57,8 @@ def _best_derived(page: Element) -> Element | None:
     for index, image in enumerate(page.iterchildren(tag("AlternativeImage"))):
         features = set(features_of(image))
         is_dewarped, is_grey = "dewarped" in features, "binarized" not in features
-        if is_dewarped or (is_grey and features & ENHANCING):
-            ranked.append((is_dewarped, is_grey, len(features & ENHANCING), index, image))
+        if is_dewarped or (is_grey and features & ENHANCING_FEATURES):
+            ranked.append((is_dewarped, is_grey, len(features & ENHANCING_FEATURES), index, image))
     return max(ranked)[-1] if ranked else None
 
 
@@ -80,7 +80,7 @@ def _in_original_frame(workspace: Workspace, page: PageType, size: ImageHeader, 
     if border is None and "cropped" in features:
         return None
     image, coords, _ = workspace.image_from_page(
-        page, page.imageFilename, feature_filter=",".join(GEOMETRIC - features)
+        page, page.imageFilename, feature_filter=",".join(GEOMETRIC_FEATURES - features)
     )
     corners = Box(0, 0, size.width, size.height).corners
     shown = border if border is not None and "cropped" in features else corners

@@ -13,7 +13,7 @@ from ..formats.pagexml.annotation import Annotation
 from ..formats.pagexml.status import CHECKED
 from ..imaging.geometry import nearest_quarter_turn
 from ..records import Pitch, Segmentation
-from .doubts import BROKEN, LIKELY, Doubt, doubts_about, need_of_a_look
+from .doubts import BROKEN_WEIGHT, LIKELY_WEIGHT, Doubt, doubts_about, review_priority
 
 
 @dataclass
@@ -41,13 +41,13 @@ class Card:
         facts = len(page.lines), page.pitch, page.confidence, source.status, doubts_about(page)
         card = cls(number, source.path, name, *facts, quarter_turn(page, camera_turn))
         if source.size_warning:
-            card.doubts.append(Doubt(without_folders(source.size_warning, source.path), LIKELY))
+            card.doubts.append(Doubt(without_folders(source.size_warning, source.path), LIKELY_WEIGHT))
         return card
 
     @classmethod
     def broken(cls, number: int, path: Path, error: InputError) -> Card:
         """The card of a file that could not."""
-        return cls(number, path, path.name, 0, doubts=[Doubt(without_folders(str(error), path), BROKEN)])
+        return cls(number, path, path.name, 0, doubts=[Doubt(without_folders(str(error), path), BROKEN_WEIGHT)])
 
     @property
     def slug(self) -> str:
@@ -56,17 +56,17 @@ class Card:
     @property
     def warnings(self) -> list[Doubt]:
         """Once a person has checked the page, only a fault of its files is left."""
-        return [doubt for doubt in self.doubts if self.status != CHECKED or doubt.weight == BROKEN]
+        return [doubt for doubt in self.doubts if self.status != CHECKED or doubt.weight == BROKEN_WEIGHT]
 
     @property
     def need(self) -> float:
         """The number by which doubtful pages come first."""
-        return need_of_a_look(None if self.status == CHECKED else self.confidence, self.warnings)
+        return review_priority(None if self.status == CHECKED else self.confidence, self.warnings)
 
     def lose_image(self, error: InputError, stated: str, image: Path | None) -> None:
         """Say why the image cannot be shown. `stated` is its name in the file, and `image` where that led."""
         message = str(error).replace(repr(stated), repr(as_path(stated).name))
-        self.doubts.insert(0, Doubt(without_folders(message, self.path, image), BROKEN))
+        self.doubts.insert(0, Doubt(without_folders(message, self.path, image), BROKEN_WEIGHT))
         self.has_image = False
 
 

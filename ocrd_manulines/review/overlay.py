@@ -23,15 +23,15 @@ REGION_COLOURS = {  # report.css has the same
     "drop-capital": "#be123c",
 }
 FIGURE_COLOUR = "#0891b2"
-CHANCES = {"sure": 0.9, "likely": 0.7, "unsure": 0.0}  # the least confidence of a line of each name
-CHANCE_COLOURS = {"likely": "#eab308", "unsure": "#dc2626"}
-OTHER_REGION, BASELINE, LINE_COLOURS = "#6b7280", "#dc2626", ("#2563eb", "#059669")
+CONFIDENCE_BANDS = {"sure": 0.9, "likely": 0.7, "unsure": 0.0}  # the least confidence of a line of each name
+BAND_COLOURS = {"likely": "#eab308", "unsure": "#dc2626"}
+OTHER_REGION_COLOUR, BASELINE_COLOUR, LINE_COLOURS = "#6b7280", "#dc2626", ("#2563eb", "#059669")
 LINE_OPACITY = 0.2
-FIXED_REACH = 2**24  # far beyond any picture; a stray coordinate would overflow
+MAX_FIXED_POINT = 2**24  # far beyond any picture; a stray coordinate would overflow
 
 
 @dataclass(frozen=True, eq=False)
-class Stop:
+class OrderLabel:
     """A line's number in the reading order, with the place and size of its label."""
 
     number: int
@@ -39,22 +39,26 @@ class Stop:
     size: float
 
 
-def chance_name(line: Line) -> str:
+def confidence_band(line: Line) -> str:
     """The name for a line's confidence, if it has one."""
-    return "" if line.confidence is None else next(name for name, least in CHANCES.items() if line.confidence >= least)
+    return (
+        ""
+        if line.confidence is None
+        else next(name for name, least in CONFIDENCE_BANDS.items() if line.confidence >= least)
+    )
 
 
 def is_doubtful(line: Line) -> bool:
     """Whether a line has a confidence, and is not sure."""
-    return chance_name(line) not in ("", "sure")
+    return confidence_band(line) not in ("", "sure")
 
 
-def reading_path(page: Segmentation) -> list[Stop]:
+def reading_path(page: Segmentation) -> list[OrderLabel]:
     """A stop in the middle of each line."""
     usual = page.pitch.value or max(page.width, page.height) / 50
     sized = [(line, (region.pitch and region.pitch.value) or usual) for region in page.regions for line in region.lines]
     return [
-        Stop(number, _middle(line), 0.9 * pitch)
+        OrderLabel(number, _middle(line), 0.9 * pitch)
         for number, (line, pitch) in enumerate(sized, 1)
         if len(line.baseline) > 1 or len(line.polygon)
     ]
@@ -79,18 +83,22 @@ def paint(image: Image.Image, page: Segmentation, baselines: bool = False) -> Im
     scale = np.divide(image.size, (page.width, page.height)) * 2**FRACTION_BITS
 
     def fixed(points: Points) -> list[Points]:
-        return [np.round(points * scale).clip(-FIXED_REACH, FIXED_REACH).astype(np.int32)] if len(points) else []
+        return (
+            [np.round(points * scale).clip(-MAX_FIXED_POINT, MAX_FIXED_POINT).astype(np.int32)] if len(points) else []
+        )
 
     tinted, thickness = np.array(image), max(1, round(max(image.size) / 600))
     for index, line in enumerate(page.lines):
-        colour = ImageColor.getrgb(CHANCE_COLOURS.get(chance_name(line), LINE_COLOURS[index % 2]))
+        colour = ImageColor.getrgb(BAND_COLOURS.get(confidence_band(line), LINE_COLOURS[index % 2]))
         cv2.fillPoly(tinted, fixed(line.polygon), colour, cv2.LINE_AA, FRACTION_BITS)
     picture = cv2.addWeighted(tinted, LINE_OPACITY, np.asarray(image), 1 - LINE_OPACITY, 0)
-    outlines = [(region.polygon, REGION_COLOURS.get(region.type, OTHER_REGION)) for region in page.regions]
+    outlines = [(region.polygon, REGION_COLOURS.get(region.type, OTHER_REGION_COLOUR)) for region in page.regions]
     for outline, name in outlines + [(figure.polygon, FIGURE_COLOUR) for figure in page.figures]:
         cv2.polylines(picture, fixed(outline), True, ImageColor.getrgb(name), thickness, cv2.LINE_AA, FRACTION_BITS)
     for line in page.lines if baselines else ():
-        cv2.polylines(picture, fixed(line.baseline), False, ImageColor.getrgb(BASELINE), 1, cv2.LINE_AA, FRACTION_BITS)
+        cv2.polylines(
+            picture, fixed(line.baseline), False, ImageColor.getrgb(BASELINE_COLOUR), 1, cv2.LINE_AA, FRACTION_BITS
+        )
     return Image.fromarray(picture)
 
 

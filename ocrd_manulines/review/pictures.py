@@ -10,7 +10,7 @@ from PIL import Image
 from ..records import Segmentation
 from .overlay import paint
 
-THUMBNAIL_SIDE = 420  # pixels at most
+MAX_THUMBNAIL_SIDE = 420  # pixels at most
 JPEG_QUALITY = 80
 
 
@@ -30,7 +30,7 @@ def reduction_of(size: tuple[int, int], max_side: int) -> int:
 
 def thumbnail(image: Image.Image, page: Segmentation, turn: int) -> Image.Image:
     """A small upright picture with the result painted on."""
-    return paint(reduced(image, THUMBNAIL_SIDE).convert("RGB"), page).rotate(-turn, expand=True)
+    return paint(reduced(image, MAX_THUMBNAIL_SIDE).convert("RGB"), page).rotate(-turn, expand=True)
 
 
 def jpeg(image: Image.Image) -> bytes:

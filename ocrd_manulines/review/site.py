@@ -20,7 +20,7 @@ from .views import FILES, STATUS_LIST, overview_html, page_html, static_file, st
 
 PAGE_FILE = re.compile(r"page-\d+(\.html|\.jpg|-small\.jpg)")
 SIGNATURE = b'<meta name="generator" content="manulines report">'
-PICTURE_SIDE = 3600  # pixels at most
+MAX_PICTURE_SIDE = 3600  # pixels at most
 SCRIPTS = ("overview.js", "viewer.js")
 IMPORTED = re.compile(r'from "\./([\w.-]+)"')
 
@@ -81,7 +81,7 @@ def _page(
         return Card.broken(number, path, source), with_size(Segmentation(0, 0, Pitch(None, 0)))
     file = None
     try:
-        image = reduced(load_image(file := find_image(source)), PICTURE_SIDE)
+        image = reduced(load_image(file := find_image(source)), MAX_PICTURE_SIDE)
     except ImageError as error:
         problems.append(str(error))
         card = Card.of(number, source)

@@ -17,7 +17,7 @@ import numpy as np
 from ..formats.tables import as_csv, printable
 from ..records import Cell, Points, Region, Segmentation
 from .cards import Card
-from .overlay import CHANCES, chance_name, pitch_squares, reading_path
+from .overlay import CONFIDENCE_BANDS, confidence_band, pitch_squares, reading_path
 
 FILES = "report-files"  # the folder of all but the overview
 STATUS_LIST = "status.csv"
@@ -46,7 +46,7 @@ def page_html(card: Card, page: Segmentation, count: int, by_doubt: Sequence[int
         by_doubt=_place(by_doubt, card.number),
         region_types=Counter([*types, *("table" for _ in page.tables)]),
         line_types=Counter(line.type for line in page.lines if line.type),
-        line_chances=Counter(filter(None, map(chance_name, page.lines))),
+        lines_by_band=Counter(filter(None, map(confidence_band, page.lines))),
         stops=reading_path(page),
         squares=pitch_squares(page),
         editor=editor,
@@ -100,10 +100,15 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.globals |= {"files": FILES, "status_list": STATUS_LIST, "chances": CHANCES, "editable": False}
+    templates.globals |= {
+        "files": FILES,
+        "status_list": STATUS_LIST,
+        "confidence_bands": CONFIDENCE_BANDS,
+        "editable": False,
+    }
     templates.filters |= {
         "cell": _cell_name,
-        "chance": chance_name,
+        "confidence_band": confidence_band,
         "counted": lambda count, noun: f"{count:,} {noun}{'' if count == 1 else 's'}",
         "pitch": lambda pitch: f"pitch {pitch.value:.1f} px" if pitch.value else "no pitch",
         "points": _points,

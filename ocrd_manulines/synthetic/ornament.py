@@ -11,7 +11,7 @@ from .canvas import Canvas, Colour
 from .scripts import SCRIPTS
 
 RED, BLUE, GREEN, GOLD, VIOLET = (190, 52, 44), (58, 84, 168), (74, 128, 92), (222, 178, 84), (132, 104, 190)
-OUTLINE = (70, 52, 44)
+OUTLINE_COLOUR = (70, 52, 44)
 PAINTS: tuple[Colour, ...] = (RED, BLUE, GREEN, GOLD)
 
 
@@ -24,7 +24,7 @@ def _rosette(centre: Points | tuple[float, float], radius: float, petals: int = 
 
 def _panel(canvas: Canvas, box: Box, colour: Colour, pitch: float) -> None:
     canvas.paint(box.corners, colour)
-    canvas.stroke(box.corners[None, [0, 1, 2, 3, 0]], OUTLINE, 0.03 * pitch)
+    canvas.stroke(box.corners[None, [0, 1, 2, 3, 0]], OUTLINE_COLOUR, 0.03 * pitch)
 
 
 def draw_initial(canvas: Canvas, box: Box) -> list[Box]:
@@ -52,9 +52,9 @@ def draw_picture(canvas: Canvas, rng: Generator, box: Box, pitch: float) -> list
     for x in np.linspace(left, right, 2 + max(1, round(4 * (right - left) / height)))[1:-1]:
         y = top + height * rng.uniform(0.2, 0.7)
         crown = _rosette((x, y), min(height, right - left) * rng.uniform(0.07, 0.16), int(rng.integers(5, 9)))
-        canvas.stroke(np.array([[(x, y), (x, y + 0.25 * height)]]), OUTLINE, 0.015 * height)
+        canvas.stroke(np.array([[(x, y), (x, y + 0.25 * height)]]), OUTLINE_COLOUR, 0.015 * height)
         canvas.paint(crown, (RED, GOLD, (240, 232, 220))[rng.integers(3)])
-        canvas.stroke(crown[None], OUTLINE, 0.02 * pitch)
+        canvas.stroke(crown[None], OUTLINE_COLOUR, 0.02 * pitch)
     return [box]
 
 

@@ -14,13 +14,13 @@ from ..records import Pitch, Points, Region, Segmentation
 from . import ornament
 from .canvas import Canvas
 from .options import PageOptions
-from .scribe import FAINT, INITIAL_LINES, Scribe
+from .scribe import INITIAL_LINES, SHOW_THROUGH_COLOUR, Scribe
 from .scripts import SCRIPTS
 
 MARGIN, NOTE_MARGIN, HEAD_MARGIN, FOOT_MARGIN = 0.13, 0.3, 0.11, 0.13  # shares of the leaf
-GUTTER = 1.4  # pitches between columns
-SMALL_HAND = 0.6
-NOTE_LINES = 4
+GUTTER_WIDTH = 1.4  # pitches between columns
+SMALL_HAND_SCALE = 0.6
+MAX_NOTE_LINES = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ def generate_page(seed: int = 0, **options: Any) -> SyntheticPage:
     if chosen.script not in SCRIPTS:
         raise ValueError(f"unknown script {chosen.script!r}: choose from {', '.join(SCRIPTS)}")
     rng = np.random.default_rng(seed)
-    layout = _Layout(Canvas(chosen.size, chosen.skew, chosen.scanner_bed), rng, chosen)
+    layout = _PageComposer(Canvas(chosen.size, chosen.skew, chosen.scanner_bed), rng, chosen)
     if chosen.show_through:
         layout.write_reverse()
     ornaments = tuple(layout.canvas.to_image(box.grown(0.05 * chosen.pitch).corners) for box in layout.decorate())
@@ -54,7 +54,7 @@ def generate_page(seed: int = 0, **options: Any) -> SyntheticPage:
     return SyntheticPage(layout.canvas.scan(rng, chosen.bitonal), Segmentation(*chosen.size, pitch, regions), ornaments)
 
 
-class _Layout:
+class _PageComposer:
     """Where things go on the upright canvas."""
 
     def __init__(self, canvas: Canvas, rng: Generator, options: PageOptions) -> None:
@@ -71,7 +71,7 @@ class _Layout:
 
     def write_reverse(self) -> None:
         options = PageOptions(pitch=self.pitch, script=self.options.script)
-        scribe = Scribe(self.canvas, self.rng, options, FAINT, is_mirrored=True)
+        scribe = Scribe(self.canvas, self.rng, options, SHOW_THROUGH_COLOUR, is_mirrored=True)
         for text in self.texts:
             # The other side's text does not quite register with this one's, and its letters face the other way.
             box = np.add(text, self.pitch * np.array([-1.2, 0.45, -1.2, 1.45]))
@@ -105,8 +105,8 @@ class _Layout:
         _, top, left, bottom = self._clear_of(self.texts[-1])
         right = self.canvas.width - 0.04 * self.leaf_width
         width, height = right - left, (bottom - top) / max(1, len(self.options.notes))
-        pitch = SMALL_HAND * self.pitch
-        depth = pitch * np.clip(int(0.65 * min(width, height) / pitch), 1, NOTE_LINES)
+        pitch = SMALL_HAND_SCALE * self.pitch
+        depth = pitch * np.clip(int(0.65 * min(width, height) / pitch), 1, MAX_NOTE_LINES)
         regions = []
         for index, angle in enumerate(self.options.notes):
             turn = np.radians(angle + 90 * (self.direction == "top-to-bottom"))
@@ -126,12 +126,14 @@ class _Layout:
             (self.options.catch_word, "catch-word", (end, bottom + 0.7 * pitch), 1.8 * pitch),
         ]
         level = 90 if self.direction == "top-to-bottom" else 0  # the head and foot margins are too low for a column
-        return [self._write_small(kind, at, size, SMALL_HAND * pitch, level) for on, kind, at, size in wanted if on]
+        return [
+            self._write_small(kind, at, size, SMALL_HAND_SCALE * pitch, level) for on, kind, at, size in wanted if on
+        ]
 
     def _write_small(
         self, kind: str, centre: tuple[float, float], length: float, depth: float, angle: float
     ) -> Region | None:
-        hand = PageOptions(pitch=SMALL_HAND * self.pitch, script=self.options.script, slant=self.options.slant)
+        hand = PageOptions(pitch=SMALL_HAND_SCALE * self.pitch, script=self.options.script, slant=self.options.slant)
         half = np.array((depth, length) if self.direction == "top-to-bottom" else (length, depth)) / 2
         return Scribe(self.canvas, self.rng, hand).write_block(Box(*(centre - half), *(centre + half)), kind, angle)
 
@@ -146,7 +148,7 @@ class _Layout:
     def _split(self, text: Box) -> list[Box]:
         """The columns of a leaf in reading order; vertical script has tiers instead."""
         left, top, right, bottom = text
-        gutter, vertical = GUTTER * self.pitch, self.direction == "top-to-bottom"
+        gutter, vertical = GUTTER_WIDTH * self.pitch, self.direction == "top-to-bottom"
         first, last = (top, bottom) if vertical else (left, right)
         edges = np.linspace(first, last + gutter, self.options.columns + 1)
         spans = list(zip(edges[:-1], edges[1:] - gutter, strict=True))

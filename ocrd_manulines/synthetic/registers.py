@@ -15,13 +15,13 @@ from ..records import Cell, Line, Pitch, Points, Region, Segmentation, Table
 from .canvas import Canvas, Colour
 from .options import PageOptions
 from .page import SyntheticPage
-from .scribe import INK, Scribe
+from .scribe import INK_COLOUR, Scribe
 from .scripts import SCRIPTS
 
 MARGIN, FOLD_WIDTH, PADDING = 2.5, 2.0, 0.4
 HEADER_HEIGHT, PROSE_LINES = 2.6, 3
-NUMBER_WIDTH = 3.0  # a narrower column has one short line in each row
-RULE, FAINT_RULE = (96, 84, 78), (226, 222, 218)
+MAX_NUMBER_WIDTH = 3.0  # a narrower column has one short line in each row
+RULE_COLOUR, FAINT_RULE_COLOUR = (96, 84, 78), (226, 222, 218)
 WORDS = ("Anna", "Huber", "Maria", "Bauer", "Josef", "Weber", "Passau", "March", "June", "Smith", "farmer", "widow")
 
 
@@ -94,7 +94,7 @@ class _BentCanvas(Canvas):
     def print(self, text: str, start: Points, font: Any) -> None:
         left, foot = self.to_image(start).round().astype(int)
         stamp = Image.new("RGB", (int(font.getlength(text)) + 2, 2 * int(font.size)), "white")
-        ImageDraw.Draw(stamp).text((0, int(font.size)), text, INK, font, anchor="ls")
+        ImageDraw.Draw(stamp).text((0, int(font.size)), text, INK_COLOUR, font, anchor="ls")
         part = self._pigment[foot - int(font.size) :, left:][: stamp.height, : stamp.width]
         np.minimum(part, np.asarray(stamp)[: part.shape[0], : part.shape[1]], out=part)
 
@@ -162,7 +162,11 @@ class _Register:
             if cell.header:
                 count = min(int(self.rng.integers(1, 3)), int(bottom - top))
             count = (
-                0 if cell.column in options.empty and not cell.header else 1 if right - left < NUMBER_WIDTH else count
+                0
+                if cell.column in options.empty and not cell.header
+                else 1
+                if right - left < MAX_NUMBER_WIDTH
+                else count
             )
             padding = PADDING if options.column_rules else 1.6 * PADDING
             room, first = right - left - 2 * padding, top + min(0.3, options.row_gap / 2)
@@ -202,17 +206,17 @@ class _Register:
         pages = [(0, options.fold), (options.fold, len(options.widths))] if options.fold else [(0, len(options.widths))]
         for column, left in enumerate(self.lefts if options.column_rules else ()):
             top = edges[int(first < column <= last)]
-            self._rule((left, top), (left, edges[-1]), FAINT_RULE if column in options.faint else RULE)
+            self._rule((left, top), (left, edges[-1]), FAINT_RULE_COLOUR if column in options.faint else RULE_COLOUR)
         for start, stop in pages:
             left, right = self.lefts[start], self.rights[stop - 1]
             if options.column_rules:
-                self._rule((right, edges[0]), (right, edges[-1]), RULE)
+                self._rule((right, edges[0]), (right, edges[-1]), RULE_COLOUR)
             for row, y in enumerate(edges):
                 is_frame = options.column_rules and row in (0, header_rows, len(edges) - 1)
                 if (is_frame or options.row_rules) and not 0 < row < header_rows:
-                    self._rule((left, y), (right, y), RULE, 2 if row and row == header_rows else 1)
+                    self._rule((left, y), (right, y), RULE_COLOUR, 2 if row and row == header_rows else 1)
         if options.group and options.header:
-            self._rule((self.lefts[first], edges[1]), (self.rights[last], edges[1]), RULE)
+            self._rule((self.lefts[first], edges[1]), (self.rights[last], edges[1]), RULE_COLOUR)
 
     def _rule(self, start: tuple[float, float], stop: tuple[float, float], colour: Colour, weight: int = 1) -> None:
         self.canvas.stroke(

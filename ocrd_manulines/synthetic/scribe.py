@@ -15,9 +15,9 @@ from .canvas import Canvas, Colour, turning
 from .options import PageOptions
 from .scripts import SCRIPTS
 
-INK, PALE_RED, FAINT = (74, 54, 44), (214, 92, 78), (232, 226, 220)
-TOUCHING_SIZE = 1.4  # lets a descender overlap an ascender of the next line
-FIRST_BASELINE = 0.7  # pitches below the top of a block
+INK_COLOUR, PALE_RED, SHOW_THROUGH_COLOUR = (74, 54, 44), (214, 92, 78), (232, 226, 220)
+TOUCHING_SCALE = 1.4  # lets a descender overlap an ascender of the next line
+FIRST_BASELINE_DROP = 0.7  # pitches below the top of a block
 INITIAL_LINES = 3
 RED_ROW, INTERLINEAR_ROW, GAP_ROW = 1, 2, 3
 Warp = Callable[[Points], Points]
@@ -30,7 +30,7 @@ class Scribe:
     canvas: Canvas
     rng: Generator
     options: PageOptions
-    ink: Colour = INK
+    ink: Colour = INK_COLOUR
     is_mirrored: bool = False
 
     def write_block(self, box: Box, kind: str = "paragraph", angle: float = 0) -> Region | None:
@@ -59,7 +59,7 @@ class Scribe:
         options = self.options
         swing = length * abs(np.tan(np.radians(options.fan))) / 2 + abs(options.curvature) / 2
         steps = 1 + options.uneven * self.rng.uniform(-1, 1, int(2 * depth) + 1)
-        rows = swing + FIRST_BASELINE + np.r_[0, np.cumsum(steps)]
+        rows = swing + FIRST_BASELINE_DROP + np.r_[0, np.cumsum(steps)]
         rows = rows[rows < depth - swing]
         if options.lines is not None and options.lines > len(rows):
             raise ValueError(f"{options.lines} lines do not fit a column of {len(rows)}: raise size or lower pitch")
@@ -92,7 +92,7 @@ class Scribe:
 
     def _write_line(self, spans: list[tuple[float, float, Colour]], index: int, warp: Warp) -> Line:
         script = SCRIPTS[self.options.script]
-        body = script.body * (TOUCHING_SIZE if self.options.touching else 1)
+        body = script.body * (TOUCHING_SCALE if self.options.touching else 1)
         parts = [self._write_words((start, 0), stop - start, body, ink, warp) for start, stop, ink in spans]
         if self.options.interlinear and index == INTERLINEAR_ROW:
             start, stop, _ = spans[0]

@@ -16,7 +16,7 @@ from scipy.interpolate import make_interp_spline
 from ..records import Array, Direction
 
 STROKE_POINTS = 10
-Letter = tuple[Array, float]  # its strokes, and how far it advances the pen
+Glyph = tuple[Array, float]  # its strokes, and how far it advances the pen
 
 
 def _curve(*coordinates: float) -> Array:
@@ -26,7 +26,7 @@ def _curve(*coordinates: float) -> Array:
     return spline(np.linspace(0, 1, STROKE_POINTS))
 
 
-def _letter(advance: float, *strokes: Array) -> Letter:
+def _letter(advance: float, *strokes: Array) -> Glyph:
     return np.array(strokes), advance
 
 
@@ -110,15 +110,15 @@ _SQUARE_STROKES = np.array(
 )
 
 
-def _pick(rng: Generator, letters: tuple[Letter, ...], count: int) -> list[Letter]:
+def _pick(rng: Generator, letters: tuple[Glyph, ...], count: int) -> list[Glyph]:
     return [letters[index] for index in rng.integers(len(letters), size=count)]
 
 
-def _arabic_word(rng: Generator) -> list[Letter]:
+def _arabic_word(rng: Generator) -> list[Glyph]:
     return _pick(rng, _ARABIC, int(rng.integers(1, 5))) + _pick(rng, _ARABIC_FINALS, 1)
 
 
-def _square_character(rng: Generator) -> list[Letter]:
+def _square_character(rng: Generator) -> list[Glyph]:
     return [(_SQUARE_STROKES[rng.permutation(len(_SQUARE_STROKES))[: rng.integers(4, 8)]], 1.0)]
 
 
@@ -126,7 +126,7 @@ def _square_character(rng: Generator) -> list[Letter]:
 class Alphabet:
     """How a kind of script looks. `body` and `nib` are in pitches, `space` and `band` in body heights."""
 
-    word: Callable[[Generator], list[Letter]]
+    word: Callable[[Generator], list[Glyph]]
     direction: Direction
     body: float
     nib: float

@@ -9,8 +9,8 @@ from PIL import Image
 
 from ocrd_manulines import pipeline
 from ocrd_manulines.batch.page import PageJob, Settings
-from ocrd_manulines.batch.segmenting import Segmenting
-from ocrd_manulines.batch.sources import Scanned
+from ocrd_manulines.batch.segmenting import SegmentStep
+from ocrd_manulines.batch.sources import ImageInput
 from ocrd_manulines.evaluation.files import read_annotation
 from ocrd_manulines.records import Figure, Line, Pitch, Region, Segmentation
 from page_checks import assert_true_lines, assert_valid_alto, baselines, every, order, user_values
@@ -64,7 +64,7 @@ def asked(monkeypatch):
 @pytest.mark.parametrize("kind", ["page", "alto"])
 def test_findings_are_read_back(kind, asked, tmp_path):
     BLANK.save(tmp_path / "a.png")
-    done = PageJob(Scanned(tmp_path / "a.png"), tmp_path / "a.xml", Segmenting({}), Settings(kind))()
+    done = PageJob(ImageInput(tmp_path / "a.png"), tmp_path / "a.xml", SegmentStep({}), Settings(kind))()
     assert (done.did_work, done.confidence, done.turn.degrees) == (True, 0.625, 90)
     page = read_annotation(tmp_path / "a.xml").page
     assert (page.confidence, page.orientation, page.pitch) == (0.625, 90, FOUND.pitch)

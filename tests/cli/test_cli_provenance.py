@@ -10,7 +10,7 @@ from PIL import Image
 from image_formats import with_rotation_tag
 from ocrd_manulines.batch.page import PageJob, Settings
 from ocrd_manulines.batch.run import run_batch
-from ocrd_manulines.batch.sources import Scanned
+from ocrd_manulines.batch.sources import ImageInput
 from ocrd_manulines.formats.annotations import read_document
 from ocrd_manulines.formats.pagexml.provenance import ProcessingStep, read_steps
 from ocrd_manulines.neural.model.inference import SHIPPED
@@ -69,11 +69,11 @@ def turn_as_named(document, scan):
 
 
 def test_the_end_names_the_pages_that_this_run_turned(tmp_path, capsys):
-    sources = [Scanned(write_image(tmp_path / f"a_{angle}.png")) for angle in (2.5, -88.5, 180)]
+    sources = [ImageInput(write_image(tmp_path / f"a_{angle}.png")) for angle in (2.5, -88.5, 180)]
     given = page_xml("b.png").replace("<Page ", '<Page orientation="90" ')
-    sources.append(Scanned(write_image(tmp_path / "b.png"), write(tmp_path / "given.xml", given)))
+    sources.append(ImageInput(write_image(tmp_path / "b.png"), write(tmp_path / "given.xml", given)))
     BLANK.save(tmp_path / "c.jpg", **with_rotation_tag(6))
-    sources.append(Scanned(tmp_path / "c.jpg"))
+    sources.append(ImageInput(tmp_path / "c.jpg"))
     jobs = [PageJob(source, source.path.with_suffix(".xml"), turn_as_named, Settings()) for source in sources]
     assert run_batch(jobs, 1, stop=threading.Event()) == 0
     *_, first, second, third, hint = capsys.readouterr().err.replace(f"{tmp_path}/", "").splitlines()

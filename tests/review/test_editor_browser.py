@@ -23,7 +23,7 @@ class Session:
 
     def __init__(self, tab, results):
         self.tab, self.path = tab, results / "a.xml"
-        self.server, self.address = listen(folder.Folder(results, pipeline.method_named("auto")))
+        self.server, self.address = listen(folder.ResultFolder(results, pipeline.method_named("auto")))
         threading.Thread(target=self.server.serve_forever, args=(0.02,), daemon=True).start()
         tab.open(f"{self.address}report-files/page-0001.html")
         tab.wait("document.getElementById('candidate-count').textContent != '…'")

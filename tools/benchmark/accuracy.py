@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ocrd_manulines.evaluation.comparison import NOTHING
+from ocrd_manulines.evaluation.comparison import EMPTY_PAGE
 from ocrd_manulines.evaluation.faults import faults
 from ocrd_manulines.evaluation.files import find_image
-from ocrd_manulines.evaluation.scores import Figures, Truth, total
+from ocrd_manulines.evaluation.scores import Metrics, Truth, total
 from ocrd_manulines.formats.images.loading import load_grey
 from ocrd_manulines.formats.pagexml.annotation import Annotation
 from ocrd_manulines.formats.tables import PrintedValue, as_table
@@ -33,7 +33,7 @@ HEADS = {
 BAND = (0.7, 0.3)  # pitches above and below a baseline; no other split did better on real pages
 
 
-def score_page(truth: Truth, result: Segmentation) -> Figures:
+def score_page(truth: Truth, result: Segmentation) -> Metrics:
     """All figures of the benchmark."""
     figures = truth.score(result) | truth.score_main_text(result) | truth.score_layout(result)
     if result.pitch.value and "main_match_score" in figures:
@@ -52,11 +52,11 @@ def with_bands(page: Segmentation) -> Segmentation:
 
 def accuracy_table(truths: Sequence[Annotation], runs: Mapping[str, Run]) -> str:
     """A row for each run that finds lines."""
-    pages: dict[str, list[Figures]] = {name: [] for name in runs if name not in OTHER_STEPS}
+    pages: dict[str, list[Metrics]] = {name: [] for name in runs if name not in OTHER_STEPS}
     for index, annotation in enumerate(truths):
         truth = Truth(annotation.page, load_grey(find_image(annotation)))
         for name, scores in pages.items():
-            scores.append(score_page(truth, runs[name].results[index] or NOTHING))
+            scores.append(score_page(truth, runs[name].results[index] or EMPTY_PAGE))
     rows = [[name, *_accuracy_cells(total(scores), runs[name])] for name, scores in pages.items()]
     return as_table(["run", *HEADS.values(), "faults"], rows)
 
@@ -76,7 +76,7 @@ def cost_table(runs: Mapping[str, Run]) -> str:
     return as_table(["run", "CPU s/page", "decoding s/page", "x decoding", "peak MB"], rows, (0, 3, 3, 1, 0))
 
 
-def _accuracy_cells(figures: Figures, run: Run) -> list[PrintedValue]:
+def _accuracy_cells(figures: Metrics, run: Run) -> list[PrintedValue]:
     results = [page for page in run.results if page]
     has_pitch = any(page.pitch.value for page in results)  # kraken measures none, which is no error
     shown = [figures.get(name) if has_pitch or not name.startswith("pitch") else None for name in HEADS]

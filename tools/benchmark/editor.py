@@ -35,7 +35,7 @@ from .size import USUAL
 CROWDED = {"size": (5000, 5600), "pitch": 33, "lines": 125, "columns": 8}
 PAGES, EDITS, FRAMES = 5000, 5, 40
 STROKES_PER_PAGE = 10
-NEAR_BASELINE, NEAR_END = 0.2, 1.0  # pitches
+MAX_BASELINE_ERROR, MAX_END_ERROR = 0.2, 1.0  # pitches
 READ_CARDS = "document.querySelectorAll('li:not(.unread)').length"
 PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 # Holds back the request that follows a change, so that the CPU time of the two steps can be told apart.
@@ -110,13 +110,20 @@ def stroke_table(truths: Sequence[Annotation]) -> str:
             if pitch := placing.pitch_of(page, placing.region_at(page, line.baseline)):
                 stroke = _rough(line.baseline, pitch, rng)
                 others = [other.baseline for other in lines if other is not line]
-                found = strokes.settle(scan, stroke, strokes.pitch_at(scan, stroke, pitch), others)
+                found = strokes.snap_to_ink(scan, stroke, strokes.pitch_at(scan, stroke, pitch), others)
                 errors.append([_errors(points, line.baseline) / pitch for points in (stroke, found)])
     rows: list[list[PrintedValue]] = [
-        [name, len(own), float(np.median(own[:, 0])), *np.mean(own < (NEAR_BASELINE, NEAR_END), axis=0).tolist()]
+        [
+            name,
+            len(own),
+            float(np.median(own[:, 0])),
+            *np.mean(own < (MAX_BASELINE_ERROR, MAX_END_ERROR), axis=0).tolist(),
+        ]
         for name, own in zip(("stroke", "settled"), np.swapaxes(errors, 0, 1), strict=True)
     ]
-    return as_table(["", "lines", "median distance", f"within {NEAR_BASELINE}", f"ends within {NEAR_END}"], rows)
+    return as_table(
+        ["", "lines", "median distance", f"within {MAX_BASELINE_ERROR}", f"ends within {MAX_END_ERROR}"], rows
+    )
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from ocrd_manulines import pipeline
 from ocrd_manulines.evaluation.cells import score_cells
 from ocrd_manulines.evaluation.faults import faults
 from ocrd_manulines.evaluation.files import find_image, read_annotations
-from ocrd_manulines.evaluation.scores import Figures, total
+from ocrd_manulines.evaluation.scores import Metrics, total
 from ocrd_manulines.formats.images.loading import load_image
 from ocrd_manulines.formats.pagexml.building import document_of
 from ocrd_manulines.formats.tables import PrintedValue, as_table
@@ -24,7 +24,7 @@ from ocrd_manulines.tables.layout import with_tables
 SIZES = ((25, 10), (50, 20), (200, 50))  # rows and columns
 
 
-def measure_tables(folder: Path) -> Figures:
+def measure_tables(folder: Path) -> Metrics:
     """The means over the pages of a folder, from the bare images. The step for tables is run once more, to time it."""
     pages, options = [], pipeline.Options(tables=True)
     for truth in with_progress(read_annotations(folder)[0]):

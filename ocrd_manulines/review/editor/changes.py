@@ -37,8 +37,8 @@ CHANGES: dict[str, Callable[..., None]] = {
     "move-border": table_edits.move_border,
     "remove-border": table_edits.remove_border,
 }
-MOST_POINTS = 10_000  # of a stroke
-MOST_ROWS = 100_000  # or columns
+MAX_POINTS = 10_000  # of a stroke
+MAX_ROWS = 100_000  # or columns
 
 
 def apply(draft: Draft, action: object, values: Mapping[str, Any]) -> None:
@@ -69,7 +69,7 @@ def _readers(draft: Draft) -> dict[str, Callable[[Any], Any]]:
         "turn": lambda turn: _one_of(turn, [0, 90, 180, -90]),
         "step": lambda step: _one_of(step, [-1, 1]),
         "axis": lambda axis: _one_of(axis, AXES),
-        "index": lambda index: _one_of(index, range(MOST_ROWS)),
+        "index": lambda index: _one_of(index, range(MAX_ROWS)),
     }
 
 
@@ -95,6 +95,6 @@ def _points(value: object) -> Points:
         points = np.array(value, float)
     except (TypeError, ValueError, OverflowError):
         points = np.empty(0)
-    if points.shape[1:] != (2,) or len(points) > MOST_POINTS or not (np.abs(points) < MAX_COORDINATE).all():
+    if points.shape[1:] != (2,) or len(points) > MAX_POINTS or not (np.abs(points) < MAX_COORDINATE).all():
         raise EditError("The points are malformed.")
     return points

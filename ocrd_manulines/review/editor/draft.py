@@ -30,8 +30,8 @@ from ...records import Array, Direction, Line, Points, Region, Segmentation
 from . import placing
 from .strokes import rows_beside
 
-NEIGHBOUR_REACH = 2.5  # pitches; lines further away do not shape a polygon
-MOST_NEIGHBOURS = 8
+MAX_NEIGHBOUR_DISTANCE = 2.5  # pitches; lines further away do not shape a polygon
+MAX_NEIGHBOURS = 8
 LINES_PER_PAGE = 40  # the guess for a page whose pitch cannot be measured
 
 
@@ -93,7 +93,7 @@ class Draft:
     def way_of(self, points: Points, region: Region | None) -> Array:
         """The way in which a line runs when it is upright, although some programs draw it from the right."""
         run = placing.run_of(points)
-        return -run if run @ self.along(region) < -placing.PARALLEL else run
+        return -run if run @ self.along(region) < -placing.MIN_PARALLEL_COSINE else run
 
     def pitch(self, region: Region | None = None) -> float:
         """The distance from line to line."""
@@ -113,7 +113,7 @@ class Draft:
         """The polygon that the seams give a baseline among the page's other lines, also those still missing."""
         pitch = self.pitch(placing.region_at(self.page, baseline))
         others = [line for line in self.page.lines if line not in without]
-        near = placing.nearest_lines(others, baseline, NEIGHBOUR_REACH * pitch)[:MOST_NEIGHBOURS]
+        near = placing.nearest_lines(others, baseline, MAX_NEIGHBOUR_DISTANCE * pitch)[:MAX_NEIGHBOURS]
         known = [placing.axis_of(line).clip(0, self.image[2]) for line in near]
         baselines = [baseline, *known, *rows_beside(self.scan(), baseline, pitch, known)]
         courses = courses_along(self.scan(), [points for points in baselines if np.ptp(points, axis=0).any()], pitch)
@@ -141,7 +141,11 @@ class Draft:
         """Move a line to the place among a region's `present` lines that its position gives it, and return that."""
         axis, from_right = placing.axis_of(line), self.direction(region) == "right-to-left"
         along = self.way_of(axis, region) if len(axis) else self.along(region)
-        along = along if along @ self.along(region) > placing.PARALLEL or not present else self._usual_way(region)
+        along = (
+            along
+            if along @ self.along(region) > placing.MIN_PARALLEL_COSINE or not present
+            else self._usual_way(region)
+        )
         before = placing.line_before(present, line, along, self.pitch(region), from_right)
         self.document.put_line(element, self.document.part(region.id), before and self.document.part(before.id))
         return present.index(before) + 1 if before else 0

@@ -18,29 +18,29 @@ from ...formats.images.tones import to_eight_bits
 from ...formats.pagexml.status import CHECKED
 from ..cards import Card, quarter_turn
 from ..doubts import doubts_among_others, usual_pitch
-from ..pictures import THUMBNAIL_SIDE, jpeg, thumbnail
+from ..pictures import MAX_THUMBNAIL_SIDE, jpeg, thumbnail
 from .pages import EditorPage
-from .saving import ResultFile
+from .saving import VersionedFile
 
-OPEN_PAGES = 8  # whose content stays in memory
-KEPT_THUMBNAILS = 2000
+MAX_OPEN_PAGES = 8  # whose content stays in memory
+MAX_THUMBNAILS = 2000
 
-Stamp = tuple[int, int, int]
+FileVersion = tuple[int, int, int]
 
 
-class Folder:
+class ResultFolder:
     """The result files, numbered from 1."""
 
     def __init__(self, results: Path, method: pipeline.Method) -> None:
         self.results, self.title = results, results.resolve().name
         self.pages = {
-            number: EditorPage(number, ResultFile(path), method)
+            number: EditorPage(number, VersionedFile(path), method)
             for number, path in enumerate(annotation_files(results), 1)
         }
         # A page keeps the rank that it had when it was first read, or the order would shift under the user's work.
         self.ranks = dict.fromkeys(self.pages, 0.0)
-        self._cards: dict[int, tuple[Stamp, Card]] = {}
-        self._thumbnails: dict[int, tuple[Stamp, bytes]] = {}
+        self._cards: dict[int, tuple[FileVersion, Card]] = {}
+        self._thumbnails: dict[int, tuple[FileVersion, bytes]] = {}
         self._open: list[EditorPage] = []
         self._opening, self._shrinking = Lock(), Lock()
 
@@ -48,7 +48,7 @@ class Folder:
         """A page to show or change."""
         with self._opening:
             self._open = [*(page for page in self._open if page.number != number), self.pages[number]]
-            if len(self._open) > OPEN_PAGES:
+            if len(self._open) > MAX_OPEN_PAGES:
                 self._open.pop(0).forget()
         return self.pages[number]
 
@@ -85,25 +85,25 @@ class Folder:
         """A page's small picture. One scan is decoded at a time, which bounds the memory."""
         path = self.pages[number].file.path
         with self._shrinking:
-            stamp, kept = _stamp(path), self._thumbnails.pop(number, None)
-            self._thumbnails[number] = kept = kept if kept and kept[0] == stamp else (stamp, _thumbnail(path))
-            if len(self._thumbnails) > KEPT_THUMBNAILS:
+            version, kept = _file_version(path), self._thumbnails.pop(number, None)
+            self._thumbnails[number] = kept = kept if kept and kept[0] == version else (version, _thumbnail(path))
+            if len(self._thumbnails) > MAX_THUMBNAILS:
                 del self._thumbnails[next(iter(self._thumbnails))]
         return kept[1]
 
     def _card(self, number: int, may_read: bool) -> Card:
         path, kept = self.pages[number].file.path, self._cards.get(number)
-        if kept and kept[0] == _stamp(path):
+        if kept and kept[0] == _file_version(path):
             return kept[1]
         if not may_read:
             return Card(number, path, path.name)
-        self._cards[number] = _stamp(path), (card := _read_card(number, path))
+        self._cards[number] = _file_version(path), (card := _read_card(number, path))
         if not kept:
             self.ranks[number] = -round(card.need, 4)
         return card
 
 
-def _stamp(path: Path) -> Stamp:
+def _file_version(path: Path) -> FileVersion:
     try:
         facts = path.stat()
     except OSError:
@@ -127,6 +127,6 @@ def _read_card(number: int, path: Path) -> Card:
 def _thumbnail(path: Path) -> bytes:
     annotation = read_annotation(path)
     with open_image(file := find_image(annotation)) as image:
-        image.draft(None, (THUMBNAIL_SIDE, THUMBNAIL_SIDE))  # a JPEG is decoded at a fraction of its size
+        image.draft(None, (MAX_THUMBNAIL_SIDE, MAX_THUMBNAIL_SIDE))  # a JPEG is decoded at a fraction of its size
         small = to_eight_bits(image)
         return jpeg(thumbnail(small, annotation.page, quarter_turn(annotation.page, read_header(file).turn)))

@@ -15,11 +15,11 @@ from .placing import aligned, run_of, unit_vector
 
 ROW = "row"
 AXES = (ROW, "column")
-LINE_ROOM = 3  # pixels that a cell was widened by around a line, at most
+MAX_LINE_PADDING = 3  # pixels that a cell was widened by around a line, at most
 
 
 @dataclass(frozen=True, eq=False)
-class Border:
+class CellBorder:
     """The border before the row or column `index` of a table, as the edge of each cell along it."""
 
     table: str
@@ -29,7 +29,7 @@ class Border:
 
 
 @dataclass(frozen=True, eq=False)
-class Tile:
+class CellTile:
     """A cell's own area, without what it was widened by, as seen along one axis.
 
     The cell reaches from index `start` up to `stop`. `near` and `far` are its edges at those two.
@@ -54,7 +54,7 @@ class Tile:
         return (self.far - self.near).mean(axis=0)
 
 
-class Grid:
+class TableTiling:
     """The cells of one of a page's tables."""
 
     def __init__(self, page: Segmentation, table: int, turn: float, from_right: bool) -> None:
@@ -70,11 +70,11 @@ class Grid:
         across = along * self._way_of_columns(along, from_right)
         self._corners = [_corners(outline, across, down) for outline in self._outlines]
 
-    def tiles(self, axis: str) -> list[Tile]:
+    def tiles(self, axis: str) -> list[CellTile]:
         """All cells, as seen along the rows' or the columns' indices."""
         near, far = ([0, 1], [3, 2]) if axis == ROW else ([0, 3], [1, 2])
         return [
-            Tile(region, cell, outline, *span_of(cell, axis), corners[near], corners[far])
+            CellTile(region, cell, outline, *span_of(cell, axis), corners[near], corners[far])
             for (cell, region), outline, corners in zip(self._cells, self._outlines, self._corners, strict=True)
         ]
 
@@ -99,10 +99,10 @@ def with_span(cell: Cell, axis: str, start: int, stop: int) -> Cell:
     return replace(cell, column=start, column_span=stop - start)
 
 
-def borders(page: Segmentation, turn: float) -> Iterator[Border]:
+def borders(page: Segmentation, turn: float) -> Iterator[CellBorder]:
     """The borders of all tables, the outer ones too."""
     for number, table in enumerate(page.tables):
-        grid = Grid(page, number, turn, from_right=False)
+        grid = TableTiling(page, number, turn, from_right=False)
         for axis in AXES:
             tiles, edges = grid.tiles(axis), defaultdict(list)
             last = max((tile.stop for tile in tiles), default=0)
@@ -110,7 +110,7 @@ def borders(page: Segmentation, turn: float) -> Iterator[Border]:
                 edges[tile.start].append(tile.near)
                 if tile.stop == last:
                     edges[last].append(tile.far)
-            yield from (Border(table.id, axis, index, edges[index]) for index in sorted(edges))
+            yield from (CellBorder(table.id, axis, index, edges[index]) for index in sorted(edges))
 
 
 def _area(region: Region) -> float:
@@ -122,10 +122,10 @@ def _without_widening(regions: list[Region]) -> list[Points]:
     """A cell was widened where its own lines lie on another cell."""
     shapes = np.array([as_polygon(region.polygon) for region in regions], object)
     outlines = [region.polygon for region in regions]
-    own, other = shapely.STRtree(shapes).query(shapely.buffer(shapes, -LINE_ROOM, quad_segs=1), "intersects")
+    own, other = shapely.STRtree(shapes).query(shapely.buffer(shapes, -MAX_LINE_PADDING, quad_segs=1), "intersects")
     for index in np.unique(own[own != other]):
         if len(outlines[index]) > 4 and (lines := [as_polygon(line.polygon) for line in regions[index].lines]):
-            held = shapely.buffer(shapely.GeometryCollection(lines).convex_hull, LINE_ROOM, join_style="mitre")
+            held = shapely.buffer(shapely.GeometryCollection(lines).convex_hull, MAX_LINE_PADDING, join_style="mitre")
             neighbours = shapely.union_all(shapes[other[(own == index) & (other != index)]])
             if not (rest := largest_part(shapes[index] - (held & neighbours))).is_empty:
                 outlines[index] = shapely.get_coordinates(rest)[:-1]

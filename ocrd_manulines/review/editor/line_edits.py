@@ -15,11 +15,11 @@ from ...imaging.geometry import MIN_BASELINE_LENGTH, as_polygon, hull_of, larges
 from ...records import Array, Line, Points, Region
 from . import placing
 from .draft import Draft, EditError
-from .strokes import END_REACH, pitch_at, settle
+from .strokes import MAX_END_DISTANCE, pitch_at, snap_to_ink
 
-ON_THE_LINE = 0.3  # pitches between a stroke and the middle of the letters of a line that it runs along
-REDRAWN = 0.7  # share of a line along which a stroke must run to replace its baseline
-END_TO_END = 0.7  # pitches by which two lines may be offset where they are joined
+MAX_STROKE_DISTANCE = 0.3  # pitches between a stroke and the middle of the letters of a line that it runs along
+MIN_REDRAWN_SHARE = 0.7  # share of a line along which a stroke must run to replace its baseline
+MAX_JOIN_OFFSET = 0.7  # pitches by which two lines may be offset where they are joined
 SPLIT_GAP = 1  # pixels on each side of a cut
 NO_POINTS = np.empty((0, 2))
 
@@ -29,13 +29,13 @@ def draw(draft: Draft, points: Points) -> None:
     stroke = draft.checked_baseline(points)
     region = placing.region_at(draft.page, stroke)
     pitch, is_vertical = draft.pitch(region), draft.direction(region) == "top-to-bottom"
-    near = placing.nearest_lines(draft.page.lines, stroke, (END_REACH + 1) * pitch)
+    near = placing.nearest_lines(draft.page.lines, stroke, (MAX_END_DISTANCE + 1) * pitch)
     stroke = _from_the_left(draft, stroke, region, near)
     pitch = pitch_at(draft.scan(), stroke, pitch)
-    lift = 0 if is_vertical else ON_THE_LINE * pitch / 3
-    redrawn = [line for line in near if _is_under(line, stroke, lift, ON_THE_LINE * pitch)]
+    lift = 0 if is_vertical else MAX_STROKE_DISTANCE * pitch / 3
+    redrawn = [line for line in near if _is_under(line, stroke, lift, MAX_STROKE_DISTANCE * pitch)]
     others = [line.baseline for line in near if line not in redrawn and len(line.baseline) > 1]
-    baseline = draft.checked_baseline(settle(draft.scan(), stroke, pitch, others, is_vertical))
+    baseline = draft.checked_baseline(snap_to_ink(draft.scan(), stroke, pitch, others, is_vertical))
     polygon = draft.carved(baseline, without=redrawn)
     if redrawn:
         _unite(draft, redrawn, polygon, baseline)
@@ -75,7 +75,10 @@ def join(draft: Draft, lines: Sequence[Line]) -> None:
     baseline, pitch = axes[0], draft.pitch(draft.region_of(lines[0]))
     for axis in axes[1:]:
         own, other = placing.aligned(baseline, along), placing.aligned(axis, along)
-        if other[0, 0] < own[-1, 0] - pitch and abs(np.interp(other[0, 0], *own.T) - other[0, 1]) > END_TO_END * pitch:
+        if (
+            other[0, 0] < own[-1, 0] - pitch
+            and abs(np.interp(other[0, 0], *own.T) - other[0, 1]) > MAX_JOIN_OFFSET * pitch
+        ):
             raise EditError("These lines stand above each other. Only lines that stand end to end can be joined.")
         baseline = np.vstack([baseline, axis[other[:, 0] > own[-1, 0]]])
     if all(len(line.baseline) > 1 for line in lines):
@@ -156,7 +159,8 @@ def _is_under(line: Line, stroke: Points, lift: float, reach: float) -> bool:
     if line.type and 2 * curve.length < shapely.linestrings(stroke).length:  # a gloss or an initial at a longer line
         return False
     return (
-        curve.intersection(shapely.linestrings(stroke).buffer(reach, cap_style="flat")).length > REDRAWN * curve.length
+        curve.intersection(shapely.linestrings(stroke).buffer(reach, cap_style="flat")).length
+        > MIN_REDRAWN_SHARE * curve.length
     )
 
 

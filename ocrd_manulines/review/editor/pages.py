@@ -30,10 +30,10 @@ from ..cards import Card
 from ..views import with_size
 from . import changes
 from .draft import Draft, EditError
-from .saving import ResultFile, version_of
+from .saving import VersionedFile, version_of
 from .scans import ImageSource, page_image
 
-COVERED = 0.5  # share of a suggested baseline that lies on present lines, from which it is not offered
+MAX_COVERED_SHARE = 0.5  # share of a suggested baseline that lies on present lines, from which it is not offered
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ class EditorPage:
     """One file. Changes to it take turns."""
 
     number: int
-    file: ResultFile
+    file: VersionedFile
     method: pipeline.Method
     _lock: Lock = field(default_factory=Lock)
     _state: PageState | None = None
@@ -175,6 +175,6 @@ def _uncovered(candidates: tuple[Line, ...], page: Segmentation) -> list[Line]:
         curve = shapely.linestrings(line.baseline)
         reach = as_polygon(line.polygon).area / curve.length / 4
         near = curves.geometries[curves.query(curve, "dwithin", reach)]
-        if curve.intersection(shapely.union_all(shapely.buffer(near, reach))).length < COVERED * curve.length:
+        if curve.intersection(shapely.union_all(shapely.buffer(near, reach))).length < MAX_COVERED_SHARE * curve.length:
             free.append(line)
     return free

@@ -14,10 +14,10 @@ from ...imaging.order import reading_order
 from ...records import Array, Direction, Line, Points, Region, Segmentation
 from ...tables.layout import MAIN_TYPES
 
-PARALLEL = 0.8  # cosine of two lines that run the same way
-SAME_ROW = 0.4  # pitches between the baselines of two lines that stand side by side
-NEXT_ROW = 1.7  # pitches from a line within which another continues its block
-MEASURED_LINES = 30
+MIN_PARALLEL_COSINE = 0.8  # cosine of two lines that run the same way
+MAX_ROW_OFFSET = 0.4  # pitches between the baselines of two lines that stand side by side
+MAX_ROW_DISTANCE = 1.7  # pitches from a line within which another continues its block
+MAX_MEASURED_LINES = 30
 MAIN_OR_UNTYPED = (None, *MAIN_TYPES)
 
 
@@ -79,8 +79,8 @@ def pitch_of(page: Segmentation, region: Region | None) -> float | None:
     if stored:
         return stored
     blocks = [*([region] if region else []), *sorted(page.regions, key=lambda other: -len(other.lines))[:1]]
-    samples = ([axis for line in block.lines[:MEASURED_LINES] if len(axis := axis_of(line))] for block in blocks)
-    return next(filter(None, map(median_spacing, samples)), None) or _usual_height(page.lines[:MEASURED_LINES])
+    samples = ([axis for line in block.lines[:MAX_MEASURED_LINES] if len(axis := axis_of(line))] for block in blocks)
+    return next(filter(None, map(median_spacing, samples)), None) or _usual_height(page.lines[:MAX_MEASURED_LINES])
 
 
 def region_for(page: Segmentation, baseline: Points, pitch: float) -> Region | None:
@@ -89,12 +89,12 @@ def region_for(page: Segmentation, baseline: Points, pitch: float) -> Region | N
         return around
     along = run_of(baseline)
     own = aligned(baseline, along)[:, 0]
-    for line in nearest_lines(page.lines, baseline, NEXT_ROW * pitch):
+    for line in nearest_lines(page.lines, baseline, MAX_ROW_DISTANCE * pitch):
         region = next(region for region in page.regions if line in region.lines)
         block = aligned(np.vstack([axis_of(other) for other in region.lines]), along)[:, 0]
         shared = min(own.max(), block.max()) - max(own.min(), block.min())
         is_block = region.type in (None, "paragraph", "marginalia") and not region.cell
-        if is_block and abs(run_of(axis_of(line)) @ along) > PARALLEL and shared > np.ptp(own) / 2:
+        if is_block and abs(run_of(axis_of(line)) @ along) > MIN_PARALLEL_COSINE and shared > np.ptp(own) / 2:
             return region
     return None
 
@@ -159,6 +159,6 @@ def _vote(other: Array, own: Array, pitch: float, from_right: bool) -> int:
         return 1
     start, end = max(other[0, 0], own[0, 0]), min(other[-1, 0], own[-1, 0])
     drop = np.interp((start + end) / 2, *own.T) - np.interp((start + end) / 2, *other.T)
-    if abs(drop) < SAME_ROW * pitch and end - start < pitch:
+    if abs(drop) < MAX_ROW_OFFSET * pitch and end - start < pitch:
         return 1 if (other[:, 0].mean() < own[:, 0].mean()) != from_right else -1
     return 1 if drop > 0 else -1

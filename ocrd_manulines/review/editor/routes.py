@@ -12,11 +12,11 @@ from ...formats.tables import printable
 from ...imaging.geometry import Box
 from ..pictures import jpeg, reduction_of
 from ..views import FILES, STATUS_LIST, cards_html, overview_html, page_html, static_file, status_csv
-from .folder import Folder
+from .folder import ResultFolder
 from .grids import borders
 from .pages import EditorPage
 from .saving import ConflictError, SaveError
-from .scans import PICTURE_SIDE, page_image
+from .scans import MAX_PICTURE_SIDE, page_image
 
 PAGE = f"/{FILES}/page-<int:number>"
 READING_SECONDS = 0.4  # before the overview is sent; it asks for the other cards by itself
@@ -24,7 +24,7 @@ MEDIA_TYPES = {"js": "text/javascript", "css": "text/css"}
 STATUS_OF_ERROR: dict[type[InputError], int] = {ConflictError: 409, SaveError: 507, PageError: 507}  # any other is 422
 
 
-def overview_routes(folder: Folder, doubtful_first: bool) -> Blueprint:
+def overview_routes(folder: ResultFolder, doubtful_first: bool) -> Blueprint:
     """What belongs to the whole folder."""
     routes = Blueprint("overview", __name__)
 
@@ -54,7 +54,7 @@ def overview_routes(folder: Folder, doubtful_first: bool) -> Blueprint:
     return routes
 
 
-def picture_routes(folder: Folder) -> Blueprint:
+def picture_routes(folder: ResultFolder) -> Blueprint:
     """A page's image, which is only ever sent as a new JPEG."""
     routes = Blueprint("pictures", __name__)
 
@@ -76,7 +76,7 @@ def picture_routes(folder: Folder) -> Blueprint:
     return routes
 
 
-def page_routes(folder: Folder) -> Blueprint:
+def page_routes(folder: ResultFolder) -> Blueprint:
     """A page's view, and changes to it."""
     routes = Blueprint("page", __name__)
 
@@ -115,7 +115,7 @@ def page_routes(folder: Folder) -> Blueprint:
     return routes
 
 
-def _page(folder: Folder, number: int) -> EditorPage:
+def _page(folder: ResultFolder, number: int) -> EditorPage:
     return folder.open(number) if number in folder.pages else abort(404)
 
 
@@ -123,13 +123,13 @@ def _as_image(content: bytes) -> Response:
     return Response(content, mimetype="image/jpeg")
 
 
-def _view(folder: Folder, page: EditorPage) -> str:
+def _view(folder: ResultFolder, page: EditorPage) -> str:
     state = page.state()
     editor = {
         "version": state.version,
         "region_types": state.region_types,
         "scan_width": state.scan_size[0],
-        "picture_width": math.ceil(state.scan_size[0] / reduction_of(state.scan_size, PICTURE_SIDE)),
+        "picture_width": math.ceil(state.scan_size[0] / reduction_of(state.scan_size, MAX_PICTURE_SIDE)),
         "undo": len(page.file.earlier),
         "redo": len(page.file.later),
         "borders": list(borders(state.page, state.card.turn)),

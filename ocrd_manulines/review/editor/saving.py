@@ -12,7 +12,7 @@ from pathlib import Path
 from ...errors import InputError, PageError, cannot_open
 from ...formats.files import write_atomically
 
-UNDO_STEPS = 200  # for each page
+MAX_UNDO_STEPS = 200  # for each page
 
 
 class ConflictError(InputError):
@@ -28,7 +28,7 @@ def version_of(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:32]
 
 
-class ResultFile:
+class VersionedFile:
     """A file with its earlier states. Those are forgotten when something else changes it."""
 
     def __init__(self, path: Path) -> None:
@@ -52,7 +52,7 @@ class ResultFile:
     def save(self, content: bytes, version: str) -> None:
         """Replace that version."""
         replaced = self._replace(content, version)
-        self.earlier, self.later = [*self.earlier[1 - UNDO_STEPS :], zlib.compress(replaced, 1)], []
+        self.earlier, self.later = [*self.earlier[1 - MAX_UNDO_STEPS :], zlib.compress(replaced, 1)], []
 
     def step(self, version: str, is_back: bool) -> bool:
         """Undo or redo a change, byte for byte, and say whether there was one."""

@@ -18,9 +18,9 @@ from ...imaging.scan import Scan
 from ...records import Array
 from ..pictures import reduction_of
 
-KEPT_IMAGES = 3  # decoded scans in memory
-PICTURE_SIDE = 2400  # pixels at most; for more, the browser asks for the part that it shows
-DETAIL_SIDE = 4096  # pixels at most
+MAX_CACHED_IMAGES = 3  # decoded scans in memory
+MAX_PICTURE_SIDE = 2400  # pixels at most; for more, the browser asks for the part that it shows
+MAX_DETAIL_SIDE = 4096  # pixels at most
 
 _decoding = Lock()
 
@@ -48,14 +48,14 @@ class PageImage:
 
     def picture(self) -> Image.Image:
         """The whole page, reduced."""
-        return self.image.reduce(reduction_of(self.image.size, PICTURE_SIDE))
+        return self.image.reduce(reduction_of(self.image.size, MAX_PICTURE_SIDE))
 
     def detail(self, box: Box, scale: float) -> Image.Image:
         """A part of the page at `scale` pixels for each of the frame's, or at the scan's own resolution."""
         stretch = np.tile(np.divide(self.image.size, self._size), 2)
         corners = (np.array(box) * stretch).clip(0, np.tile(self.image.size, 2))
         extent = np.maximum(corners[2:] - corners[:2], 1)
-        size = np.ceil(extent * min(1, scale / stretch[0], DETAIL_SIDE / extent.max())).astype(int)
+        size = np.ceil(extent * min(1, scale / stretch[0], MAX_DETAIL_SIDE / extent.max())).astype(int)
         return self.image.resize(tuple(size), Image.Resampling.HAMMING, tuple(corners), reducing_gap=1)
 
 
@@ -65,7 +65,7 @@ def page_image(source: ImageSource) -> PageImage:
         return _recent(source)
 
 
-@lru_cache(KEPT_IMAGES)
+@lru_cache(MAX_CACHED_IMAGES)
 def _recent(source: ImageSource) -> PageImage:
     return PageImage(source)
 

@@ -11,12 +11,12 @@ from flask import Flask, Response, abort, request
 from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
 
 from ...errors import InputError
-from .folder import Folder
+from .folder import ResultFolder
 from .routes import overview_routes, page_routes, picture_routes
 
 LOOPBACK = "127.0.0.1"
 OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d+)?")  # any port, since an SSH tunnel may change it
-LARGEST_REQUEST = 1 << 20  # bytes
+MAX_REQUEST_BYTES = 1 << 20  # bytes
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
@@ -31,10 +31,10 @@ class _QuietHandler(WSGIRequestHandler):
         """Every request holds the token, and would fill the terminal."""
 
 
-def make_app(folder: Folder, token: str, doubtful_first: bool = False) -> Flask:
+def make_app(folder: ResultFolder, token: str, doubtful_first: bool = False) -> Flask:
     """The editor, with all its addresses under /<token>/."""
     app = Flask(__name__, static_folder=None)
-    app.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
+    app.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     for routes in (overview_routes(folder, doubtful_first), page_routes(folder), picture_routes(folder)):
         app.register_blueprint(routes, url_prefix=f"/{token}")
 
@@ -54,7 +54,7 @@ def make_app(folder: Folder, token: str, doubtful_first: bool = False) -> Flask:
     return app
 
 
-def listen(folder: Folder, port: int = 0, doubtful_first: bool = False) -> tuple[BaseWSGIServer, str]:
+def listen(folder: ResultFolder, port: int = 0, doubtful_first: bool = False) -> tuple[BaseWSGIServer, str]:
     """A server that is ready for `serve_forever`, and its address. Port 0 is any free one."""
     token = secrets.token_urlsafe(24)
     try:

@@ -15,17 +15,20 @@ from ...imaging.scan import Scan
 from ...records import Array, Points
 
 OFFSETS = np.arange(-PITCH, PITCH + 1, dtype=np.float32)  # rows of the strip along a stroke
-AIM, AIM_ERROR = -0.08, 0.4  # where the middle of the letters lies from a stroke, and the deviation of that
+# Where the middle of the letters lies from a stroke, and the deviation of that.
+BODY_OFFSET, BODY_OFFSET_SIGMA = -0.08, 0.4
 BODY_HEIGHT = 0.4
-END_REACH = 3  # the writing may end this far beyond the stroke
-WIDEST_SPACE = 0.6  # between two words
+MAX_END_DISTANCE = 3  # the writing may end this far beyond the stroke
+MAX_WORD_GAP = 0.6  # between two words
 LENGTH_PER_BEND = 7  # a stroke's finer wobble is the hand's, not the line's
-FARTHEST_ROW = 1.7
-ROW_CONTRAST = 0.3  # share of the strongest row by which another must stand out
-LEAST_CONTRAST = 0.01  # mean edge strength along the letters, under which there are none
+MAX_ROW_DISTANCE = 1.7
+MIN_ROW_PROMINENCE = 0.3  # share of the strongest row by which another must stand out
+MIN_CONTRAST = 0.01  # mean edge strength along the letters, under which there are none
 
 
-def settle(scan: Scan, stroke: Points, pitch: float, others: Sequence[Points], is_vertical: bool = False) -> Points:
+def snap_to_ink(
+    scan: Scan, stroke: Points, pitch: float, others: Sequence[Points], is_vertical: bool = False
+) -> Points:
     """The baseline that a stroke means, or its centre line for vertical script. Without ink, the smoothed stroke.
 
     The stroke runs from left to right when the line is upright. The ink on the `others` baselines is passed over.
@@ -34,9 +37,9 @@ def settle(scan: Scan, stroke: Points, pitch: float, others: Sequence[Points], i
     path, start, stop = _smoothed(frame.from_page(stroke), frame.shape[1])
     edges = _free_edges(scan, frame, stroke, others, is_vertical)
     profile = blur(_strip(edges, path)[:, start:stop].mean(axis=1, keepdims=True), 0.1, 0.1 * PITCH)[:, 0]
-    if profile.max() >= LEAST_CONTRAST:
-        aim = 0 if is_vertical else AIM
-        path += OFFSETS[(profile * _bell(OFFSETS / PITCH - aim, AIM_ERROR)).argmax()]
+    if profile.max() >= MIN_CONTRAST:
+        aim = 0 if is_vertical else BODY_OFFSET
+        path += OFFSETS[(profile * _bell(OFFSETS / PITCH - aim, BODY_OFFSET_SIGMA)).argmax()]
         path = _centred(edges, path, start, stop)
         start, stop = _ends(_strip(edges, path), start, stop)
         path = _centred(edges, path, start, stop)
@@ -54,11 +57,11 @@ def rows_beside(scan: Scan, line: Points, pitch: float, others: Sequence[Points]
     """A stroke or baseline shifted to the rows of writing above and below it, if they are none of the `others`."""
     frame = _frame_along(line, pitch)
     path, start, stop = _smoothed(points := frame.from_page(line), frame.shape[1])
-    offsets = np.arange(-px(FARTHEST_ROW), px(FARTHEST_ROW) + 1, dtype=np.float32)
+    offsets = np.arange(-px(MAX_ROW_DISTANCE), px(MAX_ROW_DISTANCE) + 1, dtype=np.float32)
     strip = sample_rows(_free_edges(scan, frame, line, (), False), path + offsets[:, None])
     profile = blur(strip[:, start:stop].mean(axis=1, keepdims=True), 0.1, 0.08 * PITCH)[:, 0]
     peaks = offsets[_peaks(profile)]
-    if not len(peaks) or abs(own := peaks[np.abs(peaks - AIM * PITCH).argmin()]) > BODY_HEIGHT * PITCH:
+    if not len(peaks) or abs(own := peaks[np.abs(peaks - BODY_OFFSET * PITCH).argmin()]) > BODY_HEIGHT * PITCH:
         return []
     steps = [*(peaks[peaks < own][-1:] - own), *(peaks[peaks > own][:1] - own)]
     known = shapely.multilinestrings([shapely.linestrings(other) for other in others]) if others else None
@@ -77,12 +80,12 @@ def _peaks(profile: Array) -> Array:
     around = np.lib.stride_tricks.sliding_window_view(np.pad(profile, reach, "edge"), 2 * reach + 1)
     fall = profile - np.maximum(around[:, :reach].min(axis=1), around[:, reach:].min(axis=1))
     is_highest = around[:, reach // 2 : -reach // 2].argmax(axis=1) == reach - reach // 2
-    return np.flatnonzero(is_highest & (fall > max(ROW_CONTRAST * profile.max(), LEAST_CONTRAST)))
+    return np.flatnonzero(is_highest & (fall > max(MIN_ROW_PROMINENCE * profile.max(), MIN_CONTRAST)))
 
 
 def _frame_along(line: Points, pitch: float) -> Frame:
     run = line[-1] - line[0]
-    return Frame.around(line, PITCH / pitch, -np.degrees(np.arctan2(run[1], run[0])), px(END_REACH + 1))
+    return Frame.around(line, PITCH / pitch, -np.degrees(np.arctan2(run[1], run[0])), px(MAX_END_DISTANCE + 1))
 
 
 def _smoothed(stroke: Points, width: int) -> tuple[Array, int, int]:
@@ -128,12 +131,14 @@ def _ends(strip: Array, start: int, stop: int) -> tuple[int, int]:
     """The columns at which the writing ends. Where it goes on out of reach, the stroke is meant to end there."""
     body = strip[np.abs(OFFSETS) <= BODY_HEIGHT * PITCH / 2].mean(axis=0)
     is_inked = (body > 0.3 * np.quantile(body[start:stop], 0.9)).view(np.uint8)[None]
-    words = runs(cv2.morphologyEx(is_inked, cv2.MORPH_CLOSE, np.ones((1, px(WIDEST_SPACE) | 1), np.uint8))[0] > 0)
+    words = runs(cv2.morphologyEx(is_inked, cv2.MORPH_CLOSE, np.ones((1, px(MAX_WORD_GAP) | 1), np.uint8))[0] > 0)
     touched = words[(words[:, 1] > start) & (words[:, 0] < stop) & (words[:, 1] - words[:, 0] > px(0.15))]
     if not len(touched):
         return start, stop
     first, last = int(touched[0, 0]) - 1, int(touched[-1, 1]) + 1
-    return first if start - first < px(END_REACH) else start, last if last - stop < px(END_REACH) else stop
+    return first if start - first < px(MAX_END_DISTANCE) else start, last if last - stop < px(
+        MAX_END_DISTANCE
+    ) else stop
 
 
 def _foot(profile: Array) -> float:

@@ -15,9 +15,9 @@ from ...imaging.geometry import as_polygon, clip_outline, hull_of, largest_part
 from ...records import Array, Cell, Line, Points, Region, Table
 from . import placing
 from .draft import Draft, EditError
-from .grids import AXES, Grid, Tile, span_of, with_span
+from .grids import AXES, CellTile, TableTiling, span_of, with_span
 
-THINNEST_CELL = 6  # pixels
+MIN_CELL_SIDE = 6  # pixels
 EDGE_SHARE = 0.15  # of a cell's depth; points of its outline within that belong to the edge
 
 
@@ -32,7 +32,7 @@ def add_border(draft: Draft, axis: str, point: Points) -> None:
     if hit.stop - hit.start > 1:
         raise EditError(f"This cell spans several {axis}s. Point into one that does not.")
     share = float(hit.share(point[None])[0])
-    if min(share, 1 - share) * np.hypot(*hit.depth) < THINNEST_CELL:
+    if min(share, 1 - share) * np.hypot(*hit.depth) < MIN_CELL_SIDE:
         raise EditError("There is a border here already.")
     outlines: dict[Element, Points] = {}
     parts = []
@@ -58,7 +58,7 @@ def move_border(draft: Draft, table: Table, axis: str, index: int, points: Point
     way = placing.run_of(np.array([(0, 0), sum(tile.depth for tile in tiles)]))
     distance, outlines = (points[-1] - points[0]) @ way, {}
     for tile in tiles:
-        if tile.depth @ way + (distance if index == tile.stop else -distance) < THINNEST_CELL:
+        if tile.depth @ way + (distance if index == tile.stop else -distance) < MIN_CELL_SIDE:
             raise EditError("A border cannot be moved past the next one.")
         pull = tile.share(tile.outline) if index == tile.stop else 1 - tile.share(tile.outline)
         pull = np.where(np.abs(pull - 0.5) < 0.5 - EDGE_SHARE, pull, pull > 0.5)
@@ -87,13 +87,13 @@ def remove_border(draft: Draft, table: Table, axis: str, index: int) -> None:
     _finish(draft, table, outlines, parts)
 
 
-def _tiles(draft: Draft, table: Table, axis: str) -> list[Tile]:
-    return Grid(draft.page, draft.page.tables.index(table), draft.turn, draft.direction() == "right-to-left").tiles(
-        axis
-    )
+def _tiles(draft: Draft, table: Table, axis: str) -> list[CellTile]:
+    return TableTiling(
+        draft.page, draft.page.tables.index(table), draft.turn, draft.direction() == "right-to-left"
+    ).tiles(axis)
 
 
-def _as_one_cell(draft: Draft, table: Table, axis: str) -> list[Tile]:
+def _as_one_cell(draft: Draft, table: Table, axis: str) -> list[CellTile]:
     """Make a table without rows and columns one cell, which takes all its lines."""
     element, cell = draft.document.part(table.id), Cell(draft.page.tables.index(table), 0, 0)
     inner = [region for region in draft.page.regions if draft.document.part(region.id).getparent() is element]
@@ -106,7 +106,7 @@ def _as_one_cell(draft: Draft, table: Table, axis: str) -> list[Tile]:
     return _tiles(draft, table, axis)
 
 
-def _divided(tile: Tile, share: float) -> tuple[Points, Points]:
+def _divided(tile: CellTile, share: float) -> tuple[Points, Points]:
     start, end = tile.near + share * (tile.far - tile.near)
     ends = np.array([2 * start - end, 2 * end - start])
     shape, before = as_polygon(tile.outline), as_polygon(np.vstack([ends, ends[::-1] - 2 * tile.depth]))
@@ -114,9 +114,9 @@ def _divided(tile: Tile, share: float) -> tuple[Points, Points]:
     return first, second
 
 
-def _merged(cells: Mapping[Tile, Cell]) -> list[tuple[Cell, list[Tile]]]:
+def _merged(cells: Mapping[CellTile, Cell]) -> list[tuple[Cell, list[CellTile]]]:
     """The groups of cells that now share a place, each as the smallest block of rows and columns that holds it."""
-    owners: dict[tuple[int, int], tuple[Cell, list[Tile]]] = {}
+    owners: dict[tuple[int, int], tuple[Cell, list[CellTile]]] = {}
     for tile, cell in cells.items():
         group = [tile]
         while other := next((owners[place] for place in _places(cell) if place in owners), None):
