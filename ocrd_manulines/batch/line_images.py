@@ -12,9 +12,8 @@ from PIL import Image
 
 from ..classical.lines.courses import courses_along
 from ..formats.pagexml.shapes import line_outline
-from ..imaging.frame import MAX_REMAP_SIDE
 from ..imaging.geometry import as_polygon, turn_for, wrapped
-from ..imaging.image import fill
+from ..imaging.image import MAX_REMAP_SIDE, fill
 from ..imaging.polygons import outlines
 from ..imaging.scan import Scan
 from ..records import Array, Line, Points, Region, Segmentation

@@ -10,10 +10,9 @@ import numpy as np
 from ..errors import PitchError
 from ..records import Array, Points
 from .geometry import image_outline, transform
-from .image import PITCH, fill
+from .image import MAX_REMAP_SIDE, PITCH, fill
 
 MAX_SQUARE_PITCHES = 100_000  # square pitches; a crowded folio has 6,000
-MAX_REMAP_SIDE = 32_000  # pixels that OpenCV can remap
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ import numpy as np
 from ..records import Array, Points
 
 PITCH = 24  # pixels from line to line in every working image
+MAX_REMAP_SIDE = 32_000  # pixels that OpenCV can remap
 FRACTION_BITS = 4  # OpenCV draws between pixels in fixed point
 
 
@@ -100,6 +101,6 @@ def sample_rows(image: Array, rows: Array, nearest: bool = False) -> Array:
     flat = np.ascontiguousarray(rows, np.float32).reshape(-1, image.shape[1])
     columns = np.broadcast_to(np.arange(image.shape[1], dtype=np.float32), flat.shape)
     method = cv2.INTER_NEAREST if nearest else cv2.INTER_LINEAR
-    most = 32000  # rows that OpenCV remaps at once
-    parts = [cv2.remap(image, columns[i : i + most], flat[i : i + most], method) for i in range(0, len(flat), most)]
+    batches = (slice(start, start + MAX_REMAP_SIDE) for start in range(0, len(flat), MAX_REMAP_SIDE))
+    parts = [cv2.remap(image, columns[batch], flat[batch], method) for batch in batches]
     return (parts[0] if len(parts) == 1 else np.concatenate(parts)).reshape(rows.shape)

@@ -12,9 +12,9 @@ import cv2
 import numpy as np
 
 from ..records import Array, Points
-from .frame import MAX_REMAP_SIDE, Frame
+from .frame import Frame
 from .geometry import image_outline
-from .image import PITCH, box, px, weighted_quantile
+from .image import MAX_REMAP_SIDE, PITCH, box, px, weighted_quantile
 from .ink import darkness, ground_of, ink_map, without_rules
 from .scan import Scan
 from .seams import carve, edge_image

@@ -9,7 +9,6 @@ from ...imaging.ink import vertical_edges
 from ...records import Array
 
 BAND_REACH = px(1.0)  # a band reaches this far above and below the middle
-BODY_HALF_HEIGHT = px(0.2)  # half the height of the letter bodies
 CELL_WIDTH = px(0.5)
 FOOT_DENSITY = 0.82  # share of the densest row that the letter bodies still have at their foot
 BELOW_FOOT_DENSITY = 0.6  # share under which the foot has surely been passed

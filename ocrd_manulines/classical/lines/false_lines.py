@@ -9,8 +9,9 @@ import numpy as np
 
 from ...imaging.image import PITCH, px, weighted_quantile
 from ...imaging.ink import vertical_edges
+from ...imaging.polygons import BODY_HALF_HEIGHT
 from ...records import Array
-from .baseline import BAND_REACH, BODY_HALF_HEIGHT
+from .baseline import BAND_REACH
 
 # Shares of the usual value among the block's lines.
 MIN_DENSITY_RATIO = 0.66

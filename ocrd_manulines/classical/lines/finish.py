@@ -8,15 +8,14 @@ import cv2
 import numpy as np
 
 from ...imaging.image import PITCH, box, px, sample_rows, weighted_quantile
+from ...imaging.polygons import BODY_HALF_HEIGHT, MAX_SIDE_POINTS, MIN_MARK_DARKNESS
 from ...records import Array, Line, Points
-from .baseline import BAND_REACH, BODY_HALF_HEIGHT, foot_of_letters
+from .baseline import BAND_REACH, foot_of_letters
 from .block import Block, Rows, continued
 from .false_lines import LineFeatures, are_writing
 from .trim import written_part
 
-MAX_SIDE_POINTS = 40  # on each long side of a polygon
 END_PADDING = px(0.15)  # before the first letter and after the last
-MIN_MARK_DARKNESS = 0.25  # share of the writing's darkness from which the outline goes around a mark
 MIN_LENGTH_FOR_SLOPE = 3 * PITCH  # the length from which a baseline's slope is more than the shape of its letters
 OFFSETS = np.arange(-BAND_REACH, BAND_REACH + 1, dtype=np.float32)[:, None]
 
