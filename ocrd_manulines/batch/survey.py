@@ -22,11 +22,11 @@ from ..records import Array, Direction, Pitch
 
 Kind = Literal["text", "picture", "blank"]
 
-MIN_PITCH_CONFIDENCE = 0.3  # the pitch confidence from which a page has a say in the book's pitch
-MAX_CAPTION_LINES = 2  # lines; a picture with no more than these is still a page of pictures
+MIN_PITCH_CONFIDENCE = 0.3  # from which a page has a say in the book's pitch
+MAX_CAPTION_LINES = 2  # a picture with no more than these is still a page of pictures
 MIN_PICTURE_SHARE = 0.02  # share of the image
 BORDER_SHARE = 0.15  # the share of each side that is left out of the colours, since bed and page edges lie there
-SAMPLE_SIDE = 400  # along each side of what is left
+SAMPLE_SIDE = 400  # pixels along each side of what is left
 MAX_BLANK_DEVIATION_RATIO = 0.75  # a blank page's colours vary by less than this share of a text page's
 USUAL_DEVIATION = 12.0  # of a text page, for a book that has none
 MAX_COLOUR_DISTANCE = 25.0  # a mean this far from the text pages' is not their parchment

@@ -27,7 +27,7 @@ from .regions.mainside import LayoutLabels, MainSide
 from .regions.sheet import Sheet, warn_of_show_through
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
-# Degrees; a recognizer gets lines turned by their region alone, so one angle cannot serve both.
+# Degrees between a note and the main text in one region. A recognizer turns lines by their region's angle alone.
 MAX_ANGLE_DIFFERENCE = 10
 
 

@@ -12,7 +12,7 @@ from ..records import Array, Points
 from .geometry import image_outline, transform
 from .image import MAX_REMAP_SIDE, PITCH, fill
 
-MAX_SQUARE_PITCHES = 100_000  # square pitches; a crowded folio has 6,000
+MAX_SQUARE_PITCHES = 100_000  # a crowded folio has 6,000
 
 
 @dataclass(frozen=True, eq=False)

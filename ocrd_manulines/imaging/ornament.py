@@ -13,7 +13,7 @@ CELL_WIDTH, CELL_HEIGHT = 4, 2  # pixels of a cell
 # How much fuller than between lines an ornament's lanes are, as shares of the mean ink.
 MIN_LANE_EXCESS, MIN_SOLID_LANE_EXCESS = 0.35, 0.6
 MIN_LANE_FILL = 0.45  # and how full at least, as a share of the fullest row near them
-MAX_TINT_BRIGHTNESS = 0.87  # share of it under which the ground is tinted
+MAX_TINT_BRIGHTNESS = 0.87  # share of the page's brightness under which the ground is tinted
 MIN_STROKE_WIDTH_RATIO = 1.6  # times the writing's stroke width
 MAX_PAINT_BRIGHTNESS = 0.62  # share of the page's brightness under which a patch too broad for a pen is paint
 

@@ -13,7 +13,7 @@ from ..records import Points
 from .frame import Frame
 from .geometry import as_polygon, largest_part
 
-CELLS_PER_LINE_HEIGHT = 10  # to a line's height
+CELLS_PER_LINE_HEIGHT = 10
 MIN_NOTCH_WIDTH = 2.5  # line heights; an outline passes over narrower notches
 
 

@@ -14,7 +14,7 @@ from ..imaging.geometry import as_polygon
 from ..records import Line, Pitch, Region, Segmentation
 from .overlay import is_doubtful
 
-BROKEN_WEIGHT, LIKELY_WEIGHT, POSSIBLE_WEIGHT = 100, 3, 1  # weights, by which doubtful pages are sorted
+BROKEN_WEIGHT, LIKELY_WEIGHT, POSSIBLE_WEIGHT = 100, 3, 1  # by which doubtful pages are sorted
 MIN_SURE_CONFIDENCE = 0.85  # a page's confidence
 NO_CONFIDENCE_WEIGHT = 10  # the weight of a confidence of 0
 MAX_CONFIDENCE_GAP = 0.05  # by which a page is less sure than its lines where writing was left without one

@@ -10,7 +10,7 @@ from PIL import Image
 from ..records import Segmentation
 from .overlay import paint
 
-MAX_THUMBNAIL_SIDE = 420  # pixels at most
+MAX_THUMBNAIL_SIDE = 420  # pixels
 JPEG_QUALITY = 80
 
 

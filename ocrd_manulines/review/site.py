@@ -20,7 +20,7 @@ from .views import FILES, STATUS_LIST, overview_html, page_html, static_file, st
 
 PAGE_FILE = re.compile(r"page-\d+(\.html|\.jpg|-small\.jpg)")
 SIGNATURE = b'<meta name="generator" content="manulines report">'
-MAX_PICTURE_SIDE = 3600  # pixels at most
+MAX_PICTURE_SIDE = 3600  # pixels
 SCRIPTS = ("overview.js", "viewer.js")
 IMPORTED = re.compile(r'from "\./([\w.-]+)"')
 

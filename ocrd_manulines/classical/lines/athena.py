@@ -21,12 +21,12 @@ from .profile import profile_peaks, valleys
 LOG = logging.getLogger("ocrd.manulines.athena")
 BIN_HEIGHT = PITCH // 4  # section 6.2
 KEYPOINT_SIZE_RANGE = (0.05 * PITCH, 0.25 * PITCH)  # of text keypoints, section 6.2
-BAND_PIXELS = 1_000_000  # pixels
+BAND_PIXELS = 1_000_000  # that go through SIFT at once
 SAMPLE_SIZE = 600  # keypoints of each class to learn from
 MIN_KEYPOINTS = 40  # with fewer in a class there is nothing to learn
 MASK_PITCH = 8  # pixels a line in the coarse mask
-# The least distance of two lines, and share of the mean peak for one.
-MIN_PEAK_DISTANCE, MIN_PEAK_SHARE = 0.6 * PITCH, 0.05
+MIN_PEAK_DISTANCE = 0.6 * PITCH
+MIN_PEAK_SHARE = 0.05  # of the mean peak
 MIN_TEXT_SHARE = 0.4  # of the share that text keypoints have amid the text; on a picture they have less
 MIN_RECALL = 0.5  # where less than this share of a region's surest text is recognized, the page does not know its hand
 MIN_DENSITY_SHARE = 0.25  # share of their usual density under which text keypoints are strays

@@ -18,12 +18,12 @@ SHIFTS = (1, 2, 3)  # w, in cells
 REPEATS = (10, 30, 50)  # r; the paper's range
 CELL_WIDTH = px(0.15)
 MIN_PROFILE_SHARE = 0.1  # section 3.1, step 3
-MIN_VALLEY_DISTANCE = 0.6 * PITCH  # from one valley to the next
+MIN_VALLEY_DISTANCE = 0.6 * PITCH
 MIN_VALLEY_PROMINENCE = 0.02  # share of the usual maximum by which a valley must fall
 MAX_OFFSET = px(0.35)  # how far a gene may leave the straight line
 TOURNAMENT_SIZE = 3
 MUTATION_RADIUS = 3  # genes on each side of a stroke that a mutation may move
-MUTATION_TRIES = 20  # for each mutation
+MUTATION_TRIES = 20
 BEND_COST = 0.02  # of a pixel of offset, beside 1 for a pixel of ink; the paper has 1
 
 

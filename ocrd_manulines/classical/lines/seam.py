@@ -16,7 +16,7 @@ from .tracks import SLICE_STEP, as_middles, find_tracks
 SLICE_WIDTH = 4.0  # pitches
 STROKE_ENERGY = 0.4  # mean energy of the writing
 MAX_TOP_DISTANCE = 0.85 * PITCH  # above a line that has none over it
-BATCH_PIXELS = 4_000_000  # pixels carved at once
+BATCH_PIXELS = 4_000_000  # carved at once
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ MIN_PITCH_PER_HEIGHT = 0.6  # lines do not run closer
 WIDE_PITCH_PER_HEIGHT = 3.0  # few hands leave more room than this
 MAX_PITCH_PER_HEIGHT = 4.5  # and none this much
 
-MIN_MARKS = 4  # marks in a line
+MIN_MARKS = 4  # in a line
 MIN_LINE_ASPECT = 4  # times as long as high
 MIN_SHARE_IN_LINES = 0.3  # of the marks' ink that must stand in lines
 GUESS_CONFIDENCE = 0.2  # the confidence of a pitch that is taken from the letters

@@ -23,12 +23,12 @@ from .writing import MAX_SKEW, MAX_TALL_ROWS, MIN_ANGLE_STRENGTH, AngleAndPitch,
 MIN_OWN_PITCH_CONFIDENCE = 0.4  # confidence from which a region's pitch is preferred to the page's
 MIN_OWN_ANGLE_GAIN = 2.0  # how many times stronger a region's lines must be at another angle than at the page's
 MAX_UNPROVEN_SLOPE = 8  # degrees by which a region's lines may slope without such proof
-# Times the page's pitch beyond which a region's letters must bear out its own.
+# A region's pitch over the page's. Beyond these, its letters must bear it out.
 MIN_PITCH_RATIO, MAX_PITCH_RATIO = 0.4, 1.5
 MIN_STROKE_TEXTURE = 0.25  # stroke texture from which a spot counts as written
 MAX_SPARSE_SHARE = 0.3  # share of a region that is written
 MIN_AGREEING_CELLS = 3  # that must agree on closer lines than the page shows
-MIN_WORD_LENGTH = 1.2 * PITCH  # the length of a word; a number, measured from head to foot, is shorter
+MIN_WORD_LENGTH = 1.2 * PITCH  # a number, measured from head to foot, is shorter
 
 
 @dataclass(frozen=True, eq=False)

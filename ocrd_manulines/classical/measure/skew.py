@@ -17,7 +17,7 @@ from ...records import Array
 ANGLES = np.arange(-90, 90, 0.5)  # the paper's 360 bins
 PEAK_WIDTH = 3  # bins
 MIN_PEAK_SHARE = 0.3  # share of all segments' length in a peak that is no slant; a hand scatters its strokes more
-MAX_DFT_SIDE = 512  # side of the Fourier transform
+MAX_DFT_SIDE = 512
 
 
 def segment_histogram(grey: Array) -> Array:

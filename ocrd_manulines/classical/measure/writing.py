@@ -26,7 +26,7 @@ MAX_SKEW = 50.0
 MIN_OVERVIEW_PITCH = 9  # overview pixels a line; under this, measure again at twice the size
 MIN_ANGLE_STRENGTH = 3.0  # how many times the usual periodicity the best angle must have
 MIN_HORIZONTAL_CONFIDENCE = 0.55  # confidence under which the letters of vertical lines may have been taken for lines
-MIN_CONTINUITY = 0.1  # continuity; stems stay under 0.08, and lines have about 0.6
+MIN_CONTINUITY = 0.1  # stems stay under 0.08, and lines have about 0.6
 MAX_TALL_ROWS = 16  # on a page of more rows than this, none has room for several lines
 
 

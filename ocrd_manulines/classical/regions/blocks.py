@@ -13,7 +13,7 @@ CELL_SIDE = 2
 MIN_LETTER_AREA = 0.012 * PITCH**2  # smaller marks join a block, but do not hold it together
 MAX_WORD_GAP, MAX_LINE_GAP = px(1.0), px(0.45)  # marks closer than this, along and across the lines, are of one block
 MIN_MIXED_AREA = 12  # square pitches; only a larger block can hold writing in two directions
-MIN_DIRECTION_SHARE = 0.04  # the least share of the commonest direction that another must have
+MIN_DIRECTION_SHARE = 0.04  # of the commonest direction
 MIN_ANGLE_BETWEEN = 25  # degrees between two directions
 
 

@@ -17,10 +17,10 @@ from .rows import PageRows
 MIN_BOOK_HAND_RATIO = 1.1  # a book hand has this many times more upright edges than level ones
 # The longest half of a verse; book hands have narrow columns.
 MAX_HALF_LINE, MAX_BOOK_HALF_LINE = 9 * PITCH, 5.5 * PITCH
-# The halves may be this share of the longer apart, and always this far.
-MAX_CAESURA_SHARE, ALLOWED_CAESURA_WIDTH = 0.6, 2 * PITCH
-# How near a row must meet one across a gap, and the share that must.
-MAX_ROW_OFFSET, MIN_ALIGNED_SHARE = 0.25 * PITCH, 0.7
+MAX_CAESURA_SHARE = 0.6  # of the longer half, by which the halves may be apart
+ALLOWED_CAESURA_WIDTH = 2 * PITCH  # however short they are
+MAX_ROW_OFFSET = 0.25 * PITCH  # between two rows that meet across a gap
+MIN_ALIGNED_SHARE = 0.7  # of the rows, which must meet one
 ROW_END_LENGTH = 1.5 * PITCH  # rows slope, so only so much of them is compared across the gap
 # A line or two of a note can pass the filter; so low a block is judged with the notes, by its hand.
 MIN_COLUMN_HEIGHT = 3 * PITCH

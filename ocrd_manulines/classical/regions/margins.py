@@ -18,7 +18,7 @@ from .notes import Note, examine
 from .roles import role_of
 from .sheet import Sheet
 
-MIN_BLOCK_INK = 0.06 * PITCH**2  # ink of a block
+MIN_BLOCK_INK = 0.06 * PITCH**2
 MAX_BLOCKS = 150  # a page with more is speckled; the largest are examined
 MIN_KNOT_INK = PITCH**2  # ink of a few fine words, which show no rows if they run at all angles
 MIN_NOTES_INK = 16 * PITCH**2  # beside so much ink in notes, a knot is one too; elsewhere it is a stamp or a scribble

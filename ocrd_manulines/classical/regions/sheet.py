@@ -19,7 +19,7 @@ from . import coarse
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
 
-MAX_SHOW_THROUGH_DARKNESS = 0.13  # darkness; the palest hands reach 0.2
+MAX_SHOW_THROUGH_DARKNESS = 0.13  # the palest hands reach 0.2
 MIN_INK_TO_GRAIN_RATIO = 9  # times the darkness of the bare ground; fading pales the grain with the ink
 MIN_SHARPNESS = 0.94  # steepest change over two pixels, as a share of the darkness
 

@@ -21,7 +21,7 @@ from .pages import SUFFIX_OF_FORMAT, ImageFile, as_png
 from .service import Offer, Service, Tiling
 from .web import BreakdownError, Client, FetchError, RefusalError, ServerGoneError
 
-MAX_DESCRIPTION_BYTES = 64 << 20  # bytes of a manifest or an info.json
+MAX_DESCRIPTION_BYTES = 64 << 20  # of a manifest or an info.json
 MAX_IMAGE_BYTES = 256 << 20
 MIN_FULL_SIZE_SHARE = 0.98  # of the full width, from which an image is no smaller copy
 TILE_ROUNDING = 2  # pixels by which servers disagree on a tile's size

@@ -18,11 +18,11 @@ import requests
 from ...errors import InputError
 from ...version import VERSION
 
-TIMEOUT_SECONDS = 60.0  # seconds of silence
-MAX_TRANSFER_SECONDS = 900.0  # seconds
-MAX_WAIT_SECONDS = 300.0  # seconds; a server that asks for more is left alone for this run
-FIRST_WAIT_SECONDS = 1.0  # seconds, doubled each time, unless the server asks for more
-LONG_WAIT_SECONDS = 15.0  # seconds, from which the user is told of each wait and not only of the first
+TIMEOUT_SECONDS = 60.0  # of silence
+MAX_TRANSFER_SECONDS = 900.0
+MAX_WAIT_SECONDS = 300.0  # a server that asks for more is left alone for this run
+FIRST_WAIT_SECONDS = 1.0  # doubled each time, unless the server asks for more
+LONG_WAIT_SECONDS = 15.0  # from which the user is told of each wait and not only of the first
 POLL_SECONDS = 0.05
 MAX_REDIRECTS = 10
 MAX_FAILURES = 5  # in a row, after which a server is left alone

@@ -38,8 +38,8 @@ TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 JPEG_START = b"\xff\xd8"
 MIN_REDUCED_PIXELS = 1.5e6  # enough for the polygons of a page of sixty lines
 HIGH_BYTE_OF_14_BITS = 63
-LARGE_IMAGE_PIXELS = 20e6  # pixels, from which decoding is the peak of a run
-MAX_PNG_CHUNK_BYTES = 64 << 20  # bytes; scanners' colour profiles and Photoshop's XMP pass Pillow's own limit
+LARGE_IMAGE_PIXELS = 20e6  # from which decoding is the peak of a run
+MAX_PNG_CHUNK_BYTES = 64 << 20  # scanners' colour profiles and Photoshop's XMP pass Pillow's own limit
 DECODING_ERRORS = (
     *(OSError, SyntaxError, ValueError, TypeError, EOFError, LookupError, ArithmeticError, struct.error),
     RuntimeError,  # of tifffile's codecs

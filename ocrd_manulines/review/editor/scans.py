@@ -19,8 +19,8 @@ from ...records import Array
 from ..pictures import reduction_of
 
 MAX_CACHED_IMAGES = 3  # decoded scans in memory
-MAX_PICTURE_SIDE = 2400  # pixels at most; for more, the browser asks for the part that it shows
-MAX_DETAIL_SIDE = 4096  # pixels at most
+MAX_PICTURE_SIDE = 2400  # pixels; for more, the browser asks for the part that it shows
+MAX_DETAIL_SIDE = 4096  # pixels
 
 _decoding = Lock()
 

@@ -16,7 +16,7 @@ from .routes import overview_routes, page_routes, picture_routes
 
 LOOPBACK = "127.0.0.1"
 OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d+)?")  # any port, since an SSH tunnel may change it
-MAX_REQUEST_BYTES = 1 << 20  # bytes
+MAX_REQUEST_BYTES = 1 << 20
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",

@@ -19,7 +19,7 @@ OFFSETS = np.arange(-PITCH, PITCH + 1, dtype=np.float32)  # rows of the strip al
 BODY_OFFSET, BODY_OFFSET_SIGMA = -0.08, 0.4
 BODY_HEIGHT = 0.4
 MAX_END_DISTANCE = 3  # the writing may end this far beyond the stroke
-MAX_WORD_GAP = 0.6  # between two words
+MAX_WORD_GAP = 0.6
 LENGTH_PER_BEND = 7  # a stroke's finer wobble is the hand's, not the line's
 MAX_ROW_DISTANCE = 1.7
 MIN_ROW_PROMINENCE = 0.3  # share of the strongest row by which another must stand out
