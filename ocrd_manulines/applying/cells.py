@@ -12,14 +12,24 @@ import shapely
 from ..formats.pagexml.angles import stated_turn
 from ..formats.pagexml.custom import custom_index, line_type_of, set_custom_value
 from ..formats.pagexml.document import Document
-from ..formats.pagexml.elements import Element, as_outline, inherited, is_region, points_of, remove, tag, text_of
+from ..formats.pagexml.elements import (
+    Element,
+    as_outline,
+    has_lines_within,
+    inherited,
+    is_region,
+    points_of,
+    remove,
+    tag,
+    text_of,
+)
 from ..formats.pagexml.properties import label, type_of
 from ..formats.pagexml.references import lines_in_order, move_in_order, regions_in_order, text_regions_in_order
 from ..formats.pagexml.shapes import size_of
 from ..formats.pagexml.status import write_status
 from ..formats.pagexml.tables import has_cells, write_size
 from ..formats.pagexml.text import line_text, restate_region_text
-from ..imaging.geometry import as_polygon, turn_for
+from ..imaging.geometry import VALIDATOR_SLACK, as_polygon, turn_for
 from ..imaging.scan import Scan
 from ..records import Line, Region, Table
 from ..tables.finding import FoundTable, TableSearch, find_tables
@@ -32,7 +42,6 @@ INHERITED = (
     *("orientation", "readingOrientation", "readingDirection", "textLineOrder", "production"),
     *("primaryLanguage", "secondaryLanguage", "primaryScript", "secondaryScript"),
 )
-VALIDATOR_SLACK = 1.5  # pixels by which a child may leave its parent
 Lines = dict[Element, Line]
 
 
@@ -83,7 +92,7 @@ def _fill_drawn(document: Document, element: Element, scan: Scan, search: TableS
     lines, outline = lines_within(document, element), document.outline(element)
     earlier = [region for region in element.iterchildren(tag("TextRegion")) if region.find(tag("Roles")) is not None]
     if not lines:
-        document.remove_regions([region for region in earlier if region.find(f".//{tag('TextLine')}") is None])
+        document.remove_regions([region for region in earlier if not has_lines_within(region)])
         return
     part = scan if outline is None else scan.within(outline)
     turn = _turn(document, lines) + turn_for(search.direction)

@@ -15,15 +15,15 @@ from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, is_region, points_of, tag
 from ..formats.pagexml.properties import type_of
 from ..formats.pagexml.shapes import line_outline, size_of
-from ..imaging.geometry import FALLBACK, as_polygon, clip_outline, image_outline, polygons_in
+from ..imaging.geometry import BAND_HALF_HEIGHT, VALIDATOR_SLACK, as_polygon, clip_outline, image_outline, polygons_in
 from ..imaging.polygons import outlines
 from ..imaging.scan import Scan
 from ..records import Points
 
 LOG = logging.getLogger("ocrd.manulines.processors")
 
-KEPT = 2 / 3  # a region that would leave less than this share of a line's polygon is widened instead
-SLACK = 1.45  # pixels; OCR-D's validator lets a child leave its parent by a little more
+MIN_KEPT_SHARE = 2 / 3  # a region that would leave less than this share of a line's polygon is widened instead
+MAX_OVERHANG = VALIDATOR_SLACK - 0.05  # pixels; just within what OCR-D accepts
 
 
 def redraw_outlines(document: Document, scan: Scan, only_missing: bool = False) -> None:
@@ -66,7 +66,7 @@ def fitted_outline(
     curve, shape = LineString(baseline), as_polygon(carved)
     if region is not None and not (bounds := Polygon(region)).covers(shape):
         inside = shape.intersection(bounds)
-        shape = inside if inside.area >= KEPT * shape.area else shape
+        shape = inside if inside.area >= MIN_KEPT_SHARE * shape.area else shape
     for candidate in _holding(shape, curve, words):
         outline = clip_outline(shapely.get_coordinates(candidate.exterior), image)
         if outline is not None and _covers(Polygon(outline), curve):
@@ -86,7 +86,7 @@ def _holding(shape: BaseGeometry, curve: LineString, words: list[Points]) -> Ite
 
 
 def _band(shape: BaseGeometry) -> Polygon:
-    return shape.buffer(FALLBACK, cap_style="square")
+    return shape.buffer(BAND_HALF_HEIGHT, cap_style="square")
 
 
 def _has_outline(document: Document, line: Element) -> bool:
@@ -119,4 +119,4 @@ def widen_region(document: Document, region: Element, held: list[Points], image:
 
 
 def _covers(parent: Polygon, child: BaseGeometry) -> bool:
-    return parent.covers(child) or parent.buffer(SLACK).covers(child)
+    return parent.covers(child) or parent.buffer(MAX_OVERHANG).covers(child)

@@ -6,10 +6,8 @@ from collections.abc import Iterator
 
 from shapely import LineString, Polygon
 
-from ..imaging.geometry import SHORTEST_BASELINE
+from ..imaging.geometry import MIN_BASELINE_LENGTH, VALIDATOR_SLACK
 from ..records import Points, Region, Segmentation
-
-SLACK = 1.5  # pixels by which OCR-D's validator lets a child leave its parent
 
 
 def faults(page: Segmentation) -> list[str]:
@@ -28,7 +26,7 @@ def _region_faults(region: Region, page: Segmentation) -> Iterator[str]:
         found, outline = list(_outline_faults(line.polygon, page)), _with_slack(line.polygon)
         if parent and outline and not parent.covers(Polygon(line.polygon)):
             found.append("the polygon leaves its region")
-        if len(line.baseline) < 2 or LineString(line.baseline).length < SHORTEST_BASELINE:
+        if len(line.baseline) < 2 or LineString(line.baseline).length < MIN_BASELINE_LENGTH:
             found.append("the baseline is missing or too short")
         elif outline and not outline.covers(LineString(line.baseline)):
             found.append("the baseline leaves its polygon")
@@ -43,7 +41,7 @@ def _outline_faults(points: Points, page: Segmentation) -> Iterator[str]:
 
 
 def _with_slack(points: Points) -> Polygon | None:
-    return Polygon(points).buffer(SLACK) if _is_valid(points) else None
+    return Polygon(points).buffer(VALIDATOR_SLACK) if _is_valid(points) else None
 
 
 def _is_valid(points: Points) -> bool:

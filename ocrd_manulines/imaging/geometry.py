@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,8 +15,10 @@ from shapely.geometry.base import BaseGeometry
 from ..records import Array, Direction, Line, Points
 
 LOG = logging.getLogger("ocrd.manulines.geometry")
-SHORTEST_BASELINE = 5  # pixels; kraken's line extraction refuses less
-FALLBACK = 4  # pixels on each side of a baseline whose outline is unusable
+MIN_BASELINE_LENGTH = 5  # pixels; kraken's line extraction refuses less
+VALIDATOR_SLACK = 1.5  # pixels by which OCR-D's validator lets a child leave its parent
+MAX_LEVEL_SLOPE = 0.5  # degrees; lines that slope less count as level, and do not contradict a stated 0.0
+BAND_HALF_HEIGHT = 4  # pixels on each side of a baseline whose outline is unusable
 
 
 class Box(NamedTuple):
@@ -26,6 +28,10 @@ class Box(NamedTuple):
     top: float
     right: float
     bottom: float
+
+    @classmethod
+    def around(cls, points: Points) -> Box:
+        return cls(*points.min(axis=0), *points.max(axis=0))
 
     @property
     def width(self) -> float:
@@ -50,6 +56,9 @@ class Box(NamedTuple):
     def shared_height(self, other: Box) -> float:
         return min(self.bottom, other.bottom) - max(self.top, other.top)
 
+    def grown(self, by: float) -> Box:
+        return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
+
     def union(self, other: Box) -> Box:
         return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
 
@@ -62,6 +71,11 @@ def transform(points: Points, matrix: Array) -> Points:
 def wrapped(angle: float) -> float:
     """Degrees as PAGE wants them: above -180 and up to 180."""
     return round(180 - (180 - float(angle)) % 360, 2)
+
+
+def nearest_quarter_turn(angle: float | None) -> int:
+    """An angle without its skew: 0, 90, 180 or 270."""
+    return round((angle or 0) / 90) % 4 * 90
 
 
 def turn_for(direction: Direction | None) -> float:
@@ -78,6 +92,14 @@ def polygons_in(shape: BaseGeometry) -> list[Polygon]:
     """The parts of any geometry that have an area."""
     parts = shapely.get_parts(shapely.get_parts(shape))
     return [part for part in parts if isinstance(part, Polygon) and part.area > 0]
+
+
+def polylines_in(shape: BaseGeometry) -> list[LineString]:
+    """The parts of any geometry that have a length, joined where one goes on from the end of another."""
+    pieces = [part for part in shapely.get_parts(shape) if part.length > 0]
+    return (
+        list(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces), directed=True))) if pieces else []
+    )
 
 
 def largest_part(shape: BaseGeometry) -> Polygon:
@@ -99,6 +121,12 @@ def united(outlines: Iterable[Points]) -> BaseGeometry:
     return shapely.union_all([as_polygon(outline) for outline in outlines])
 
 
+def hull_of(shapes: Sequence[Points], room: float) -> Points:
+    """The convex outline around some points, with so many pixels of room."""
+    hull = shapely.multipoints(np.vstack(shapes)).convex_hull
+    return shapely.get_coordinates(hull.buffer(room, cap_style="square", join_style="mitre"))
+
+
 def clip_outline(points: Points, parent: Points) -> Points | None:
     """The part of an outline inside its parent, valid, in whole pixels and with four points or more; or None."""
     inside = largest_part(as_polygon(points).intersection(as_polygon(parent)))
@@ -118,7 +146,9 @@ def clip_lines(lines: Iterable[Line], parent: Points) -> Iterator[Line]:
         baseline = LineString(line.baseline)
         fitted = _fitted(as_polygon(line.polygon), baseline, bounds)
         # An outline that has collapsed must not cost the line, so a band stands in for it.
-        if fitted is None and (fitted := _fitted(baseline.buffer(FALLBACK, cap_style="square"), baseline, bounds)):
+        if fitted is None and (
+            fitted := _fitted(baseline.buffer(BAND_HALF_HEIGHT, cap_style="square"), baseline, bounds)
+        ):
             LOG.info("The line from %s has no usable outline and gets a band", fitted.baseline[0])
         if fitted:
             yield replace(line, polygon=fitted.polygon, baseline=fitted.baseline)
@@ -157,11 +187,9 @@ def _whole_pixels(polygon: Polygon) -> Points | None:
 def _longest_run(baseline: LineString, outline: Polygon) -> Points | None:
     """The longest stretch of a baseline inside an outline, in whole pixels and in the baseline's direction."""
     if not outline.covers(baseline):
-        pieces = [part for part in shapely.get_parts(baseline.intersection(outline)) if part.length > 0]
-        if not pieces:
+        if not (runs := polylines_in(baseline.intersection(outline))):
             return None
-        runs = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces), directed=True))
         baseline = max(runs, key=lambda run: run.length)
     points = np.round(shapely.get_coordinates(baseline)).astype(int)
     steps = np.hypot(*(points[1:] - points[:-1]).T)
-    return points[np.concatenate([[True], steps > 0])] if steps.sum() >= SHORTEST_BASELINE else None
+    return points[np.concatenate([[True], steps > 0])] if steps.sum() >= MIN_BASELINE_LENGTH else None

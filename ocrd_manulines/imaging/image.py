@@ -8,6 +8,8 @@ import numpy as np
 from ..records import Array, Points
 
 PITCH = 24  # pixels from line to line in every working image
+MAX_REMAP_SIDE = 32_000  # pixels that OpenCV can remap
+FRACTION_BITS = 4  # OpenCV draws between pixels in fixed point
 
 
 def px(pitches: float) -> int:
@@ -26,12 +28,12 @@ def blur(image: Array, along: float, across: float) -> Array:
     return cv2.sepFilter2D(image, cv2.CV_32F, x, y, borderType=cv2.BORDER_CONSTANT)
 
 
-def mean_over(image: Array, width: int, height: int) -> Array:
+def box_mean(image: Array, width: int, height: int) -> Array:
     """A box filter one pixel wide or high; on floats it is several times faster than OpenCV's own."""
     return cv2.filter2D(image, -1, np.full((height, width), 1 / (width * height), np.float32))
 
 
-def change(image: Array, axis: int) -> Array:
+def abs_gradient(image: Array, axis: int) -> Array:
     """The absolute difference between each pixel's two neighbours along an axis."""
     result = np.zeros(image.shape, image.dtype)
     if image.shape[axis] > 2:
@@ -79,7 +81,7 @@ def weighted_quantile(values: Array, weights: Array, share: float = 0.5) -> floa
     return float(values[order][np.searchsorted(total, share * total[-1])])
 
 
-def line_wave(image: Array, period: float, along: float, across: float) -> Array:
+def gabor_filter(image: Array, period: float, along: float, across: float) -> Array:
     """The complex Gabor response to horizontal stripes, with the envelope's deviations in pixels."""
     offsets = np.arange(-int(2.5 * across), int(2.5 * across) + 1)
     envelope = np.exp(-0.5 * (offsets / across) ** 2)
@@ -99,6 +101,6 @@ def sample_rows(image: Array, rows: Array, nearest: bool = False) -> Array:
     flat = np.ascontiguousarray(rows, np.float32).reshape(-1, image.shape[1])
     columns = np.broadcast_to(np.arange(image.shape[1], dtype=np.float32), flat.shape)
     method = cv2.INTER_NEAREST if nearest else cv2.INTER_LINEAR
-    most = 32000  # rows that OpenCV remaps at once
-    parts = [cv2.remap(image, columns[i : i + most], flat[i : i + most], method) for i in range(0, len(flat), most)]
+    batches = (slice(start, start + MAX_REMAP_SIDE) for start in range(0, len(flat), MAX_REMAP_SIDE))
+    parts = [cv2.remap(image, columns[batch], flat[batch], method) for batch in batches]
     return (parts[0] if len(parts) == 1 else np.concatenate(parts)).reshape(rows.shape)

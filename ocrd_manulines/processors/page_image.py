@@ -15,19 +15,19 @@ from ocrd_utils import config
 
 from ..errors import ImageError
 from ..formats.finding import as_path, find_file, folded
-from ..formats.images.loading import Header, load_for_scan, read_header
+from ..formats.images.loading import ImageHeader, load_for_scan, read_header
 from ..formats.images.tones import to_eight_bits
 from ..formats.pagexml.document import Document
 from ..formats.pagexml.elements import Element, format_points, tag
 from ..formats.pagexml.properties import features_of
-from ..imaging.geometry import transform
+from ..imaging.geometry import Box, transform
 from ..imaging.scan import Scan
 from ..records import Array, Points
 
 LOG = logging.getLogger("ocrd.manulines.processors")
 
-GEOMETRIC = {"cropped", "deskewed", "rotated-90", "rotated-180", "rotated-270"}
-ENHANCING = {"grayscale_normalized", "despeckled", "dewarped", "clipped"}
+GEOMETRIC_FEATURES = {"cropped", "deskewed", "rotated-90", "rotated-180", "rotated-270"}
+ENHANCING_FEATURES = {"grayscale_normalized", "despeckled", "dewarped", "clipped"}
 SIZE_SLACK = 4  # pixels that rounding adds up to over cropping and turning
 
 
@@ -57,8 +57,8 @@ def _best_derived(page: Element) -> Element | None:
     for index, image in enumerate(page.iterchildren(tag("AlternativeImage"))):
         features = set(features_of(image))
         is_dewarped, is_grey = "dewarped" in features, "binarized" not in features
-        if is_dewarped or (is_grey and features & ENHANCING):
-            ranked.append((is_dewarped, is_grey, len(features & ENHANCING), index, image))
+        if is_dewarped or (is_grey and features & ENHANCING_FEATURES):
+            ranked.append((is_dewarped, is_grey, len(features & ENHANCING_FEATURES), index, image))
     return max(ranked)[-1] if ranked else None
 
 
@@ -74,15 +74,15 @@ def _core_page(
     )
 
 
-def _in_original_frame(workspace: Workspace, page: PageType, size: Header, border: Points | None) -> Array | None:
+def _in_original_frame(workspace: Workspace, page: PageType, size: ImageHeader, border: Points | None) -> Array | None:
     """The derived image moved back by core's own transform, or None if it is not of the size that implies."""
     features = set(page.get_AlternativeImage()[0].comments.split(","))
     if border is None and "cropped" in features:
         return None
     image, coords, _ = workspace.image_from_page(
-        page, page.imageFilename, feature_filter=",".join(GEOMETRIC - features)
+        page, page.imageFilename, feature_filter=",".join(GEOMETRIC_FEATURES - features)
     )
-    corners = np.array([(0, 0), (size.width, 0), (size.width, size.height), (0, size.height)])
+    corners = Box(0, 0, size.width, size.height).corners
     shown = border if border is not None and "cropped" in features else corners
     if np.abs(np.ptp(transform(shown, coords["transform"]), axis=0) - image.size).max() > SIZE_SLACK:
         return None

@@ -11,8 +11,9 @@ from ..evaluation.files import image_name
 from ..formats.finding import as_path
 from ..formats.pagexml.annotation import Annotation
 from ..formats.pagexml.status import CHECKED
+from ..imaging.geometry import nearest_quarter_turn
 from ..records import Pitch, Segmentation
-from .doubts import BROKEN, LIKELY, Doubt, doubts_about, need_of_a_look
+from .doubts import BROKEN_WEIGHT, LIKELY_WEIGHT, Doubt, doubts_about, review_priority
 
 
 @dataclass
@@ -40,13 +41,13 @@ class Card:
         facts = len(page.lines), page.pitch, page.confidence, source.status, doubts_about(page)
         card = cls(number, source.path, name, *facts, quarter_turn(page, camera_turn))
         if source.size_warning:
-            card.doubts.append(Doubt(without_folders(source.size_warning, source.path), LIKELY))
+            card.doubts.append(Doubt(without_folders(source.size_warning, source.path), LIKELY_WEIGHT))
         return card
 
     @classmethod
     def broken(cls, number: int, path: Path, error: InputError) -> Card:
         """The card of a file that could not."""
-        return cls(number, path, path.name, 0, doubts=[Doubt(without_folders(str(error), path), BROKEN)])
+        return cls(number, path, path.name, 0, doubts=[Doubt(without_folders(str(error), path), BROKEN_WEIGHT)])
 
     @property
     def slug(self) -> str:
@@ -55,17 +56,17 @@ class Card:
     @property
     def warnings(self) -> list[Doubt]:
         """Once a person has checked the page, only a fault of its files is left."""
-        return [doubt for doubt in self.doubts if self.status != CHECKED or doubt.weight == BROKEN]
+        return [doubt for doubt in self.doubts if self.status != CHECKED or doubt.weight == BROKEN_WEIGHT]
 
     @property
     def need(self) -> float:
         """The number by which doubtful pages come first."""
-        return need_of_a_look(None if self.status == CHECKED else self.confidence, self.warnings)
+        return review_priority(None if self.status == CHECKED else self.confidence, self.warnings)
 
     def lose_image(self, error: InputError, stated: str, image: Path | None) -> None:
         """Say why the image cannot be shown. `stated` is its name in the file, and `image` where that led."""
         message = str(error).replace(repr(stated), repr(as_path(stated).name))
-        self.doubts.insert(0, Doubt(without_folders(message, self.path, image), BROKEN))
+        self.doubts.insert(0, Doubt(without_folders(message, self.path, image), BROKEN_WEIGHT))
         self.has_image = False
 
 
@@ -80,6 +81,6 @@ def quarter_turn(page: Segmentation, camera_turn: float | None = None) -> int:
     """The turn that shows a page upright: its own, or else that of most of its lines, or else the camera's."""
     stated: list[float | None] = [page.orientation] if page.orientation is not None else []
     angles = stated or [region.orientation for region in page.regions for _ in region.lines]
-    quarters = Counter(None if angle is None else round(angle / 90) % 4 for angle in angles).most_common(1)
+    quarters = Counter(None if angle is None else nearest_quarter_turn(angle) for angle in angles).most_common(1)
     quarter = quarters[0][0] if quarters else None
-    return 90 * (round((camera_turn or 0) / 90) % 4 if quarter is None else quarter)
+    return nearest_quarter_turn(camera_turn) if quarter is None else quarter

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import io
+import math
 
 from PIL import Image
 
 from ..records import Segmentation
 from .overlay import paint
 
-THUMBNAIL_SIDE = 420  # pixels at most
+MAX_THUMBNAIL_SIDE = 420  # pixels
 JPEG_QUALITY = 80
 
 
@@ -22,9 +23,14 @@ def reduced(image: Image.Image, side: int) -> Image.Image:
     return image.resize(size, Image.Resampling.HAMMING, reducing_gap=1)
 
 
+def reduction_of(size: tuple[int, int], max_side: int) -> int:
+    """The least whole factor that brings a size within that side. It is several times quicker than a fraction."""
+    return max(1, math.ceil(max(size) / max_side))
+
+
 def thumbnail(image: Image.Image, page: Segmentation, turn: int) -> Image.Image:
     """A small upright picture with the result painted on."""
-    return paint(reduced(image, THUMBNAIL_SIDE).convert("RGB"), page).rotate(-turn, expand=True)
+    return paint(reduced(image, MAX_THUMBNAIL_SIDE).convert("RGB"), page).rotate(-turn, expand=True)
 
 
 def jpeg(image: Image.Image) -> bytes:

@@ -6,13 +6,12 @@ import json
 import re
 from pathlib import Path
 
-from tqdm import tqdm
-
 from ..errors import ImageError, InputError
 from ..evaluation.files import find_image, read_annotations
 from ..formats.files import write_atomically
 from ..formats.images.loading import load_image, natural_order, read_header
 from ..formats.pagexml.annotation import Annotation
+from ..progress import with_progress
 from ..records import Pitch, Segmentation
 from .cards import Card
 from .doubts import doubts_among_others, usual_pitch
@@ -21,7 +20,7 @@ from .views import FILES, STATUS_LIST, overview_html, page_html, static_file, st
 
 PAGE_FILE = re.compile(r"page-\d+(\.html|\.jpg|-small\.jpg)")
 SIGNATURE = b'<meta name="generator" content="manulines report">'
-PICTURE_SIDE = 3600  # pixels at most
+MAX_PICTURE_SIDE = 3600  # pixels
 SCRIPTS = ("overview.js", "viewer.js")
 IMPORTED = re.compile(r'from "\./([\w.-]+)"')
 
@@ -33,7 +32,7 @@ def write_report(results: Path, folder: Path, doubtful_first: bool = False) -> t
     problems: list[str] = []
     try:
         files = _prepare(folder)
-        ordered = tqdm(sorted(sources, key=natural_order), unit="page", disable=None, leave=False)
+        ordered = with_progress(sorted(sources, key=natural_order))
         pages = [_page(number, path, sources[path], files, problems) for number, path in enumerate(ordered, 1)]
         _write_views(pages, results, folder, doubtful_first)
     except OSError as error:
@@ -82,7 +81,7 @@ def _page(
         return Card.broken(number, path, source), with_size(Segmentation(0, 0, Pitch(None, 0)))
     file = None
     try:
-        image = reduced(load_image(file := find_image(source)), PICTURE_SIDE)
+        image = reduced(load_image(file := find_image(source)), MAX_PICTURE_SIDE)
     except ImageError as error:
         problems.append(str(error))
         card = Card.of(number, source)

@@ -10,17 +10,18 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from ..imaging.geometry import Box
 from ..records import Cell, Line, Pitch, Points, Region, Segmentation, Table
-from .canvas import Box, Canvas, Colour, corners
+from .canvas import Canvas, Colour
 from .options import PageOptions
 from .page import SyntheticPage
-from .scribe import INK, Scribe
+from .scribe import INK_COLOUR, Scribe
 from .scripts import SCRIPTS
 
 MARGIN, FOLD_WIDTH, PADDING = 2.5, 2.0, 0.4
 HEADER_HEIGHT, PROSE_LINES = 2.6, 3
-NUMBER_WIDTH = 3.0  # a narrower column has one short line in each row
-RULE, FAINT_RULE = (96, 84, 78), (226, 222, 218)
+MAX_NUMBER_WIDTH = 3.0  # a narrower column has one short line in each row
+RULE_COLOUR, FAINT_RULE_COLOUR = (96, 84, 78), (226, 222, 218)
 WORDS = ("Anna", "Huber", "Maria", "Bauer", "Josef", "Weber", "Passau", "March", "June", "Smith", "farmer", "widow")
 
 
@@ -93,7 +94,7 @@ class _BentCanvas(Canvas):
     def print(self, text: str, start: Points, font: Any) -> None:
         left, foot = self.to_image(start).round().astype(int)
         stamp = Image.new("RGB", (int(font.getlength(text)) + 2, 2 * int(font.size)), "white")
-        ImageDraw.Draw(stamp).text((0, int(font.size)), text, INK, font, anchor="ls")
+        ImageDraw.Draw(stamp).text((0, int(font.size)), text, INK_COLOUR, font, anchor="ls")
         part = self._pigment[foot - int(font.size) :, left:][: stamp.height, : stamp.width]
         np.minimum(part, np.asarray(stamp)[: part.shape[0], : part.shape[1]], out=part)
 
@@ -130,7 +131,7 @@ class _Register:
             edges = top + np.r_[self.head[:-1], np.linspace(self.head[-1], self.table_height, options.rows + 1)]
             self._draw_rules(edges)
             regions += self._cells(index, edges)
-            outline = self._outline((self.lefts[0], top, self.rights[-1], edges[-1]))
+            outline = self._outline(Box(self.lefts[0], top, self.rights[-1], edges[-1]))
             tables.append(Table(outline, len(edges) - 1, len(options.widths)))
             top = edges[-1] + 1
         regions += [self._prose(top, PROSE_LINES)] if options.prose else []
@@ -161,7 +162,11 @@ class _Register:
             if cell.header:
                 count = min(int(self.rng.integers(1, 3)), int(bottom - top))
             count = (
-                0 if cell.column in options.empty and not cell.header else 1 if right - left < NUMBER_WIDTH else count
+                0
+                if cell.column in options.empty and not cell.header
+                else 1
+                if right - left < MAX_NUMBER_WIDTH
+                else count
             )
             padding = PADDING if options.column_rules else 1.6 * PADDING
             room, first = right - left - 2 * padding, top + min(0.3, options.row_gap / 2)
@@ -170,20 +175,19 @@ class _Register:
                 length = room * self.rng.uniform(0.6, 1)
                 start = left + padding + (room - length) / 2 * cell.header
                 lines.append(self._line(start, first + number + self.rng.normal(0, 0.04), length))
-            outline = self._outline((left, top, right, bottom))
+            outline = self._outline(Box(left, top, right, bottom))
             yield Region(outline, orientation=options.skew, direction=self.direction, lines=tuple(lines), cell=cell)
 
     def _prose(self, top: float, count: int) -> Region:
         left, right = self.lefts[0], self.rights[self.options.fold - 1]
         lines = tuple(self._line(left, top + number, right - left) for number in range(count))
-        outline = self._outline((left - PADDING, top - PADDING, right + PADDING, top + count + PADDING))
+        outline = self._outline(Box(left - PADDING, top - PADDING, right + PADDING, top + count + PADDING))
         return Region(outline, orientation=self.options.skew, direction=self.direction, lines=lines)
 
     def _line(self, left: float, top: float, length: float) -> Line:
-        box = self._pixels(corners((left, top, left + length, top + 1)))
-        (left, top), (right, bottom) = box.min(axis=0), box.max(axis=0)
+        left, top, right, bottom = box = Box.around(self._pixels(Box(left, top, left + length, top + 1).corners))
         if not self.options.printed:
-            written = self.scribe.write_block((left, top, right, bottom))
+            written = self.scribe.write_block(box)
             assert written is not None  # the box is as high as one line
             return written.lines[0]
         words = [str(word) for word in self.rng.choice(WORDS, 1 + int(length))]
@@ -193,7 +197,7 @@ class _Register:
         )
         right, foot = left + self.font.getlength(text), top + 0.75 * self.options.pitch
         self.canvas.print(text, np.array([left, foot]), self.font)
-        outline = self.canvas.to_image(corners((left - 2, top + 1, right + 2, bottom - 1)))
+        outline = self.canvas.to_image(Box(left - 2, top + 1, right + 2, bottom - 1).corners)
         return Line(outline.round(), self.canvas.to_image(np.array([(left, foot), (right, foot)])).round(), text=text)
 
     def _draw_rules(self, edges: Points) -> None:
@@ -202,17 +206,17 @@ class _Register:
         pages = [(0, options.fold), (options.fold, len(options.widths))] if options.fold else [(0, len(options.widths))]
         for column, left in enumerate(self.lefts if options.column_rules else ()):
             top = edges[int(first < column <= last)]
-            self._rule((left, top), (left, edges[-1]), FAINT_RULE if column in options.faint else RULE)
+            self._rule((left, top), (left, edges[-1]), FAINT_RULE_COLOUR if column in options.faint else RULE_COLOUR)
         for start, stop in pages:
             left, right = self.lefts[start], self.rights[stop - 1]
             if options.column_rules:
-                self._rule((right, edges[0]), (right, edges[-1]), RULE)
+                self._rule((right, edges[0]), (right, edges[-1]), RULE_COLOUR)
             for row, y in enumerate(edges):
                 is_frame = options.column_rules and row in (0, header_rows, len(edges) - 1)
                 if (is_frame or options.row_rules) and not 0 < row < header_rows:
-                    self._rule((left, y), (right, y), RULE, 2 if row and row == header_rows else 1)
+                    self._rule((left, y), (right, y), RULE_COLOUR, 2 if row and row == header_rows else 1)
         if options.group and options.header:
-            self._rule((self.lefts[first], edges[1]), (self.rights[last], edges[1]), RULE)
+            self._rule((self.lefts[first], edges[1]), (self.rights[last], edges[1]), RULE_COLOUR)
 
     def _rule(self, start: tuple[float, float], stop: tuple[float, float], colour: Colour, weight: int = 1) -> None:
         self.canvas.stroke(
@@ -220,7 +224,7 @@ class _Register:
         )
 
     def _outline(self, box: Box) -> Points:
-        ring = corners(box)[[0, 1, 2, 3, 0]]
+        ring = box.corners[[0, 1, 2, 3, 0]]
         steps = 8 if self.options.curvature or self.options.offset else 1
         sides = [np.linspace(start, stop, steps, endpoint=False) for start, stop in pairwise(ring)]
         return self.canvas.to_image(self._pixels(np.vstack(sides))).round()

@@ -20,7 +20,7 @@ from PIL import Image
 from ocrd_manulines.evaluation.files import find_image, read_annotations
 from ocrd_manulines.formats.images.loading import load_image
 from ocrd_manulines.formats.pagexml.annotation import Annotation
-from ocrd_manulines.formats.tables import Cell, as_table
+from ocrd_manulines.formats.tables import PrintedValue, as_table
 from ocrd_manulines.imaging.scan import Scan
 from ocrd_manulines.records import Line, Points
 from ocrd_manulines.review.editor import placing, strokes
@@ -35,7 +35,7 @@ from .size import USUAL
 CROWDED = {"size": (5000, 5600), "pitch": 33, "lines": 125, "columns": 8}
 PAGES, EDITS, FRAMES = 5000, 5, 40
 STROKES_PER_PAGE = 10
-NEAR_BASELINE, NEAR_END = 0.2, 1.0  # pitches
+MAX_BASELINE_ERROR, MAX_END_ERROR = 0.2, 1.0  # pitches
 READ_CARDS = "document.querySelectorAll('li:not(.unread)').length"
 PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 # Holds back the request that follows a change, so that the CPU time of the two steps can be told apart.
@@ -75,7 +75,7 @@ class Stopwatch:
 
 def speed_table() -> str:
     """Drawing a line and panning on a usual and a crowded page, and opening a large folder."""
-    rows: list[list[Cell]] = []
+    rows: list[list[PrintedValue]] = []
     with TemporaryDirectory() as name, chromium(Path(name, "profile")) as tab:
         for kind, options in (("usual", USUAL), ("crowded", CROWDED)):
             page, folder = generate_page(0, **options), Path(name, kind)
@@ -110,13 +110,20 @@ def stroke_table(truths: Sequence[Annotation]) -> str:
             if pitch := placing.pitch_of(page, placing.region_at(page, line.baseline)):
                 stroke = _rough(line.baseline, pitch, rng)
                 others = [other.baseline for other in lines if other is not line]
-                found = strokes.settle(scan, stroke, strokes.pitch_at(scan, stroke, pitch), others)
+                found = strokes.snap_to_ink(scan, stroke, strokes.pitch_at(scan, stroke, pitch), others)
                 errors.append([_errors(points, line.baseline) / pitch for points in (stroke, found)])
-    rows: list[list[Cell]] = [
-        [name, len(own), float(np.median(own[:, 0])), *np.mean(own < (NEAR_BASELINE, NEAR_END), axis=0).tolist()]
+    rows: list[list[PrintedValue]] = [
+        [
+            name,
+            len(own),
+            float(np.median(own[:, 0])),
+            *np.mean(own < (MAX_BASELINE_ERROR, MAX_END_ERROR), axis=0).tolist(),
+        ]
         for name, own in zip(("stroke", "settled"), np.swapaxes(errors, 0, 1), strict=True)
     ]
-    return as_table(["", "lines", "median distance", f"within {NEAR_BASELINE}", f"ends within {NEAR_END}"], rows)
+    return as_table(
+        ["", "lines", "median distance", f"within {MAX_BASELINE_ERROR}", f"ends within {MAX_END_ERROR}"], rows
+    )
 
 
 @contextmanager
@@ -143,12 +150,12 @@ def _redraw(tab: ChromiumTab, watch: Stopwatch, line: Line, place: int) -> list[
     return [*first, *watch.lap()]
 
 
-def _opening(tab: ChromiumTab, folder: Path) -> list[list[Cell]]:
+def _opening(tab: ChromiumTab, folder: Path) -> list[list[PrintedValue]]:
     for number in range(1, PAGES):
         os.link(folder / "0.xml", folder / f"{number}.xml")
     start = time.monotonic()
     with _editor(folder) as (server, address):
-        rows: list[list[Cell]] = [
+        rows: list[list[PrintedValue]] = [
             [f"{PAGES} pages: the address", time.monotonic() - start, sum(server.cpu_times()[:2]), 0.0]
         ]
         watch = Stopwatch(server, tab)

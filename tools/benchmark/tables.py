@@ -7,17 +7,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from tqdm import tqdm
-
 from ocrd_manulines import pipeline
 from ocrd_manulines.evaluation.cells import score_cells
 from ocrd_manulines.evaluation.faults import faults
 from ocrd_manulines.evaluation.files import find_image, read_annotations
-from ocrd_manulines.evaluation.scores import Figures, total
+from ocrd_manulines.evaluation.scores import Metrics, total
 from ocrd_manulines.formats.images.loading import load_image
 from ocrd_manulines.formats.pagexml.building import document_of
-from ocrd_manulines.formats.tables import Cell, as_table
+from ocrd_manulines.formats.tables import PrintedValue, as_table
 from ocrd_manulines.imaging.scan import Scan
+from ocrd_manulines.progress import with_progress
 from ocrd_manulines.synthetic.registers import generate_register
 from ocrd_manulines.tables.finding import TableSearch
 from ocrd_manulines.tables.layout import with_tables
@@ -25,10 +24,10 @@ from ocrd_manulines.tables.layout import with_tables
 SIZES = ((25, 10), (50, 20), (200, 50))  # rows and columns
 
 
-def measure_tables(folder: Path) -> Figures:
+def measure_tables(folder: Path) -> Metrics:
     """The means over the pages of a folder, from the bare images. The step for tables is run once more, to time it."""
     pages, options = [], pipeline.Options(tables=True)
-    for truth in tqdm(read_annotations(folder)[0], unit="page", disable=None, leave=False):
+    for truth in with_progress(read_annotations(folder)[0]):
         start = time.process_time()
         scan = Scan(load_image(find_image(truth)))
         found = pipeline.segment_page(scan, options)
@@ -50,7 +49,7 @@ def tables_report(folder: Path) -> str:
 
 def cells_growth(sizes: Sequence[tuple[int, int]] = SIZES) -> str:
     """Finding the cells of generated registers from their true lines, and writing them as PAGE."""
-    results: list[list[Cell]] = []
+    results: list[list[PrintedValue]] = []
     for rows, columns in sizes:
         widths = [(2.4, 3.5, 4.5)[column % 3] for column in range(columns)]
         page = generate_register(widths=widths, rows=rows - 1, lines=1, row_gap=0.4, pitch=16)

@@ -12,7 +12,7 @@ from lxml import etree
 
 from ...errors import ImageError
 from ...records import Direction, Figure, Line, Points, Region, Table
-from ..images.loading import Header
+from ..images.loading import ImageHeader
 from .angles import stale_images, stated_turn, write_orientation
 from .conform import conform
 from .custom import custom_index
@@ -22,6 +22,7 @@ from .elements import (
     add,
     find_or_add,
     format_points,
+    has_lines_within,
     inherited,
     is_region,
     name_of,
@@ -81,7 +82,7 @@ class Document:
         return cls(parse_xml(path), str(path))
 
     @classmethod
-    def for_image(cls, filename: str, image: Header) -> Document:
+    def for_image(cls, filename: str, image: ImageHeader) -> Document:
         """An empty document for an image, with the orientation that its camera tag asks for."""
         root = new_root()
         complete_metadata(root)
@@ -99,7 +100,7 @@ class Document:
         except ValueError as error:
             raise ImageError(f"{filename!r}: XML cannot hold the characters in this name; rename the file") from error
 
-    def fit(self, image: Header) -> bool:
+    def fit(self, image: ImageHeader) -> bool:
         """Take the image's size and its camera's turn, and say whether the coordinates had to be moved for that."""
         has_moved = fit_to_image(self.page, image, self.name, self._has_unit)
         self._camera_turn = image.turn
@@ -301,7 +302,7 @@ class Document:
     def remove_our_figures(self) -> None:
         """Remove the figures of an earlier run, unless someone has put lines into them since."""
         ours = (region for region in self.page if is_region(region) and region.get("id").startswith(OUR_FIGURE))
-        self.remove_regions([region for region in ours if region.find(f".//{tag('TextLine')}") is None])
+        self.remove_regions([region for region in ours if not has_lines_within(region)])
 
     def _forget_removed(self) -> None:
         prune_references(self.page)

@@ -10,6 +10,7 @@ from typing import TypeAlias
 import numpy as np
 from lxml import etree
 
+from ...imaging.geometry import Box
 from ...records import Points
 
 Element: TypeAlias = etree._Element
@@ -22,7 +23,7 @@ CHILD_ORDER = (
     *("AlternativeImage", "Coords", "Baseline", "Border", "PrintSpace", "ReadingOrder", "Layers", "Relations"),
     *("UserDefined", "Labels", "Roles", "Region", "TextLine", "Word", "Glyph", "TextEquiv", "Grid"),
 )
-FARTHEST = 1e9  # pixels; no image is as large, and geometry on larger numbers loses whole pixels
+MAX_COORDINATE = 1e9  # pixels; no image is as large, and geometry on larger numbers loses whole pixels
 WHOLE_POINTS = re.compile(r"(?:[0-9]{1,9},[0-9]{1,9} )*[0-9]{1,9},[0-9]{1,9}")
 
 
@@ -39,6 +40,11 @@ def name_of(element: Element) -> str:
 def is_region(element: Element) -> bool:
     """Whether this is a region of any kind."""
     return name_of(element).endswith("Region")
+
+
+def has_lines_within(element: Element) -> bool:
+    """Whether a page or a region, or any region in it, has a line."""
+    return element.find(f".//{tag('TextLine')}") is not None
 
 
 def add(parent: Element, name: str, /, **attributes: str) -> Element:
@@ -78,7 +84,7 @@ def parse_points(text: str) -> Points:
     if WHOLE_POINTS.fullmatch(text):
         return np.array(text.replace(",", " ").split(), float).reshape(-1, 2)
     pairs = [[number(part) for part in pair.split(",")] for pair in re.sub(r"\s*,\s*", ",", text).split()]
-    if any(len(pair) != 2 or any(value is None or abs(value) > FARTHEST for value in pair) for pair in pairs):
+    if any(len(pair) != 2 or any(value is None or abs(value) > MAX_COORDINATE for value in pair) for pair in pairs):
         pairs = []
     return np.array(pairs, float).reshape(-1, 2)
 
@@ -91,10 +97,7 @@ def points_of(element: Element, name: str = "Coords") -> Points:
 
 def as_outline(points: Points) -> Points:
     """The same points, or the box that they mean if they are only two opposite corners."""
-    if len(points) != 2:
-        return points
-    (left, top), (right, bottom) = points
-    return np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
+    return Box(*points.ravel()).corners if len(points) == 2 else points
 
 
 def format_points(points: Points) -> str:
@@ -102,9 +105,14 @@ def format_points(points: Points) -> str:
     return " ".join(f"{x},{y}" for x, y in np.round(points).astype(int).tolist())
 
 
+def readings_of(element: Element) -> list[Element]:
+    """The TextEquivs of a region, line, word or glyph, by their index."""
+    return sorted(element.iterchildren(tag("TextEquiv")), key=lambda reading: number(reading.get("index")) or 0)
+
+
 def text_of(element: Element) -> str:
     """The first reading of a region, line, word or glyph."""
-    readings = sorted(element.iterchildren(tag("TextEquiv")), key=lambda reading: number(reading.get("index")) or 0)
+    readings = readings_of(element)
     return readings[0].findtext(tag("Unicode"), "") if readings else ""
 
 

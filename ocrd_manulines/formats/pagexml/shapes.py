@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ...imaging.geometry import FALLBACK, clip_outline, image_outline, largest_part
+from ...imaging.geometry import BAND_HALF_HEIGHT, clip_outline, hull_of, image_outline, largest_part
 from ...records import Points
 from .elements import (
     WHOLE_POINTS,
@@ -21,9 +21,9 @@ from .elements import (
     tag,
 )
 
-MAIN_LOOP = 0.9  # a loop with this share of the area is the outline, and the rest a slip of the mouse
+MIN_MAIN_LOOP_SHARE = 0.9  # a loop with this share of the area is the outline, and the rest a slip of the mouse
 OUTLINED = ("TextLine", "Word", "Glyph", "Grapheme", "Border", "PrintSpace")  # besides the regions
-NOWHERE = np.zeros((2, 2))  # what eScriptorium and kraken write for want of an outline
+PLACEHOLDER_POINTS = np.zeros((2, 2))  # what eScriptorium and kraken write for want of an outline
 
 
 def usable_outline(points: Points, width: int, height: int) -> Points | None:
@@ -36,7 +36,7 @@ def usable_outline(points: Points, width: int, height: int) -> Points | None:
         return points
     loops = shapely.make_valid(polygon)
     largest = largest_part(loops)
-    meant = largest if largest.area >= MAIN_LOOP * loops.area else polygon.convex_hull
+    meant = largest if largest.area >= MIN_MAIN_LOOP_SHARE * loops.area else polygon.convex_hull
     return clip_outline(shapely.get_coordinates(meant), image_outline(width, height))
 
 
@@ -84,7 +84,8 @@ def _mend_outline(element: Element, size: tuple[int, int]) -> bool:
         return True
     outline = usable_outline(points, *size) if outline is None else outline
     coords.set(
-        "points", format_points(_clamped(points if len(points) else NOWHERE, size) if outline is None else outline)
+        "points",
+        format_points(_clamped(points if len(points) else PLACEHOLDER_POINTS, size) if outline is None else outline),
     )
     return True
 
@@ -94,9 +95,8 @@ def _around_content(element: Element, size: tuple[int, int]) -> Points | None:
     points = [part for part in parts if part.any()]
     if not points:
         return None
-    room = FALLBACK if name_of(element) == "TextLine" else 1
-    hull = shapely.multipoints(np.vstack(points)).convex_hull.buffer(room, cap_style="square", join_style="mitre")
-    return clip_outline(shapely.get_coordinates(hull), image_outline(*size))
+    room = BAND_HALF_HEIGHT if name_of(element) == "TextLine" else 1
+    return clip_outline(hull_of(points, room), image_outline(*size))
 
 
 def _is_sound(element: Element, points: Points, size: tuple[int, int]) -> bool:

@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import shapely
 
 from ... import pipeline
 from ...applying.direction import page_direction
@@ -16,15 +15,23 @@ from ...classical.lines.courses import courses_along
 from ...errors import InputError
 from ...formats.pagexml.editing import EditablePage
 from ...formats.pagexml.elements import Element, tag
-from ...imaging.geometry import FALLBACK, SHORTEST_BASELINE, clip_outline, image_outline, turn_for, wrapped
+from ...imaging.geometry import (
+    BAND_HALF_HEIGHT,
+    MIN_BASELINE_LENGTH,
+    clip_outline,
+    hull_of,
+    image_outline,
+    turn_for,
+    wrapped,
+)
 from ...imaging.polygons import outlines
 from ...imaging.scan import Scan
 from ...records import Array, Direction, Line, Points, Region, Segmentation
 from . import placing
 from .strokes import rows_beside
 
-NEIGHBOUR_REACH = 2.5  # pitches; lines further away do not shape a polygon
-MOST_NEIGHBOURS = 8
+MAX_NEIGHBOUR_DISTANCE = 2.5  # pitches; lines further away do not shape a polygon
+MAX_NEIGHBOURS = 8
 LINES_PER_PAGE = 40  # the guess for a page whose pitch cannot be measured
 
 
@@ -86,7 +93,7 @@ class Draft:
     def way_of(self, points: Points, region: Region | None) -> Array:
         """The way in which a line runs when it is upright, although some programs draw it from the right."""
         run = placing.run_of(points)
-        return -run if run @ self.along(region) < -placing.PARALLEL else run
+        return -run if run @ self.along(region) < -placing.MIN_PARALLEL_COSINE else run
 
     def pitch(self, region: Region | None = None) -> float:
         """The distance from line to line."""
@@ -98,7 +105,7 @@ class Draft:
         """The points on the image, in whole pixels."""
         whole = np.round(points).clip(0, self.image[2])
         whole = whole[np.r_[True, np.diff(whole, axis=0).any(axis=1)]]
-        if np.hypot(*(whole[-1] - whole[0])) < SHORTEST_BASELINE:
+        if np.hypot(*(whole[-1] - whole[0])) < MIN_BASELINE_LENGTH:
             raise EditError("That is too short for a line, or lies outside the page.")
         return whole
 
@@ -106,7 +113,7 @@ class Draft:
         """The polygon that the seams give a baseline among the page's other lines, also those still missing."""
         pitch = self.pitch(placing.region_at(self.page, baseline))
         others = [line for line in self.page.lines if line not in without]
-        near = placing.nearest_lines(others, baseline, NEIGHBOUR_REACH * pitch)[:MOST_NEIGHBOURS]
+        near = placing.nearest_lines(others, baseline, MAX_NEIGHBOUR_DISTANCE * pitch)[:MAX_NEIGHBOURS]
         known = [placing.axis_of(line).clip(0, self.image[2]) for line in near]
         baselines = [baseline, *known, *rows_beside(self.scan(), baseline, pitch, known)]
         courses = courses_along(self.scan(), [points for points in baselines if np.ptp(points, axis=0).any()], pitch)
@@ -134,7 +141,11 @@ class Draft:
         """Move a line to the place among a region's `present` lines that its position gives it, and return that."""
         axis, from_right = placing.axis_of(line), self.direction(region) == "right-to-left"
         along = self.way_of(axis, region) if len(axis) else self.along(region)
-        along = along if along @ self.along(region) > placing.PARALLEL or not present else self._usual_way(region)
+        along = (
+            along
+            if along @ self.along(region) > placing.MIN_PARALLEL_COSINE or not present
+            else self._usual_way(region)
+        )
         before = placing.line_before(present, line, along, self.pitch(region), from_right)
         self.document.put_line(element, self.document.part(region.id), before and self.document.part(before.id))
         return present.index(before) + 1 if before else 0
@@ -143,7 +154,7 @@ class Draft:
         """Add an empty region around some lines, at its place in the reading order."""
         axes = [axis for line in lines if len(axis := placing.axis_of(line))]
         shapes = [*axes, *(line.polygon for line in lines)]
-        if not axes or (outline := clip_outline(hull_of(shapes, FALLBACK), self.image)) is None:
+        if not axes or (outline := clip_outline(hull_of(shapes, BAND_HALF_HEIGHT), self.image)) is None:
             raise EditError("These lines have no place on the page.")
         direction, (x, y) = self.direction(), self.way_of(max(axes, key=_length), None)
         turn = wrapped(-np.degrees(np.arctan2(y, x)) - turn_for(direction))
@@ -166,9 +177,3 @@ class Draft:
 
 def _length(points: Points) -> float:
     return float(np.hypot(*(points[-1] - points[0])))
-
-
-def hull_of(shapes: Sequence[Points], room: float) -> Points:
-    """The convex outline around some points, with so many pixels of room."""
-    hull = shapely.multipoints(np.vstack(shapes)).convex_hull
-    return shapely.get_coordinates(hull.buffer(room, cap_style="square", join_style="mitre"))

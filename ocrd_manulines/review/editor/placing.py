@@ -7,17 +7,18 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ...defaults import SMALLEST_PITCH
+from ...defaults import MIN_PITCH
 from ...evaluation.baselines import median_spacing
-from ...imaging.geometry import as_polygon, turn_for
+from ...imaging.geometry import Box, as_polygon, turn_for
 from ...imaging.order import reading_order
 from ...records import Array, Direction, Line, Points, Region, Segmentation
+from ...tables.layout import MAIN_TYPES
 
-PARALLEL = 0.8  # cosine of two lines that run the same way
-SAME_ROW = 0.4  # pitches between the baselines of two lines that stand side by side
-NEXT_ROW = 1.7  # pitches from a line within which another continues its block
-MEASURED_LINES = 30
-MAIN_TYPES = (None, "paragraph", "heading", "drop-capital")
+MIN_PARALLEL_COSINE = 0.8  # cosine of two lines that run the same way
+MAX_ROW_OFFSET = 0.4  # pitches between the baselines of two lines that stand side by side
+MAX_ROW_DISTANCE = 1.7  # pitches from a line within which another continues its block
+MAX_MEASURED_LINES = 30
+MAIN_OR_UNTYPED = (None, *MAIN_TYPES)
 
 
 def unit_vector(turn: float, direction: Direction | None = None) -> Array:
@@ -78,8 +79,8 @@ def pitch_of(page: Segmentation, region: Region | None) -> float | None:
     if stored:
         return stored
     blocks = [*([region] if region else []), *sorted(page.regions, key=lambda other: -len(other.lines))[:1]]
-    samples = ([axis for line in block.lines[:MEASURED_LINES] if len(axis := axis_of(line))] for block in blocks)
-    return next(filter(None, map(median_spacing, samples)), None) or _usual_height(page.lines[:MEASURED_LINES])
+    samples = ([axis for line in block.lines[:MAX_MEASURED_LINES] if len(axis := axis_of(line))] for block in blocks)
+    return next(filter(None, map(median_spacing, samples)), None) or _usual_height(page.lines[:MAX_MEASURED_LINES])
 
 
 def region_for(page: Segmentation, baseline: Points, pitch: float) -> Region | None:
@@ -88,12 +89,12 @@ def region_for(page: Segmentation, baseline: Points, pitch: float) -> Region | N
         return around
     along = run_of(baseline)
     own = aligned(baseline, along)[:, 0]
-    for line in nearest_lines(page.lines, baseline, NEXT_ROW * pitch):
+    for line in nearest_lines(page.lines, baseline, MAX_ROW_DISTANCE * pitch):
         region = next(region for region in page.regions if line in region.lines)
         block = aligned(np.vstack([axis_of(other) for other in region.lines]), along)[:, 0]
         shared = min(own.max(), block.max()) - max(own.min(), block.min())
         is_block = region.type in (None, "paragraph", "marginalia") and not region.cell
-        if is_block and abs(run_of(axis_of(line)) @ along) > PARALLEL and shared > np.ptp(own) / 2:
+        if is_block and abs(run_of(axis_of(line)) @ along) > MIN_PARALLEL_COSINE and shared > np.ptp(own) / 2:
             return region
     return None
 
@@ -110,19 +111,21 @@ def line_before(lines: Sequence[Line], new: Line, along: Array, pitch: float, fr
 
 def type_for(page: Segmentation, outline: Points, along: Array) -> str:
     """The type of a new region: a note if it is much narrower than the main text."""
-    main = [region.polygon for region in page.regions if region.type in MAIN_TYPES and len(region.polygon)]
+    main = [region.polygon for region in page.regions if region.type in MAIN_OR_UNTYPED and len(region.polygon)]
     widths = [np.ptp(aligned(points, along)[:, 0]) for points in (outline, *main)]
     return "marginalia" if widths[0] < max(widths) / 2 else "paragraph"
 
 
 def region_before(page: Segmentation, new: Region, along: Array, from_right: bool) -> Region | None:
     """The region that a new one follows. The main text comes first, and the notes after it."""
-    is_main = new.type in MAIN_TYPES
-    peers = [item for item in page.regions if (item.type in MAIN_TYPES) == is_main and as_polygon(item.polygon).area]
+    is_main = new.type in MAIN_OR_UNTYPED
+    peers = [
+        item for item in page.regions if (item.type in MAIN_OR_UNTYPED) == is_main and as_polygon(item.polygon).area
+    ]
     if not peers:
         return None if is_main or not page.regions else page.regions[-1]
     upright = [aligned(region.polygon, along) for region in (*peers, new)]
-    order = reading_order([np.r_[points.min(axis=0), points.max(axis=0)] for points in upright], from_right)
+    order = reading_order([Box.around(points) for points in upright], from_right)
     if place := order.index(len(peers)):
         return peers[order[place - 1]]
     first = page.regions.index(peers[0])
@@ -132,7 +135,7 @@ def region_before(page: Segmentation, new: Region, along: Array, from_right: boo
 def _usual_height(lines: Sequence[Line]) -> float | None:
     shapes = ((as_polygon(line.polygon), axis_of(line)) for line in lines)
     heights = [shape.area / shapely.linestrings(axis).length for shape, axis in shapes if shape.area]
-    return float(np.median(heights)) if heights and np.median(heights) > 2 * SMALLEST_PITCH else None
+    return float(np.median(heights)) if heights and np.median(heights) > 2 * MIN_PITCH else None
 
 
 def _meeting(shapes: Sequence[Points], low: Array, high: Array) -> Array:
@@ -156,6 +159,6 @@ def _vote(other: Array, own: Array, pitch: float, from_right: bool) -> int:
         return 1
     start, end = max(other[0, 0], own[0, 0]), min(other[-1, 0], own[-1, 0])
     drop = np.interp((start + end) / 2, *own.T) - np.interp((start + end) / 2, *other.T)
-    if abs(drop) < SAME_ROW * pitch and end - start < pitch:
+    if abs(drop) < MAX_ROW_OFFSET * pitch and end - start < pitch:
         return 1 if (other[:, 0].mean() < own[:, 0].mean()) != from_right else -1
     return 1 if drop > 0 else -1
