@@ -1,4 +1,4 @@
-"""The commands of docs/own-pages.md."""
+"""The commands of docs/segment.md and docs/train.md."""
 
 import img2pdf
 import pytest
@@ -15,7 +15,7 @@ def test_from_a_book_to_its_own_weights(tmp_path):
         page_of(seed, size=(400, 400), pitch=28, lines=5).image.save(tmp_path / f"{seed}.jpg")
     (tmp_path / "codex.pdf").write_bytes(img2pdf.convert([str(path) for path in sorted(tmp_path.glob("*.jpg"))]))
     (first,), (train,), (again,) = (
-        commands("Segment", "own-pages"),
+        commands("A book", "segment"),
         commands("Train", "train"),
         commands("Run again", "train"),
     )
