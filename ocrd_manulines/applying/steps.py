@@ -232,7 +232,8 @@ def _has_lines(region: Element) -> bool:
 def _without_lines_to_keep(document: Document, overwrite: bool) -> list[Element]:
     regions = document.text_regions()
     if not overwrite and (kept := sum(map(_has_lines, regions))):
-        LOG.warning("%s: %d regions keep the lines that they have (overwrite_lines replaces them)", document.name, kept)
+        remedy = "overwrite_lines (or --overwrite-lines) replaces them"
+        LOG.warning("%s: the lines that %d of its regions have are kept; %s", document.name, kept, remedy)
     return [region for region in regions if overwrite or not _has_lines(region)]
 
 

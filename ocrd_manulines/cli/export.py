@@ -59,7 +59,7 @@ results_argument = click.argument("results", type=click.Path(exists=True, path_t
     help="Leave out the lines with a lower confidence. Lines that have none are taken.",
 )
 @copy_images_option
-@click.option("--overwrite", is_flag=True, help="Also replace files in DIR that are newer than their page.")
+@click.option("--overwrite", is_flag=True, help="Also replace files in DIR that have other content.")
 @jobs_option
 @size_limit_option
 def export(

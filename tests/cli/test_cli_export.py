@@ -199,18 +199,16 @@ def test_a_bad_file_is_named_and_the_others_go_on(form, results, out):
     assert done.stdout == "1 done, 0 skipped, 1 failed\n" and "0.xml: not well-formed" in done.stderr
 
 
-def test_neither_an_input_nor_a_file_that_was_edited_since_is_replaced(results, out):
+@pytest.mark.parametrize(("form", "name"), [("text", "a.txt"), ("transkribus", "a.xml")])
+def test_neither_an_input_nor_an_older_file_of_the_user_is_replaced(results, out, form, name):
     assert "its own output" in export(results, results, "alto", "--overwrite", status=1).stderr
     assert (results / "a.xml").read_text() == page_xml()
-    export(results, out, "text")
-    os.utime(results / "a.xml", (0, 0))
-    write(out / "a.txt", "edited")
-    assert "--overwrite" in export(results, out, "text", status=1).stderr
-    assert (out / "a.txt").read_text() == "edited"
-    os.utime(out / "a.txt", (1, 1))
+    os.utime(write(out / name, "my own work"), (1, 1))
+    assert "--overwrite" in export(results, out, form, status=1).stderr
+    assert (out / name).read_text() == "my own work"
     write(results / "a.xml", page_xml(text="corrected"))
-    export(results, out, "text")
-    assert (out / "a.txt").read_text() == "corrected\n" * 4
+    export(results, out, form, "--overwrite")
+    assert "corrected" in (out / name).read_text()
 
 
 def test_pages_of_one_name_in_two_documents_of_transkribus_stay_apart(tmp_path, out):

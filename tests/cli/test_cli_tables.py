@@ -2,7 +2,6 @@
 
 import csv
 import json
-import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -72,7 +71,6 @@ def test_text_stays_text(text, cell, tmp_path):
 
 def test_a_volume_that_was_edited_is_not_replaced(tmp_path):
     write(with_texts(register(widths=(2, 2), rows=1, header=False).truth), tmp_path / "a.xml")
-    os.utime(tmp_path / "a.xml", (1, 1))
     assert [export(tmp_path / "a.xml", tmp_path / "out").exit_code for _ in range(2)] == [0, 0]
     (tmp_path / "out/tables.csv").write_text("corrected")
     assert export(tmp_path / "a.xml", tmp_path / "out").exit_code == 1

@@ -16,8 +16,9 @@ from ...formats.pagexml.elements import tag, text_of
 from ...formats.pagexml.transkribus import transkribus_bytes
 from ..linked_images import copy_image, relink_derived_images
 from .choice import LineChoice
-from .results import ResultFile, fit_to_its_image, refuse_input, write_export
+from .results import ResultFile, fit_to_its_image
 from .run import Exported
+from .writing import refuse_input, write_export
 
 WRITERS = {"page": Document.to_bytes, "alto": alto_bytes, "transkribus": transkribus_bytes}
 
@@ -43,7 +44,7 @@ class ConversionJob:
             is_beside = self.format == "transkribus" and image.parent.samefile(self.folder / "..")
             document.name_image(image.name if is_beside else link_to(image, self.folder))
         relink_derived_images(document, self.result.path.parent, self.folder)
-        return Exported(write_export(target, WRITERS[self.format](document), self.result.path, self.overwrite))
+        return Exported(write_export(target, WRITERS[self.format](document), self.overwrite))
 
 
 @dataclass(frozen=True)
@@ -57,9 +58,9 @@ class TextJob:
 
     def __call__(self) -> Exported:
         content = "".join(f"{text}\n" for text in self._texts(read_document(self.result.path))).encode()
-        return Exported(
-            write_export(self.folder / f"{self.result.stem}.txt", content, self.result.path, self.overwrite)
-        )
+        target = self.folder / f"{self.result.stem}.txt"
+        refuse_input(target, self.result.path)
+        return Exported(write_export(target, content, self.overwrite))
 
     def _texts(self, document: Document) -> Iterator[str]:
         """A region whose text is in none of its lines or inner regions gives its own."""

@@ -23,8 +23,9 @@ from ...formats.pagexml.text import restate_region_text, set_line_text
 from ...records import Line
 from ..linked_images import relink_derived_images
 from ..run import say
-from .results import ResultFile, fit_to_its_image, refuse_input, write_export
+from .results import ResultFile, fit_to_its_image
 from .run import Exported
+from .writing import refuse_input, write_export
 
 LOG = logging.getLogger("ocrd.manulines.batch")
 
@@ -69,7 +70,7 @@ class ImportJob:
         content = alto_bytes(document) if isinstance(document, AltoDocument) else document.to_bytes()
         if target.exists() and not self.overwrite and not _only_adds_to(target, content):
             raise PageError(f"{target}: exists with other lines or text; choose another folder, or use --overwrite")
-        return Exported(write_export(target, content, self.result.path, overwrite=True), errors=errors)
+        return Exported(write_export(target, content, overwrite=True), errors=errors)
 
     def _readings(self, lines: dict[str, Line]) -> tuple[dict[str, Reading], list[str]]:
         """The usable texts by the ids of their lines, and why the others are not."""

@@ -1,11 +1,10 @@
-"""The PAGE and ALTO files of a folder, and the care that is taken in writing other files from them."""
+"""The PAGE and ALTO files of a folder, and their images."""
 
 from __future__ import annotations
 
 import logging
 import math
 import os
-import re
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,7 +12,7 @@ from pathlib import Path
 from ...errors import ImageError, InputError, PageError
 from ...formats.alto.reading import AltoDocument
 from ...formats.annotations import EXPORT_FOLDERS, export_folders, image_of, is_annotation
-from ...formats.files import fitting_name, write_atomically
+from ...formats.files import fitting_name
 from ...formats.finding import folded
 from ...formats.images.loading import files_in, read_header
 from ...formats.pagexml.document import Document
@@ -24,7 +23,6 @@ from ...formats.tables import printable
 LOG = logging.getLogger("ocrd.manulines.batch")
 
 MAX_STEM_BYTES = 235  # leaves room for the longest ending
-TIME_STAMPS = re.compile(rb"<(Created|LastChange)>[^<]*")
 
 
 @dataclass(frozen=True)
@@ -63,30 +61,6 @@ def fit_to_its_image(document: Document) -> Path | None:
         return None
     document.fit(header)
     return image
-
-
-def write_export(target: Path, content: bytes, source: Path, overwrite: bool) -> bool:
-    """Write what was made of `source`, and say whether that changed anything.
-
-    An earlier export is replaced. Another content that is younger than `source` may be someone's work, and stays.
-    """
-    refuse_input(target, source)
-    if target.is_file():
-        if TIME_STAMPS.sub(b"", target.read_bytes()) == TIME_STAMPS.sub(b"", content):
-            return False
-        if not overwrite and target.stat().st_mtime_ns > source.stat().st_mtime_ns:
-            raise PageError(
-                f"{target}: exists with other content, and is newer than {source}; "
-                "choose another folder, or use --overwrite"
-            )
-    write_atomically(target, content)
-    return True
-
-
-def refuse_input(target: Path, source: Path) -> None:
-    """No option allows an input to be changed."""
-    if target.exists() and target.samefile(source):
-        raise PageError(f"{source}: would be replaced by its own output; choose another folder for -o")
 
 
 def _is_in_pixels(document: Document) -> bool:

@@ -6,17 +6,16 @@ import json
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import IO
 
+from ...errors import PageError
 from ...formats.annotations import read_document
-from ...formats.files import write_atomically
 from ...formats.table_csv import BOM, csv_bytes, table_texts
 from ..run import INTERRUPTED, say
-from .results import ResultFile, write_export
+from .results import ResultFile
 from .run import Exported, run_export
+from .writing import write_export
 
 LOG = logging.getLogger("ocrd.manulines.batch")
 
@@ -40,7 +39,7 @@ class TablesJob:
             LOG.warning("its cells have no text yet; a recognizer must read the lines first")
         did_work, rows = not tables, []
         for number, table in enumerate(tables, 1):
-            did_work |= write_export(self._path(number), BOM + csv_bytes(table.rows), self.result.path, self.overwrite)
+            did_work |= write_export(self._path(number), BOM + csv_bytes(table.rows), self.overwrite)
             marked = enumerate(zip(table.is_header, table.rows, strict=True), 1)
             rows += [(self.result.stem, number, row, int(is_header), *texts) for row, (is_header, texts) in marked]
         if self._path(len(tables) + 1).exists():
@@ -68,17 +67,9 @@ def export_tables(jobs: Sequence[TablesJob], folder: Path, workers: int, overwri
         kept.seek(0)
         volume.write(BOM + csv_bytes([[*HEADS, *(f"column {n}" for n in range(1, width - len(HEADS) + 1))]]))
         volume.writelines(csv_bytes([row + [""] * (width - len(row))]) for row in map(json.loads, kept))
-        volume.seek(0)
-        if not overwrite and _may_be_edited(folder / VOLUME, jobs, volume):
-            say(f"Error: {folder / VOLUME}: exists with other content, and is newer than all pages; use --overwrite")
+        try:
+            write_export(folder / VOLUME, volume, overwrite)
+        except PageError as error:
+            say(f"Error: {error}")
             return 1
-        volume.seek(0)
-        write_atomically(folder / VOLUME, volume)
     return status
-
-
-def _may_be_edited(path: Path, jobs: Sequence[TablesJob], content: IO[bytes]) -> bool:
-    if not path.is_file() or path.stat().st_mtime_ns <= max(job.result.path.stat().st_mtime_ns for job in jobs):
-        return False
-    with path.open("rb") as earlier:
-        return any(old != new for old, new in zip_longest(earlier, content))
