@@ -14,25 +14,25 @@ from .imaging.frame import Frame
 from .imaging.scan import Scan
 from .neural.decode.analysis import Hints, PageAnalysis, analyse_page
 from .neural.decode.candidates import mean_of
-from .neural.model.channels import Coarse
+from .neural.model.channels import CellMap
 from .neural.model.inference import Model
 from .records import Points
 
 LOG = logging.getLogger("ocrd.manulines.pipeline")
-LEAST_SHARE = 0.2  # of a page's strokes; page edges, stains and a ruler come to less
-LEAST_PITCH_CONFIDENCE = 0.6
-STROKE_TEXTURE = 0.5  # from which a pixel counts as a stroke
+MIN_MISSED_SHARE = 0.2  # of a page's strokes; page edges, stains and a ruler come to less
+MIN_PITCH_CONFIDENCE = 0.6
+MIN_STROKE_TEXTURE = 0.5  # from which a pixel counts as a stroke
 LINE_REACH = 1.3  # of a line's own, within which strokes are its ascenders and marks
 FAINT_CONTRAST = 40.0  # grey levels; ordinary ink has twice as many or more
 MIRRORED_PROBABILITY = 0.4
-OTHER_SCALE = np.log(1.6)  # of a pitch over the line height that was predicted for
+MIN_SCALE_CHANGE = np.log(1.6)  # of a pitch over the line height that was predicted for
 
 
 def checked_analysis(scan: Scan, model: Model, hints: Hints, keep_out: Sequence[Points]) -> PageAnalysis:
     """The default's analysis. If it has left out writing, it is made again at that pitch, or else says so."""
     page = analyse_page(scan, model, hints)
     share, pitch = missed_writing(page, keep_out)
-    if share and not hints.line_pitch and abs(np.log(pitch / page.prediction.height)) > OTHER_SCALE:
+    if share and not hints.line_pitch and abs(np.log(pitch / page.prediction.height)) > MIN_SCALE_CHANGE:
         other = analyse_page(scan, model, replace(hints, guessed_pitch=pitch))
         if len(other.lines) > len(page.lines) and (other_share := missed_writing(other, keep_out)[0]) < share:
             page, share = other, other_share
@@ -53,21 +53,21 @@ def _only_shows_through(page: PageAnalysis) -> bool:
     if page.prediction.normalization.contrast > FAINT_CONTRAST:
         return False
     sheet = Sheet.of(page.scan, page.prediction.line_height, page.prediction.angle, ())
-    is_mirrored = mean_of(page.lines, Coarse.MIRRORED) > MIRRORED_PROBABILITY
+    is_mirrored = mean_of(page.lines, CellMap.MIRRORED) > MIRRORED_PROBABILITY
     return sum((sheet.is_blurred, sheet.is_in_the_grain, is_mirrored)) > 1  # each sign alone can be wrong
 
 
 def missed_writing(page: PageAnalysis, keep_out: Sequence[Points]) -> tuple[float, float]:
     """The share of the strokes that lie in no line or figure, and their pitch after Pintus et al.; or 0 and 0."""
     texture, frame = page.scan.roughly().texture()
-    figures = page.prediction.coarse[Coarse.INITIAL : Coarse.NOTE].sum(axis=0)
+    figures = page.prediction.cell_maps[CellMap.INITIAL : CellMap.NOTE].sum(axis=0)
     texture = texture * (frame.resample(figures, page.prediction.cells.matrix) < 0.5) * (1 - frame.mask(*keep_out))
     unlined = texture * (1 - frame.mask(*(line.band(LINE_REACH) for line in page.lines)))
-    share = float(np.sum(unlined > STROKE_TEXTURE) / (np.sum(texture > STROKE_TEXTURE) + 1))
-    if share < LEAST_SHARE:
+    share = float(np.sum(unlined > MIN_STROKE_TEXTURE) / (np.sum(texture > MIN_STROKE_TEXTURE) + 1))
+    if share < MIN_MISSED_SHARE:
         return 0, 0
     pitch = estimate_pitch(
         Frame.around(page.scan.area, frame.scale, page.prediction.angle).resample(unlined, frame.matrix)
     )
-    is_periodic = pitch.confidence > LEAST_PITCH_CONFIDENCE
+    is_periodic = pitch.confidence > MIN_PITCH_CONFIDENCE
     return (share, pitch.value / frame.scale) if pitch.value and is_periodic else (0, 0)

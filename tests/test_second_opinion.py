@@ -10,7 +10,7 @@ from ocrd_manulines.neural.decode.analysis import analyse_page
 def test_writing_that_the_network_has_lost_is_owned_up_to(monkeypatch, caplog):
     def blind(*given):
         page = analyse_page(*given)
-        page.prediction.coarse[:] = 0
+        page.prediction.cell_maps[:] = 0
         return replace(page, lines=[], near_misses=[])
 
     monkeypatch.setattr(second_opinion, "analyse_page", blind)

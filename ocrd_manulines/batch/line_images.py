@@ -11,7 +11,7 @@ import shapely
 from PIL import Image
 
 from ..formats.pagexml.shapes import line_outline
-from ..imaging.geometry import as_polygon, turn_for, wrapped
+from ..imaging.geometry import arc_lengths, as_polygon, points_at, turn_for, wrapped
 from ..imaging.image import MAX_REMAP_SIDE, fill
 from ..imaging.polygons import outlines
 from ..imaging.scan import Scan
@@ -114,11 +114,10 @@ def _grid(line: Line) -> tuple[Points, Points, Array]:
 
 def _guide(line: Line) -> tuple[Points, Points]:
     """The baseline in steps of a pixel, and the direction of writing at each step."""
-    distances = np.r_[0, np.cumsum(np.hypot(*np.diff(line.baseline, axis=0).T))]
-    if (length := distances[-1]) == 0:
+    if (length := arc_lengths(line.baseline)[-1]) == 0:
         raise ValueError("a line cannot be straightened along a baseline without length")
     steps = np.linspace(0, length, max(2, round(length) + 1))
-    path = np.array([np.interp(steps, distances, values) for values in line.baseline.T])
+    path = np.ascontiguousarray(points_at(line.baseline, steps).T)
     # Turning no faster than the line is high keeps the letters whole at the baseline's corners.
     height = int(np.clip(as_polygon(line.polygon).area / length, 1, len(steps)))
     heading = np.gradient(path, axis=1)

@@ -74,9 +74,8 @@ def _check_target(output: Path, model: Path | None) -> None:
 
 def _summary(outcome: TuningResult, output: Path) -> str:
     pages = "kept aside" if outcome.is_aside else "trained on (too few to keep some aside, so expect less on others)"
-    scores = (
-        f"Baseline F-value on {outcome.judged} pages {pages}: {outcome.before:.3f} before, {outcome.after:.3f} after."
-    )
+    values = f"{outcome.before:.3f} before, {outcome.after:.3f} after"
+    scores = f"Baseline F-value on {outcome.validation_pages} pages {pages}: {values}."
     if outcome.after < outcome.before + MIN_IMPROVEMENT:
         return f"{scores}\nThe result is no better than the weights that it began with. More pages or time may help."
     return f"{scores}\nUse it with: manulines segment --model {output}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..imaging.matching import one_to_one
 from ..records import Array
 
 
@@ -14,13 +15,7 @@ def best_first(quality: Array) -> dict[int, int]:
     """
     rows, columns = np.nonzero(quality)
     ranking = np.argsort(-quality[rows, columns], kind="stable")
-    partners: dict[int, int] = {}
-    taken = set()
-    for row, column in zip(rows[ranking].tolist(), columns[ranking].tolist(), strict=True):
-        if row not in partners and column not in taken:
-            partners[row] = column
-            taken.add(column)
-    return partners
+    return one_to_one(rows[ranking], columns[ranking])
 
 
 def f_value(precision: float, recall: float) -> float:

@@ -133,6 +133,17 @@ def clip_outline(points: Points, parent: Points) -> Points | None:
     return _whole_pixels(inside)
 
 
+def arc_lengths(polyline: Points) -> Array:
+    """The distance of each of its points from its start."""
+    return np.r_[0, np.cumsum(np.hypot(*np.diff(polyline, axis=0).T))]
+
+
+def points_at(polyline: Points, distances: Array) -> Points:
+    """Its points at these distances from its start. Beyond its ends they stay at those."""
+    known = arc_lengths(polyline)
+    return np.array([np.interp(distances, known, values) for values in polyline.T]).T
+
+
 def clip_line(line: Line, parent: Points) -> Line | None:
     """The line inside its parent with the baseline inside its polygon, or None if only a sliver is left."""
     return next(clip_lines([line], parent), None)

@@ -13,9 +13,9 @@ import numpy as np
 
 from ..records import Array, Points
 from .frame import Frame
-from .geometry import image_outline
+from .geometry import arc_lengths, image_outline, points_at
 from .image import MAX_REMAP_SIDE, PITCH, box, px, weighted_quantile
-from .ink import darkness, ground_of, ink_map, without_rules
+from .ink import writing_map
 from .scan import Scan
 from .seams import carve, edge_image
 
@@ -32,7 +32,7 @@ ROW_OFFSETS = np.arange(-STRIP_HALF_HEIGHT, STRIP_HALF_HEIGHT + 1, dtype=np.floa
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class BaselineWithReach:
     """A baseline with some length, and how many pixels its writing reaches above and below it.
 
     `is_negative` says whether it is light on a dark ground. None leaves that to the page.
@@ -53,19 +53,16 @@ class _Strip:
     foot: float
 
     @classmethod
-    def along(cls, course: Course) -> _Strip:
+    def along(cls, course: BaselineWithReach) -> _Strip:
         points, height = np.asarray(course.baseline, float), course.above + course.below
-        distances = np.r_[0, np.cumsum(np.hypot(*np.diff(points, axis=0).T))]
+        distances = arc_lengths(points)
         step, room = height / PITCH, END_PADDING * height
         stops = np.linspace(-room, distances[-1] + room, 3 + int((distances[-1] + 2 * room) / (COLUMN_WIDTH * step)))
 
-        def at(places: Array) -> Points:
-            return np.array([np.interp(places, distances, values) for values in points.T]).T
-
         # Over several line heights, so that the strip's columns do not cross at a kink.
-        along = at(stops + 2 * height) - at(stops - 2 * height)
+        along = points_at(points, stops + 2 * height) - points_at(points, stops - 2 * height)
         along /= np.maximum(np.hypot(*along.T), 1e-6)[:, None]
-        feet = at(stops) + along * (stops - stops.clip(0, distances[-1]))[:, None]
+        feet = points_at(points, stops) + along * (stops - stops.clip(0, distances[-1]))[:, None]
         down, lift = step * along[:, ::-1] * (-1, 1), 0.5 * (course.above - course.below) / step
         return cls(feet - lift * down, down, lift)
 
@@ -78,7 +75,7 @@ class _Strip:
         return points[:, 0].astype(float)
 
 
-def outlines(scan: Scan, courses: Sequence[Course]) -> list[Points]:
+def outlines(scan: Scan, courses: Sequence[BaselineWithReach]) -> list[Points]:
     """A polygon for each line, which holds its own ink and leaves its neighbours' out. It may pass the image's edge."""
     if not courses:
         return []
@@ -98,7 +95,7 @@ def outlines(scan: Scan, courses: Sequence[Course]) -> list[Points]:
     polygons: dict[int, Points] = {}
     for side in set(negative):
         positive = cv2.bitwise_not(grey) if side else grey
-        ink = without_rules(ink_map(darkness(positive, ground_of(positive)), np.ones_like(near), near))
+        ink = writing_map(positive, np.ones_like(near), near)
         for batch in _batches({number: strip for number, strip in enumerate(strips) if negative[number] == side}):
             polygons |= dict(zip(batch, _carved(frame, ink, owners, {n: strips[n] for n in batch}), strict=True))
     return [polygons[number] for number in range(len(strips))]

@@ -11,7 +11,7 @@ from scipy.ndimage import median_filter
 
 from ..imaging.frame import Frame
 from ..imaging.geometry import Box, image_outline
-from ..imaging.image import abs_gradient, box
+from ..imaging.image import abs_gradient, box, runs
 from ..imaging.scan import Scan
 from ..records import Array
 from .paths import best_paths
@@ -181,8 +181,7 @@ def _bent(evidence: Array, courses: Array) -> Array:
 
 
 def _longest_run(seen: Array) -> int:
-    edges = np.flatnonzero(np.diff(np.r_[False, seen, False]))
-    return int(np.diff(edges)[::2].max(initial=0))
+    return int(np.diff(runs(seen)).max(initial=0))
 
 
 def _smoothed(path: Array, seen: Array) -> Array:

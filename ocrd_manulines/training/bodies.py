@@ -7,6 +7,7 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
+from ..imaging.geometry import arc_lengths, points_at
 from ..imaging.image import weighted_quantile
 from ..records import Array
 from .pages import TrainingPage, TrueLine
@@ -32,9 +33,8 @@ def with_lifts(page: TrainingPage) -> TrainingPage:
 
 def _centre(grey: Array, line: TrueLine) -> float:
     """In line heights above the baseline. It goes by the strokes that cross the line, so a rule or a bar is nothing."""
-    distances = np.r_[0, np.cumsum(np.hypot(*np.diff(line.baseline, axis=0).T))]
-    stops = np.linspace(0, distances[-1], int(np.clip(distances[-1], 3, 30_000)))
-    points = np.array([np.interp(stops, distances, values) for values in line.baseline.T]).T
+    length = arc_lengths(line.baseline)[-1]
+    points = points_at(line.baseline, np.linspace(0, length, int(np.clip(length, 3, 30_000))))
     places = (points + line.height * OFFSETS[:, None, None] * line.up).astype(np.float32)
     strip = cv2.remap(grey, places, None, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)  # type: ignore[call-overload]
     profile = np.abs(np.diff(strip.astype(np.float32), axis=1)).mean(axis=1)

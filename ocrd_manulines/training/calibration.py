@@ -21,6 +21,11 @@ from .weights import model_of, with_calibration
 USUAL_LINES = 40
 
 
+def line_weight(lines: int) -> float:
+    """That of each line of a page with so many. Pages count alike for a user, so a few full ones must not rule."""
+    return float(min(2, USUAL_LINES / max(lines, 1)) ** 0.5)
+
+
 def calibrated(weights: bytes, pages: Sequence[TrainingPage], l2_weight: float) -> bytes:
     """The file with a logistic regression on these pages, which `l2_weight` holds near the one that it had."""
     model = model_of(weights)
@@ -50,6 +55,5 @@ def _examples(model: Model, page: TrainingPage) -> tuple[list[str], Array, Array
         return None
     coverage = TrueBaselines([line.baseline for line in page.lines]).coverage([line.baseline for line in lines])
     evidence = evidence_for(lines, prediction.angle, (scan.width, scan.height), model)
-    # Pages count alike for a user, so a few full ones must not rule.
-    count = page.weight * min(2, USUAL_LINES / len(lines)) ** 0.5
+    count = page.weight * line_weight(len(lines))
     return list(evidence), np.array([*evidence.values()]).T, coverage.max(axis=1) > 0.5, np.full(len(lines), count)

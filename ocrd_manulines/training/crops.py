@@ -9,16 +9,16 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from ..neural.model.channels import CELL, HEIGHT, Coarse, Fine
+from ..neural.model.channels import CELL_SIZE, LINE_HEIGHT, CellMap, PixelMap
 from ..neural.model.normalization import Normalization
 from ..records import Array
 from . import augmentation
 from .pages import TrainingPage
 from .targets import Targets, targets_for
 
-SIDE = 256
-BATCH = 6 * SIDE**2  # pixels
-SHORT = 3.5  # line heights, as a catchword or a correction has
+CROP_SIDE = 256
+BATCH_PIXELS = 6 * CROP_SIDE**2  # pixels
+MAX_SHORT_LENGTH = 3.5  # line heights, as a catchword or a correction has
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class _Crop:
     @classmethod
     def anywhere(cls, page: TrainingPage, random: Generator, side: int, angle: float, scale: Array) -> _Crop:
         """`scale` is a matrix, and applies to the page once its lines have the network's height."""
-        linear = cv2.getRotationMatrix2D((0, 0), angle - page.turn, HEIGHT / page.line_height)[:, :2] @ scale
+        linear = cv2.getRotationMatrix2D((0, 0), angle - page.turn, LINE_HEIGHT / page.line_height)[:, :2] @ scale
         return cls(page, np.c_[linear, side / 2 - linear @ _random_place(page, random, side)], side)
 
     def mirrored(self) -> _Crop:
@@ -54,11 +54,11 @@ class _Crop:
 
 
 def batch_of(
-    pages: Sequence[TrainingPage], random: Generator, side: int = SIDE, plain: float = 0, negatives: bool = True
+    pages: Sequence[TrainingPage], random: Generator, side: int = CROP_SIDE, plain: float = 0, negatives: bool = True
 ) -> list[Array]:
     """The stacked input planes, and the stacked fields of their Targets. The share `plain` is hardly altered."""
     weights = np.array([page.weight for page in pages])
-    pairs = random.choice(len(pages), (BATCH // side**2, 2), p=weights / weights.sum())
+    pairs = random.choice(len(pages), (BATCH_PIXELS // side**2, 2), p=weights / weights.sum())
     examples = [
         _plain_example(pages[front], random, side)
         if plain and random.random() < plain
@@ -96,23 +96,23 @@ def _example(crop: _Crop, back: TrainingPage, random: Generator, negatives: bool
 
 def _room_for_a_hole(targets: Targets, random: Generator) -> tuple[Array, Array] | None:
     """The centre and the half axes of a hole at which no line ends, if a random one is such."""
-    radii = HEIGHT * random.uniform(0.5, 2.6) * np.array([1, random.uniform(0.7, 1.5)])
-    side = targets.fine.shape[1]
+    radii = LINE_HEIGHT * random.uniform(0.5, 2.6) * np.array([1, random.uniform(0.7, 1.5)])
+    side = targets.pixel_maps.shape[1]
     centre = random.uniform(0.25 * side, 0.75 * side, 2)
     (left, top), (right, bottom) = ((centre + sign * np.add(radii, (12, 0))).astype(int).clip(0) for sign in (-1, 1))
-    return None if targets.fine[Fine.END, top:bottom, left:right].any() else (centre, radii)
+    return None if targets.pixel_maps[PixelMap.END, top:bottom, left:right].any() else (centre, radii)
 
 
 def _inverted(rgb: Array, targets: Targets, random: Generator) -> Array:
     """As a negative, or with a band in which the writing is light on dark. The targets are changed to say so."""
-    cells = len(rgb) // CELL
-    is_bare = targets.coarse[Coarse.WRITING].mean(axis=1) + 0.2 * random.random(cells)
+    cells = len(rgb) // CELL_SIZE
+    is_bare = targets.cell_maps[CellMap.WRITING].mean(axis=1) + 0.2 * random.random(cells)
     top = random.integers(cells - 20)
     top += is_bare[top : top + 5].argmin()
     bottom = top + 4 + is_bare[top + 4 : top + 4 + random.choice([4, 10])].argmin()
     rows = np.s_[:] if random.random() < 0.65 else np.s_[top : bottom + 1]
-    targets.coarse[Coarse.NEGATIVE, rows] = 1
-    is_inverted = targets.coarse[Coarse.NEGATIVE, :, :1].repeat(CELL, axis=0)[..., None] > 0
+    targets.cell_maps[CellMap.NEGATIVE, rows] = 1
+    is_inverted = targets.cell_maps[CellMap.NEGATIVE, :, :1].repeat(CELL_SIZE, axis=0)[..., None] > 0
     light, dark = np.quantile(rgb[::4, ::4], (0.9, 0.02))
     return np.where(is_inverted, np.clip(light + dark * random.random() - rgb, 0, 255).astype(np.uint8), rgb)
 
@@ -134,9 +134,9 @@ def _bare_back(crop: _Crop, random: Generator) -> tuple[Array, ...]:
     rgb = np.clip(rgb + grain, 0, 255).astype(np.uint8)
     levels = Normalization.of(rgb)
     planes = Normalization(levels.tone, levels.contrast * random.uniform(0.9, 2)).planes(rgb, np.ones_like(rgb[..., 0]))
-    blank = TrainingPage(rgb, (), doubted=(Coarse.INITIAL, Coarse.PICTURE, Coarse.STAMP))
+    blank = TrainingPage(rgb, (), doubted=(CellMap.INITIAL, CellMap.PICTURE, CellMap.STAMP))
     targets, behind = replace(crop, page=blank).targets(), crop.mirrored().targets()
-    targets.coarse[Coarse.MIRRORED] = targets.coarse_weight[Coarse.MIRRORED] = behind.coarse[Coarse.MIRRORED]
+    targets.cell_maps[CellMap.MIRRORED] = targets.cell_weights[CellMap.MIRRORED] = behind.cell_maps[CellMap.MIRRORED]
     return planes, *targets
 
 
@@ -183,12 +183,12 @@ def _random_place(page: TrainingPage, random: Generator, side: int) -> Array:
         outline = page.figures[random.integers(len(page.figures))][1]
         place = random.uniform(outline.min(axis=0), outline.max(axis=0))
     elif (chance < 0.76 or page.annotated) and page.lines:
-        is_short = np.ptp(page.boxes, axis=1).max(axis=1) < SHORT * page.line_height
+        is_short = np.ptp(page.boxes, axis=1).max(axis=1) < MAX_SHORT_LENGTH * page.line_height
         rarity = 1 + 8 * (is_short | [line.is_gloss or bool(line.roles) for line in page.lines])
         low, high = page.boxes[random.choice(len(rarity), p=rarity / rarity.sum())]
         # Most errors are made at the ends of lines.
         place = low + (high - low) * random.beta(0.4, 0.4, 2)
     else:
         place = random.uniform(0, size)
-    margin = np.minimum(0.4 * side * page.line_height / HEIGHT, size / 2)
+    margin = np.minimum(0.4 * side * page.line_height / LINE_HEIGHT, size / 2)
     return np.clip(place + random.normal(0, 3 * page.line_height, 2), margin, size - margin)

@@ -8,9 +8,9 @@ import torch
 from torch import Tensor
 
 MOMENTUM = 0.95
-DECAY = 0.03
+WEIGHT_DECAY = 0.03
 QUINTIC, ROUNDS = (3.4445, -4.7750, 2.0315), 5  # the authors' iteration, which drives singular values towards 1
-ADAM_SIZE = 0.2  # the root mean square of AdamW's steps, so that both can share a rate
+ADAM_STEP_SIZE = 0.2  # the root mean square of AdamW's steps, so that both can share a rate
 
 
 class Muon(torch.optim.Optimizer):
@@ -25,8 +25,8 @@ class Muon(torch.optim.Optimizer):
         for kernel in group["params"]:
             trend = self.state[kernel].setdefault("trend", torch.zeros_like(kernel))
             ahead = kernel.grad.lerp(trend.lerp_(kernel.grad, 1 - MOMENTUM), MOMENTUM).flatten(1)
-            change = ADAM_SIZE * max(ahead.shape) ** 0.5 * _orthogonal(ahead).view(kernel.shape)
-            kernel.sub_(change + DECAY * kernel, alpha=group["lr"])
+            change = ADAM_STEP_SIZE * max(ahead.shape) ** 0.5 * _orthogonal(ahead).view(kernel.shape)
+            kernel.sub_(change + WEIGHT_DECAY * kernel, alpha=group["lr"])
 
 
 def _orthogonal(matrix: Tensor) -> Tensor:

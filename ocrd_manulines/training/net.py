@@ -7,7 +7,7 @@ from itertools import pairwise
 from torch import Tensor, nn
 from torch.nn import functional
 
-from ..neural.model.channels import FORMAT_1_MAPS, INPUTS, Coarse, Fine
+from ..neural.model.channels import FORMAT_1_MAPS, INPUT_CHANNELS, CellMap, PixelMap
 
 WIDTHS = (16, 40, 64, 80, 88)  # channels at a half to a thirty-second of the page's size
 
@@ -26,13 +26,15 @@ class _Residual(nn.Module):
 
 
 class Net(nn.Module):
-    """From planes of shape (n, INPUTS, h, w) to the Fine maps at that size and the Coarse ones at a quarter of it."""
+    """From a batch of images to the pixel maps at their size, and the cell maps at a quarter of it."""
 
-    def __init__(self, coarse_maps: int = len(Coarse)) -> None:
+    def __init__(self, coarse_maps: int = len(CellMap)) -> None:
         super().__init__()
         self.is_format_1 = coarse_maps == FORMAT_1_MAPS
         half, quarter = WIDTHS[:2]
-        stem = nn.Sequential(nn.Conv2d(INPUTS, half, 4, 2, 1, bias=False), nn.BatchNorm2d(half), nn.ReLU(inplace=True))
+        stem = nn.Sequential(
+            nn.Conv2d(INPUT_CHANNELS, half, 4, 2, 1, bias=False), nn.BatchNorm2d(half), nn.ReLU(inplace=True)
+        )
         levels = (
             nn.Sequential(_unit(given, made, 2), *(_Residual(made) for _ in range(depth)))
             for (given, made), depth in zip(pairwise(WIDTHS), (1, 2, 1, 2), strict=True)
@@ -41,10 +43,11 @@ class Net(nn.Module):
         self.narrow = nn.ModuleList(nn.Conv2d(wide, slim, 1) for slim, wide in pairwise(WIDTHS))
         self.up = nn.ModuleList(_unit(width, width) for width in WIDTHS[:-1])
         self.refine = nn.ModuleList([nn.Identity(), *map(_Residual, WIDTHS[1:-1])])
-        self.fine = nn.Conv2d(half, 4 * len(Fine), 1)
+        # Files of weights store the layers under these names.
+        self.fine = nn.Conv2d(half, 4 * len(PixelMap), 1)
         self.coarse = nn.Conv2d(quarter, coarse_maps, 1)
         self.context = nn.Conv2d(WIDTHS[2], coarse_maps, 1)
-        for head, logits in ((self.fine, slice(None)), (self.coarse, slice(Coarse.ABOVE))):
+        for head, logits in ((self.fine, slice(None)), (self.coarse, slice(CellMap.ABOVE))):
             assert head.bias is not None
             nn.init.constant_(head.bias[logits], -3)  # most of a page is none of these things
 
@@ -55,8 +58,8 @@ class Net(nn.Module):
         for level in reversed(range(len(self.up))):
             x = self.up[level](levels[level] + _doubled(self.narrow[level](x)))
             levels[level] = x = self.refine[level](x)
-        coarse = self.coarse(levels[1]) + _doubled(self.context(levels[2]))
-        return functional.pixel_shuffle(self.fine(x), 2), coarse
+        cell_maps = self.coarse(levels[1]) + _doubled(self.context(levels[2]))
+        return functional.pixel_shuffle(self.fine(x), 2), cell_maps
 
 
 def _doubled(x: Tensor) -> Tensor:

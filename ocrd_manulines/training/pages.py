@@ -10,14 +10,14 @@ import numpy as np
 from PIL import Image
 
 from ..imaging.geometry import Box, as_polygon, transform
-from ..neural.model.channels import Coarse
+from ..neural.model.channels import CellMap
 from ..neural.model.normalization import Normalization
 from ..records import Array, Line, Points, Region, Segmentation
 
 STORED_HEIGHT = 24.0  # pixels a line; more is never shown to the network
-STRIP = 0.25  # share of the distance between lines, under which their polygons do not hold the letters
-FIGURE_MAPS = {"image": Coarse.PICTURE, "stamp": Coarse.STAMP, "music": Coarse.MUSIC}
-ROLE_MAPS = {"marginalia": Coarse.NOTE, "header": Coarse.LABEL, "page-number": Coarse.LABEL}
+MIN_HEIGHT_SHARE = 0.25  # share of the distance between lines, under which their polygons do not hold the letters
+FIGURE_MAPS = {"image": CellMap.PICTURE, "stamp": CellMap.STAMP, "music": CellMap.MUSIC}
+ROLE_MAPS = {"marginalia": CellMap.NOTE, "header": CellMap.LABEL, "page-number": CellMap.LABEL}
 
 
 class ScriptClass(Enum):
@@ -32,7 +32,7 @@ class ScriptClass(Enum):
 
 @dataclass(frozen=True, eq=False)
 class TrueLine:
-    """A baseline, how many pixels its writing reaches `above` and `below` it, and the Coarse maps that it is in.
+    """A baseline, how many pixels its writing reaches `above` and `below` it, and the cell maps that it is in.
 
     Its centre line lies `lift` pixels above the baseline. The `script` is None where nobody has said it,
     and so is `block`, the number of its region.
@@ -42,7 +42,7 @@ class TrueLine:
     above: float
     below: float
     is_gloss: bool = False
-    roles: tuple[Coarse, ...] = ()
+    roles: tuple[CellMap, ...] = ()
     script: ScriptClass | None = None
     lift: float = 0.0
     block: int | None = None
@@ -66,16 +66,16 @@ class TrueLine:
 class TrainingPage:
     """An RGB array and its truth.
 
-    Where `annotated` has outlines, only what lies inside them is known. `doubted` names the Coarse maps for which the
+    Where `annotated` has outlines, only what lies inside them is known. `doubted` names the cell maps for which the
     truth may be incomplete; WRITING stands for the head margin alone, where many editors leave out the leaf's number.
     `weight` is how often the page is drawn, relative to others. `turn` makes it upright.
     """
 
     rgb: Array
     lines: tuple[TrueLine, ...]
-    figures: tuple[tuple[Coarse, Points], ...] = ()
+    figures: tuple[tuple[CellMap, Points], ...] = ()
     annotated: tuple[Points, ...] = ()
-    doubted: tuple[Coarse, ...] = ()
+    doubted: tuple[CellMap, ...] = ()
     weight: float = 1.0
     turn: float = 0.0
 
@@ -98,13 +98,13 @@ class TrainingPage:
 
     @cached_property
     def is_table(self) -> bool:
-        return 2 * sum(Coarse.TABLE in line.roles for line in self.lines) > len(self.lines)
+        return 2 * sum(CellMap.TABLE in line.roles for line in self.lines) > len(self.lines)
 
     @cached_property
     def doubted_margin(self) -> Box | None:
         """The part above the text, if a number may stand there that the truth lacks."""
         tops = [line.baseline[:, 1].min() - line.height for line in self.lines if not line.roles]
-        is_doubted = Coarse.WRITING in self.doubted and tops and not self.turn
+        is_doubted = CellMap.WRITING in self.doubted and tops and not self.turn
         return Box(0, 0, self.rgb.shape[1], min(tops)) if is_doubted else None
 
     @cached_property
@@ -135,12 +135,12 @@ def training_page(image: Image.Image, truth: Segmentation) -> TrainingPage:
         if region.type != "drop-capital" and line.type != "DropCapitalLine" and has_length(line.baseline)
     ]
     figures = [(FIGURE_MAPS[figure.type], figure.polygon) for figure in truth.figures]
-    figures += [(Coarse.INITIAL, region.polygon) for region in truth.regions if region.type == "drop-capital"]
+    figures += [(CellMap.INITIAL, region.polygon) for region in truth.regions if region.type == "drop-capital"]
     figures = [(kind, outline) for kind, outline in figures if len(outline) > 2]
     # Many projects mark no stamps or initials at all, so a page without one proves little.
-    doubted = {Coarse.INITIAL, Coarse.TABLE, *FIGURE_MAPS.values()} - {kind for kind, _ in figures}
-    if not any(Coarse.LABEL in line.roles for line in lines):
-        doubted.add(Coarse.WRITING)
+    doubted = {CellMap.INITIAL, CellMap.TABLE, *FIGURE_MAPS.values()} - {kind for kind, _ in figures}
+    if not any(CellMap.LABEL in line.roles for line in lines):
+        doubted.add(CellMap.WRITING)
     if not any(region.type for region in truth.regions):
         doubted |= set(ROLE_MAPS.values())
     page = TrainingPage(np.empty(0), tuple(_with_heights(lines)), tuple(figures), doubted=tuple(sorted(doubted)))
@@ -171,14 +171,14 @@ def _true_line(line: Line, region: Region) -> TrueLine:
         lift = (outline.centroid.coords[0] - middle) @ (run[1], -run[0]) / np.hypot(*run)
         above = float(np.clip(height / 2 + lift, 0.4 * height, 0.85 * height))
         below = height - above
-    roles: tuple[Coarse, ...] = (ROLE_MAPS[region.type],) if region.type in ROLE_MAPS else ()
-    roles += (Coarse.VERTICAL,) if region.direction == "top-to-bottom" else ()
+    roles: tuple[CellMap, ...] = (ROLE_MAPS[region.type],) if region.type in ROLE_MAPS else ()
+    roles += (CellMap.VERTICAL,) if region.direction == "top-to-bottom" else ()
     return TrueLine(baseline, above, below, line.type == "InterlinearLine", roles)
 
 
 def _with_heights(lines: list[TrueLine]) -> list[TrueLine]:
     """Lines without a polygon, or with mere strips, get the others' height or else their distance from one another."""
-    if len(lines) > 3 and np.median([line.above + line.below for line in lines]) < STRIP * _spacing(lines):
+    if len(lines) > 3 and np.median([line.above + line.below for line in lines]) < MIN_HEIGHT_SHARE * _spacing(lines):
         lines = [replace(line, above=0, below=0) for line in lines]
     known = [line.above + line.below for line in lines if line.above]
     if len(known) == len(lines):

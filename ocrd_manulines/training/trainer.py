@@ -11,37 +11,37 @@ from torch import Tensor, nn
 from torch.nn import functional
 from torch.optim.swa_utils import AveragedModel
 
-from ..neural.model.channels import Coarse, Fine
-from .crops import SIDE, batch_of
+from ..neural.model.channels import CellMap, PixelMap
+from .crops import CROP_SIDE, batch_of
 from .muon import Muon
 from .net import Net
 from .pages import TrainingPage
 
 EMA_DECAY = 0.995  # of the running average of the weights, a step
 PLAIN_SHARE = 0.5  # of unaltered crops in fine-tuning; they fit its pages fast, and augmented ones carry over to others
-REGRESSIONS = [Coarse.ABOVE, Coarse.BELOW, Coarse.AXIS_X, Coarse.AXIS_Y, Coarse.LIFT]
+REGRESSIONS = [CellMap.ABOVE, CellMap.BELOW, CellMap.AXIS_X, CellMap.AXIS_Y, CellMap.LIFT]
 LOSS_WEIGHTS = {
-    Coarse.WRITING: 1.0,
-    Coarse.INITIAL: 3.0,
-    Coarse.PICTURE: 2.5,
-    Coarse.STAMP: 3.0,
-    Coarse.MUSIC: 1.0,
-    Coarse.NOTE: 1.5,
-    Coarse.LABEL: 1.0,
-    Coarse.TABLE: 0.2,
-    Coarse.VERTICAL: 0.4,
-    Coarse.MIRRORED: 0.25,
-    Coarse.ABOVE: 0.8,
-    Coarse.BELOW: 0.25,
-    Coarse.ALONG_X: 0.6,
-    Coarse.ALONG_Y: 0.6,
-    Coarse.AXIS_X: 0.12,
-    Coarse.AXIS_Y: 0.12,
-    Coarse.LIFT: 0.8,
-    Coarse.NEGATIVE: 0.15,
-    Coarse.LATIN: 0.3,
-    Coarse.ARABIC: 0.3,
-    Coarse.HEBREW: 0.5,
+    CellMap.WRITING: 1.0,
+    CellMap.INITIAL: 3.0,
+    CellMap.PICTURE: 2.5,
+    CellMap.STAMP: 3.0,
+    CellMap.MUSIC: 1.0,
+    CellMap.NOTE: 1.5,
+    CellMap.LABEL: 1.0,
+    CellMap.TABLE: 0.2,
+    CellMap.VERTICAL: 0.4,
+    CellMap.MIRRORED: 0.25,
+    CellMap.ABOVE: 0.8,
+    CellMap.BELOW: 0.25,
+    CellMap.ALONG_X: 0.6,
+    CellMap.ALONG_Y: 0.6,
+    CellMap.AXIS_X: 0.12,
+    CellMap.AXIS_Y: 0.12,
+    CellMap.LIFT: 0.8,
+    CellMap.NEGATIVE: 0.15,
+    CellMap.LATIN: 0.3,
+    CellMap.ARABIC: 0.3,
+    CellMap.HEBREW: 0.5,
 }
 
 
@@ -65,14 +65,16 @@ class Trainer:
         assert isinstance(self.average.module, Net)
         return self.average.module
 
-    def step(self, pages: Sequence[TrainingPage], random: np.random.Generator, rate: float, side: int = SIDE) -> Tensor:
+    def step(
+        self, pages: Sequence[TrainingPage], random: np.random.Generator, rate: float, side: int = CROP_SIDE
+    ) -> Tensor:
         """Learn from one batch, and return the parts of its loss."""
         planes, *targets = map(torch.from_numpy, batch_of(pages, random, side, self._plain, not self.net.is_format_1))
         with torch.autocast("cpu", torch.bfloat16, enabled=self._has_bfloat16):
-            fine, coarse = self.net(planes.permute(0, 3, 1, 2))
-        parts = losses(fine.contiguous().float(), coarse.contiguous().float(), *targets)
+            pixel_maps, cell_maps = self.net(planes.permute(0, 3, 1, 2))
+        parts = losses(pixel_maps.contiguous().float(), cell_maps.contiguous().float(), *targets)
         if not any(page.has_glosses for page in pages):
-            parts[Fine.GLOSS] = 0  # many editors draw glosses without giving them a type
+            parts[PixelMap.GLOSS] = 0  # many editors draw glosses without giving them a type
         self.net.zero_grad()
         parts.sum().backward()
         nn.utils.clip_grad_norm_(self.net.parameters(), 2.0)
@@ -91,26 +93,30 @@ class Trainer:
             part.load_state_dict(state)
 
 
-def losses(fine: Tensor, coarse: Tensor, true: Tensor, weight: Tensor, cells: Tensor, cell_weight: Tensor) -> Tensor:
-    """The loss of each Fine map and then of each Coarse one."""
-    (centre, end, gloss), (true_centre, true_end, true_gloss) = fine.unbind(1), true.unbind(1)
+def losses(
+    pixel_maps: Tensor, cell_maps: Tensor, true: Tensor, weight: Tensor, cells: Tensor, cell_weight: Tensor
+) -> Tensor:
+    """The loss of each pixel map and then of each cell map."""
+    (centre, end, gloss), (true_centre, true_end, true_gloss) = pixel_maps.unbind(1), true.unbind(1)
     on_line = (true_centre > 0.5).float()
     errors = functional.binary_cross_entropy_with_logits(gloss, true_gloss, on_line * (1 + 2 * true_gloss))
     gloss_loss = errors * on_line.numel() / (on_line.sum() + 1000)
     lines = _stroke_loss(centre, true_centre, weight), 0.4 * _stroke_loss(end, true_end, weight), 0.7 * gloss_loss
-    maps = list(Coarse)[: coarse.shape[1]]
-    errors_of = (_cell_errors(predicted, cells[:, n], n) for n, predicted in zip(maps, coarse.unbind(1), strict=True))
+    maps = list(CellMap)[: cell_maps.shape[1]]
+    errors_of = (
+        _cell_errors(predicted, cells[:, n], n) for n, predicted in zip(maps, cell_maps.unbind(1), strict=True)
+    )
     means = (torch.stack(list(errors_of), dim=1) * cell_weight[:, : len(maps)]).mean((0, 2, 3))
-    written = cells[:, Coarse.WRITING].mean() + 0.02
-    means = torch.cat([means[: Coarse.NOTE], means[Coarse.NOTE :] / written])
+    written = cells[:, CellMap.WRITING].mean() + 0.02
+    means = torch.cat([means[: CellMap.NOTE], means[CellMap.NOTE :] / written])
     return torch.cat([torch.stack(lines), means * torch.tensor([LOSS_WEIGHTS[n] for n in maps])])
 
 
-def _cell_errors(predicted: Tensor, true: Tensor, kind: Coarse) -> Tensor:
+def _cell_errors(predicted: Tensor, true: Tensor, kind: CellMap) -> Tensor:
     if kind in REGRESSIONS:
         return functional.smooth_l1_loss(predicted, true, reduction="none", beta=0.3)
     # Learnt as a number, the direction stays at the usual one, and no page is ever seen to be upside down.
-    probabilities = (true + 1) / 2 if kind in (Coarse.ALONG_X, Coarse.ALONG_Y) else true
+    probabilities = (true + 1) / 2 if kind in (CellMap.ALONG_X, CellMap.ALONG_Y) else true
     return functional.binary_cross_entropy_with_logits(predicted, probabilities, reduction="none")
 
 

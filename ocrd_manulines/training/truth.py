@@ -13,7 +13,7 @@ from ..formats.pagexml.annotation import Annotation
 from ..formats.pagexml.status import CHECKED
 from .pages import TrainingPage, has_length, training_page
 
-DRAWN = 0.9  # share of a page's lines that must have a baseline; the others would be learnt as no writing
+MIN_BASELINE_SHARE = 0.9  # share of a page's lines that must have a baseline; the others would be learnt as no writing
 
 
 def usable_pages(
@@ -44,6 +44,6 @@ def _annotations(sources: Sequence[Path], warn: Callable[[str], None], only_chec
 def _usable(annotation: Annotation) -> tuple[Annotation, TrainingPage]:
     page = annotation.page
     drawn = sum(has_length(line.baseline) for line in page.lines)
-    if not drawn or drawn < DRAWN * len(page.lines):
+    if not drawn or drawn < MIN_BASELINE_SHARE * len(page.lines):
         raise PageError(f"{annotation.path}: has baselines for {drawn} of {len(page.lines)} lines; draw them all")
     return annotation, training_page(load_image(find_image(annotation)), page)

@@ -21,11 +21,11 @@ from .trainer import Trainer
 from .validation import baseline_f
 from .weights import blended, from_onnx, to_onnx
 
-RATE = 1e-3
+LEARNING_RATE = 1e-3
 L2_WEIGHT = 5.0  # of the calibration, which a few pages cannot settle alone
 BLEND_SHARE = 0.5  # share of the learnt weights in the result; alone, they forget what the few pages do not show
 WARM_UP_STEPS = 10  # steps
-LEAST_PAGES_TO_SPLIT = 8  # pages, from which some are kept aside
+MIN_PAGES_TO_SPLIT = 8  # pages, from which some are kept aside
 MAX_VALIDATION_PAGES = 8  # pages; validation takes its time from learning
 VALIDATION_TIMES = (0.4, 0.7)  # shares of the time, and at its end
 
@@ -36,7 +36,7 @@ class TuningResult:
 
     before: float
     after: float
-    judged: int
+    validation_pages: int
     is_aside: bool
     steps: int = 0
     was_interrupted: bool = False
@@ -48,7 +48,7 @@ class Tuning:
     def __init__(
         self, pages: Sequence[tuple[Annotation, TrainingPage]], start: Path, keep: Callable[[bytes], None]
     ) -> None:
-        is_aside = len(pages) >= LEAST_PAGES_TO_SPLIT
+        is_aside = len(pages) >= MIN_PAGES_TO_SPLIT
         count = min(MAX_VALIDATION_PAGES, len(pages) // 4 if is_aside else len(pages))
         judged = {(2 * place + 1) * len(pages) // (2 * count) for place in range(count)}
         self._validation_set = [pages[index][0] for index in sorted(judged)]
@@ -83,7 +83,7 @@ class Tuning:
             while (share := (time.monotonic() - start) / seconds) < 1 or not self.outcome.steps:
                 self.outcome.steps += 1
                 self._trainer.step(
-                    self._learnt, random, RATE * min(self.outcome.steps / WARM_UP_STEPS, max(0, 1 - share))
+                    self._learnt, random, LEARNING_RATE * min(self.outcome.steps / WARM_UP_STEPS, max(0, 1 - share))
                 )
                 bar.update(int(min(share, 1) * bar.total) - bar.n)
                 if waiting and share > waiting[0]:

@@ -14,7 +14,16 @@ import onnx
 import torch
 
 from ..errors import ModelError
-from ..neural.model.channels import BLOCK, CALIBRATION, CLASSIFIERS, FORMAT_1_MAPS, INPUTS, OUTPUTS, PLANES, Coarse
+from ..neural.model.channels import (
+    CALIBRATION,
+    CLASSIFIERS,
+    FORMAT_1_MAPS,
+    INPUT_CHANNELS,
+    INPUT_NAME,
+    OUTPUT_NAMES,
+    SIDE_MULTIPLE,
+    CellMap,
+)
 from ..neural.model.classifiers import Classifiers
 from ..neural.model.inference import Model, read_weights
 from .net import Net
@@ -22,15 +31,18 @@ from .net import Net
 
 def to_onnx(net: Net, credit: str, metadata: Mapping[str, str]) -> bytes:
     """The file's content. The normalisation stays a step of its own, so that the file can be trained on."""
-    exported, sizes = io.BytesIO(), {name: {2: f"{name} height", 3: f"{name} width"} for name in (PLANES, *OUTPUTS)}
+    exported, sizes = (
+        io.BytesIO(),
+        {name: {2: f"{name} height", 3: f"{name} width"} for name in (INPUT_NAME, *OUTPUT_NAMES)},
+    )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # the newer exporter folds the normalisation away
         torch.onnx.export(
             net.eval(),
-            (torch.zeros(1, INPUTS, BLOCK, BLOCK),),
+            (torch.zeros(1, INPUT_CHANNELS, SIDE_MULTIPLE, SIDE_MULTIPLE),),
             exported,  # type: ignore[arg-type]
-            input_names=[PLANES],
-            output_names=list(OUTPUTS),
+            input_names=[INPUT_NAME],
+            output_names=list(OUTPUT_NAMES),
             dynamic_axes=sizes,
             do_constant_folding=False,
             opset_version=13,
@@ -83,7 +95,7 @@ def from_onnx(path: Path) -> tuple[Net, str, dict[str, str]]:
     stored |= {
         n.output[0]: stored[n.input[0]] for n in model.graph.node if n.op_type == "Identity" and n.input[0] in stored
     }
-    net = Net(FORMAT_1_MAPS if len(stored.get("coarse.bias", ())) == FORMAT_1_MAPS else len(Coarse))
+    net = Net(FORMAT_1_MAPS if len(stored.get("coarse.bias", ())) == FORMAT_1_MAPS else len(CellMap))
     wanted = {name: value for name, value in net.state_dict().items() if value.is_floating_point()}
     if any(name not in stored or stored[name].shape != value.shape for name, value in wanted.items()):
         raise ModelError(f"{path}: its layers are not those that this version trains; start from the shipped weights")

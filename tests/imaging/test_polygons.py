@@ -3,7 +3,7 @@ import numpy as np
 from shapely import Polygon
 
 from found import SMALL, grey_of, page_of
-from ocrd_manulines.imaging.polygons import Course, outlines
+from ocrd_manulines.imaging.polygons import BaselineWithReach, outlines
 from ocrd_manulines.imaging.scan import Scan
 
 PAGE = {"size": SMALL, "lines": 1}
@@ -11,7 +11,7 @@ PAGE = {"size": SMALL, "lines": 1}
 
 def polygon(grey, is_negative=None):
     (line,) = page_of(**PAGE).truth.lines
-    return Polygon(outlines(Scan(grey), [Course(line.baseline, 26, 12, is_negative)])[0])
+    return Polygon(outlines(Scan(grey), [BaselineWithReach(line.baseline, 26, 12, is_negative)])[0])
 
 
 def test_a_rule_over_a_line_stays_out_of_its_polygon():

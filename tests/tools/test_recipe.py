@@ -2,16 +2,17 @@ import numpy as np
 import pytest
 
 from found import page_of
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.neural.model.inference import Model
 from ocrd_manulines.synthetic.samples import save_page
 from ocrd_manulines.training.pages import ScriptClass, in_script, training_page
 from tools.recipe import scripts
-from tools.recipe.additions import Glossator
+from tools.recipe.additions import NoteWriter
 from tools.recipe.clutter import cluttered_page
 from tools.recipe.corpus import SPLIT, read_table
-from tools.recipe.generated import Scriptorium
+from tools.recipe.generated import PageGenerator
 from tools.recipe.hands import font_hand
+from tools.recipe.rewritten import rewritten_page
 
 needs_fonts = pytest.mark.skipif(not any(scripts.FONTS.rglob("Joscelyn*")), reason="`make deps-model` was not run")
 COLUMNS = "set\tpage\tkind\timage\ttruth\tlicence\tcredit\n"
@@ -23,10 +24,10 @@ def test_generated_pages_are_seeded_and_their_baselines_have_ink():
     plain = in_script(training_page(page.image, page.truth), ScriptClass.LATIN)
     page = page_of(size=(600, 720), pitch=24, picture=True)
     figured = in_script(training_page(page.image, page.truth), ScriptClass.LATIN)
-    figured = type(figured)(figured.rgb, figured.lines, ((Coarse.PICTURE, page.ornaments[0]),))
-    scriptorium = Scriptorium([plain, figured])
-    pages = [scriptorium.page(seed) for seed in range(12)]
-    assert np.array_equal(scriptorium.page(3).rgb, pages[3].rgb)
+    figured = type(figured)(figured.rgb, figured.lines, ((CellMap.PICTURE, page.ornaments[0]),))
+    generator = PageGenerator([plain, figured])
+    pages = [generator.page(seed) for seed in range(12)]
+    assert np.array_equal(generator.page(3).rgb, pages[3].rgb)
     written = [page for page in pages if len(page.lines) > 5]
     assert len(written) >= 8
     for page in written:
@@ -46,9 +47,20 @@ def test_the_marks_on_a_colour_chart_or_a_book_edge_are_no_lines():
     assert all(np.ptp(page.rgb) > 50 and not page.lines for page in pages)
 
 
+@needs_fonts
+@pytest.mark.parametrize("from_right", [False, True])
+def test_a_rewritten_page_keeps_its_layout_in_the_other_script(from_right):
+    page, random = page_of(size=(600, 720), pitch=24, notes=(0,)), np.random.default_rng(0)
+    real = in_script(training_page(page.image, page.truth), ScriptClass.LATIN)
+    new = rewritten_page(random, real, font_hand(random, scripts.SQUARE_HEBREW), from_right)
+    assert [(n.roles, n.script) for n in new.lines] == [(n.roles, ScriptClass.HEBREW) for n in real.lines]
+    starts = [len(real.rgb[0]) - n.baseline[-1, 0] if from_right else n.baseline[0, 0] for n in new.lines]
+    assert starts == pytest.approx([n.baseline[0, 0] for n in real.lines], abs=4)
+
+
 def test_an_inset_parts_lines_where_its_gap_is():
     page = page_of(size=(600, 720), pitch=24)
-    annotator = Glossator(np.random.default_rng(1), training_page(page.image, page.truth))
+    annotator = NoteWriter(np.random.default_rng(1), training_page(page.image, page.truth))
     whole = list(annotator.leaf.lines)
     annotator.inset(np.zeros(3, np.float32))
     parts = [line for line in annotator.leaf.lines if line not in whole]

@@ -12,7 +12,7 @@ from found import page_of
 from ocrd_manulines import segment
 from ocrd_manulines.cli import train as command
 from ocrd_manulines.imaging.geometry import transform
-from ocrd_manulines.neural.model.channels import CELL, HEIGHT, Coarse, Fine
+from ocrd_manulines.neural.model.channels import CELL_SIZE, LINE_HEIGHT, CellMap, PixelMap
 from ocrd_manulines.neural.model.inference import SHIPPED, Model
 from ocrd_manulines.neural.model.normalization import Normalization
 from ocrd_manulines.synthetic.samples import save_page
@@ -47,20 +47,20 @@ def scripted_scores(monkeypatch, *scores):
 def test_the_centre_line_runs_through_the_letter_bodies_either_way_up(is_turned):
     page = page_of(**PAGE)
     learnt = with_lifts(training_page(page.image, page.truth))
-    line, scale = learnt.lines[2], HEIGHT / learnt.line_height * (-1 if is_turned else 1)
+    line, scale = learnt.lines[2], LINE_HEIGHT / learnt.line_height * (-1 if is_turned else 1)
     assert 0.08 < line.lift / line.height < 0.3
     warp = np.array([(scale, 0, 255 * is_turned), (0, scale, 255 * is_turned)])
     x, y = np.round(transform(line.baseline.mean(axis=0) + line.lift * line.up, warp)).astype(int)
     targets = targets_for(learnt, warp, 256)
-    assert targets.fine[Fine.CENTRE, y, x] > 0.9 and targets.fine_weight[y, x] > 0
+    assert targets.pixel_maps[PixelMap.CENTRE, y, x] > 0.9 and targets.pixel_weights[y, x] > 0
 
 
 def test_an_inverted_crop_says_so():
     page = page_of(**PAGE)
     learnt, seen = training_page(page.image, page.truth), set()
     for seed in range(6):
-        planes, _, _, coarse, _ = batch_of([learnt], np.random.default_rng(seed))
-        for crop, negative in zip(planes, coarse[:, Coarse.NEGATIVE], strict=True):
+        planes, _, _, cell_maps, _ = batch_of([learnt], np.random.default_rng(seed))
+        for crop, negative in zip(planes, cell_maps[:, CellMap.NEGATIVE], strict=True):
             if negative.min() == negative.max():
                 detail = crop[..., 1] - cv2.medianBlur(np.ascontiguousarray(crop[..., 1]), 5)
                 seen.add((bool(negative.max()), bool(np.mean(detail[crop[..., 3] == 0] ** 3) > 0)))
@@ -79,13 +79,16 @@ def test_weights_of_format_1_are_trained_further_in_their_own_format(tmp_path, m
 def test_the_targets_lie_where_the_crop_shows_the_line():
     page = page_of(**PAGE)
     learnt = training_page(page.image, page.truth)
-    scale = HEIGHT / learnt.line_height
+    scale = LINE_HEIGHT / learnt.line_height
     targets = targets_for(learnt, np.array([(scale, 0, 0), (0, scale, 0)]), 256)
     x, y = np.round(scale * learnt.lines[2].baseline.mean(axis=0)).astype(int)
-    assert targets.fine[Fine.CENTRE, y - 5 : y + 6, x].argmax() in (4, 5, 6) and targets.fine[Fine.CENTRE, y, x] > 0.9
-    cell = targets.coarse[:, (y - 2) // CELL, x // CELL]
-    assert cell[[Coarse.WRITING, Coarse.ALONG_X, Coarse.NOTE]] == pytest.approx([1, 1, 0], abs=0.01)
-    assert np.exp(cell[[Coarse.ABOVE, Coarse.BELOW]]).sum() == pytest.approx(1, abs=0.15)
+    assert (
+        targets.pixel_maps[PixelMap.CENTRE, y - 5 : y + 6, x].argmax() in (4, 5, 6)
+        and targets.pixel_maps[PixelMap.CENTRE, y, x] > 0.9
+    )
+    cell = targets.cell_maps[:, (y - 2) // CELL_SIZE, x // CELL_SIZE]
+    assert cell[[CellMap.WRITING, CellMap.ALONG_X, CellMap.NOTE]] == pytest.approx([1, 1, 0], abs=0.01)
+    assert np.exp(cell[[CellMap.ABOVE, CellMap.BELOW]]).sum() == pytest.approx(1, abs=0.15)
 
 
 @needs_torch
@@ -107,7 +110,9 @@ def test_blended_weights_lie_between_their_two_networks():
     from ocrd_manulines.training.weights import blended
 
     first, second = Net(), Net()
-    start, end, mixed = (net.fine.weight.detach().numpy() for net in (first, second, blended(first, second, 0.25)))
+    start, end, mixed = (
+        net.pixel_maps.weight.detach().numpy() for net in (first, second, blended(first, second, 0.25))
+    )
     assert np.allclose(mixed, 0.75 * start + 0.25 * end, atol=1e-6)
 
 
@@ -130,12 +135,12 @@ def test_a_few_steps_lower_the_loss():
 def test_our_muon_steps_as_that_of_torch_does():
     import torch
 
-    from ocrd_manulines.training.muon import DECAY, Muon
+    from ocrd_manulines.training.muon import WEIGHT_DECAY, Muon
 
     torch.manual_seed(0)
     start = torch.randn(8, 4, 3, 3)
     kernel, matrix = start.clone(), start.flatten(1).clone()
-    optimisers = Muon([kernel]), torch.optim.Muon([matrix], weight_decay=DECAY, adjust_lr_fn="match_rms_adamw")
+    optimisers = Muon([kernel]), torch.optim.Muon([matrix], weight_decay=WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw")
     for gradient in torch.randn(3, *start.shape):
         kernel.grad, matrix.grad = gradient, gradient.flatten(1)
         for optimiser in optimisers:
@@ -147,14 +152,14 @@ def test_our_muon_steps_as_that_of_torch_does():
 def test_a_mirrored_crop_keeps_its_letters_above_the_baseline():
     page = page_of(**PAGE)
     learnt = training_page(page.image, page.truth)
-    scale = HEIGHT / learnt.line_height
+    scale = LINE_HEIGHT / learnt.line_height
     plain, mirrored = (
         targets_for(learnt, np.array([(s * scale, 0, x), (0, scale, 0)]), 256) for s, x in ((1, 0), (-1, 255))
     )
-    written = mirrored.coarse[Coarse.WRITING] > 0
-    assert (written[:, ::-1] == plain.coarse[Coarse.WRITING]).mean() > 0.98
-    assert mirrored.coarse[[Coarse.MIRRORED, Coarse.ALONG_X]][:, written].min() > 0.99
-    assert not plain.coarse[Coarse.MIRRORED].any()
+    written = mirrored.cell_maps[CellMap.WRITING] > 0
+    assert (written[:, ::-1] == plain.cell_maps[CellMap.WRITING]).mean() > 0.98
+    assert mirrored.cell_maps[[CellMap.MIRRORED, CellMap.ALONG_X]][:, written].min() > 0.99
+    assert not plain.cell_maps[CellMap.MIRRORED].any()
 
 
 @needs_torch
@@ -166,7 +171,7 @@ def test_pages_without_a_typed_gloss_teach_nothing_about_glosses():
     untyped = training_page(page.image, page.truth)
     typed = replace(untyped, lines=(replace(untyped.lines[0], is_gloss=True), *untyped.lines[1:]))
     learner = Trainer(from_onnx(SHIPPED)[0], from_scratch=False)
-    losses = [learner.step([learnt], np.random.default_rng(0), 0)[Fine.GLOSS] for learnt in (untyped, typed)]
+    losses = [learner.step([learnt], np.random.default_rng(0), 0)[PixelMap.GLOSS] for learnt in (untyped, typed)]
     assert losses[0] == 0 < losses[1]
 
 

@@ -22,7 +22,7 @@ from .network import train_network
 
 START = Path(__file__).parents[2] / "tests" / "stored" / "weights_format_2.onnx"
 LOG = Path(__file__).with_name("log.tsv")
-RIVALS = 3  # the last snapshots, of which the best is shipped
+COMPARED_SNAPSHOTS = 3  # the last snapshots, of which the best is shipped
 
 
 @click.command(help=__doc__)
@@ -39,7 +39,7 @@ def main(corpus: Path, work: Path, output: Path, steps: int, generated: int, exa
     work.mkdir(parents=True, exist_ok=True)
     try:
         train_network(corpus, work, None if from_scratch else START, steps, generated)
-        snapshots = sorted(work.glob("step-*.onnx"))[-RIVALS:]
+        snapshots = sorted(work.glob("step-*.onnx"))[-COMPARED_SNAPSHOTS:]
         classifiers = fit_classifiers(examples_for(Model(snapshots[0]), corpus, examples))
         rivals = {int(path.stem[5:]): with_classifiers(path.read_bytes(), classifiers) for path in snapshots}
         scores = {step: baseline_f(weights, annotations(corpus, "checkpoint")) for step, weights in rivals.items()}

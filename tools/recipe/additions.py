@@ -9,20 +9,20 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box, transform
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Array, Points
 from ocrd_manulines.training.augmentation import paper_of
 from ocrd_manulines.training.pages import TrainingPage, TrueLine
 
-from .hands import SIZE
+from .hands import LINE_SIZE
 from .leaf import Leaf, Pen
 
 
-class Glossator:
+class NoteWriter:
     """Writes where the page is still free. On generated pages alone, glosses would be told by their made-up ground."""
 
     def __init__(self, random: Generator, page: TrainingPage, sheet: Box | None = None) -> None:
-        scale = SIZE / page.line_height
+        scale = LINE_SIZE / page.line_height
         rgb = cv2.resize(page.rgb, None, fx=scale, fy=scale, interpolation=cv2.INTER_CUBIC)
         matrix = np.c_[scale * np.eye(2), np.full(2, (scale - 1) / 2)]
         area = Box(*scale * page.boxes[:, 0].min(axis=0), *scale * page.boxes[:, 1].max(axis=0))
@@ -33,7 +33,9 @@ class Glossator:
         ]
         leaf.figures = [(kind, transform(outline, matrix)) for kind, outline in page.figures]
         leaf.doubted = page.doubted
-        self._text = [n for n in leaf.lines if not n.roles and not n.is_gloss and np.ptp(n.baseline[:, 0]) > 5 * SIZE]
+        self._text = [
+            n for n in leaf.lines if not n.roles and not n.is_gloss and np.ptp(n.baseline[:, 0]) > 5 * LINE_SIZE
+        ]
         self._taken = _not_paper(rgb, page.normalization.tone)
         for line in leaf.lines:
             self._take(line)
@@ -48,21 +50,21 @@ class Glossator:
             while x < line.baseline[-1, 0]:
                 length = pen.height * np.exp(random.uniform(-0.2, 2.5))
                 ends = np.array([x, x + length])
-                lift = SIZE * random.triangular(0.34, 0.48, 0.8) + np.array([0, random.normal(0, 0.015) * length])
+                lift = LINE_SIZE * random.triangular(0.34, 0.48, 0.8) + np.array([0, random.normal(0, 0.015) * length])
                 self._write(pen, np.c_[ends, np.interp(ends, *line.baseline.T) - lift], shortest=0.8)
-                x += length + SIZE * random.uniform(1.5, 12)
+                x += length + LINE_SIZE * random.uniform(1.5, 12)
 
     def note(self, pen: Pen) -> None:
         """A block beside the text, whose lines may all but touch those of the text."""
-        random, pen = self.leaf.random, replace(pen, roles=(Coarse.NOTE,))
+        random, pen = self.leaf.random, replace(pen, roles=(CellMap.NOTE,))
         on_left, beside = random.random() < 0.5, self._text[random.integers(len(self._text))].baseline
         ends = np.array([line.baseline[0 if on_left else -1] for line in self._text])
         edge = beside[0 if on_left else -1]
-        near = ends[(np.abs(ends - edge) < (3 * SIZE, 4 * SIZE)).all(axis=1), 0]
-        gap, width = SIZE * random.triangular(-0.1, 0.1, 1), SIZE * random.uniform(1.5, 7)
+        near = ends[(np.abs(ends - edge) < (3 * LINE_SIZE, 4 * LINE_SIZE)).all(axis=1), 0]
+        gap, width = LINE_SIZE * random.triangular(-0.1, 0.1, 1), LINE_SIZE * random.uniform(1.5, 7)
         x = near.min() - gap - width if on_left else near.max() + gap
         pitch, rise = pen.height * random.uniform(0.8, 1.3), random.normal(0, 0.04)
-        for y in edge[1] + random.choice([0, random.uniform(0, SIZE)]) + pitch * np.arange(random.integers(1, 13)):
+        for y in edge[1] + random.choice([0, random.uniform(0, LINE_SIZE)]) + pitch * np.arange(random.integers(1, 13)):
             self._write(pen, np.array([(x, y), (x + width, y + rise * width)]))
 
     def inset(self, colour: Array) -> None:
@@ -70,15 +72,15 @@ class Glossator:
         random, leaf = self.leaf.random, self.leaf
         first = self._text[random.integers(len(self._text))].baseline
         x, top = first[0] + (first[-1] - first[0]) * random.uniform(0.3, 0.7)
-        half, bottom = SIZE * random.uniform(0.17, 0.42), top + SIZE * random.uniform(3, 14)
+        half, bottom = LINE_SIZE * random.uniform(0.17, 0.42), top + LINE_SIZE * random.uniform(3, 14)
         crossed = [
             line
             for line in leaf.lines
             if line.baseline[0, 0] < x < line.baseline[-1, 0] and top - 4 < np.interp(x, *line.baseline.T) < bottom
         ]
-        if len(crossed) < 3 or any(np.abs(line.baseline[[0, -1], 0] - x).min() < SIZE for line in crossed):
+        if len(crossed) < 3 or any(np.abs(line.baseline[[0, -1], 0] - x).min() < LINE_SIZE for line in crossed):
             return
-        top, bottom = top - 0.7 * SIZE, max(np.interp(x, *line.baseline.T) for line in crossed) + 0.25 * SIZE
+        top, bottom = top - 0.7 * LINE_SIZE, max(np.interp(x, *line.baseline.T) for line in crossed) + 0.25 * LINE_SIZE
         gap = np.s_[max(0, int(top)) : int(bottom), int(x - half) : int(x + half)]
         leaf.rgb[gap] = cv2.blur(paper_of(leaf.rgb, 11), (5, 15))[gap]
         for line in crossed:
@@ -87,20 +89,22 @@ class Glossator:
                 stops = np.linspace(left, right, 8)
                 leaf.lines.append(replace(line, baseline=np.c_[stops, np.interp(stops, *line.baseline.T)]))
         stroke = np.c_[x + random.normal(0, 0.8, 5), np.linspace(top, bottom, 5)]
-        hook = np.array([SIZE * random.uniform(-2, 2), 0])
-        for offset in (0,) if half < 0.3 * SIZE or random.random() < 0.5 else (-0.6 * half, 0.6 * half):
+        hook = np.array([LINE_SIZE * random.uniform(-2, 2), 0])
+        for offset in (0,) if half < 0.3 * LINE_SIZE or random.random() < 0.5 else (-0.6 * half, 0.6 * half):
             leaf.rule(np.add([stroke[0] + hook, *stroke, stroke[-1] + hook], (offset, 0)), colour)
 
     def label(self, pen: Pen) -> None:
         """A leaf's number or a shelfmark, mostly in a corner above the text."""
         random, area, sheet = self.leaf.random, self.leaf.area, self.leaf.sheet
         x = random.choice([area.left, area.right, area.right, random.uniform(area.left, area.right)])
-        top, bottom = (sheet.top + SIZE / 2, area.top) if random.random() < 0.75 else (area.bottom, sheet.bottom)
+        top, bottom = (sheet.top + LINE_SIZE / 2, area.top) if random.random() < 0.75 else (area.bottom, sheet.bottom)
         y = top + random.random() * (bottom - top)
-        words = [pen.hand.words[index] for index in random.integers(len(pen.hand.words), size=random.choice([1, 1, 1, 2]))]
+        words = [
+            pen.hand.words[index] for index in random.integers(len(pen.hand.words), size=random.choice([1, 1, 1, 2]))
+        ]
         number = np.hstack(words)
         width, count = pen.zoom * (number.shape[1] + 1), len(self.leaf.lines)
-        x = np.clip(x + SIZE * random.uniform(-3, 3), sheet.left, sheet.right - width)
+        x = np.clip(x + LINE_SIZE * random.uniform(-3, 3), sheet.left, sheet.right - width)
         ends = np.array([(x, y), (x + width, y + random.normal(0, 0.08) * width)])
         self._write(replace(pen, hand=replace(pen.hand, words=[number])), ends, shortest=0.9 * width / pen.height)
         if len(self.leaf.lines) > count and (chance := random.random()) < 0.25:  # underlined, or in a ring
@@ -127,6 +131,6 @@ class Glossator:
 
 def _not_paper(rgb: Array, tone: Array) -> Array:
     """The scanner's bed and the rim of the image."""
-    smooth = cv2.blur(rgb[..., 1], (SIZE, SIZE))
+    smooth = cv2.blur(rgb[..., 1], (LINE_SIZE, LINE_SIZE))
     taken = ((smooth < 0.6 * tone[1]) | (smooth > 1.4 * tone[1])).view(np.uint8)
-    return cv2.rectangle(taken, (0, 0), (rgb.shape[1] - 1, rgb.shape[0] - 1), 1, SIZE // 2)
+    return cv2.rectangle(taken, (0, 0), (rgb.shape[1] - 1, rgb.shape[0] - 1), 1, LINE_SIZE // 2)

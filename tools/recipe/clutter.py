@@ -13,7 +13,7 @@ from ocrd_manulines.training.augmentation import clouds
 from ocrd_manulines.training.pages import TrainingPage
 
 from .grounds import PAPERS, edges, texture
-from .hands import SIZE, font_hand
+from .hands import LINE_SIZE, font_hand
 from .leaf import BLACK, Leaf, Pen
 from .scripts import PRINT
 
@@ -26,12 +26,12 @@ def cluttered_page(random: Generator) -> TrainingPage:
 
 def _colour_chart(random: Generator) -> TrainingPage:
     """A white or black card with rows of patches, its maker's name and a scale."""
-    step, counts = SIZE * random.uniform(1.2, 3.5), np.array([random.integers(3, 7), random.integers(2, 8)])
-    rim, bed = SIZE * random.uniform(1.5, 2.5), SIZE * random.uniform(1, 4)
+    step, counts = LINE_SIZE * random.uniform(1.2, 3.5), np.array([random.integers(3, 7), random.integers(2, 8)])
+    rim, bed = LINE_SIZE * random.uniform(1.5, 2.5), LINE_SIZE * random.uniform(1, 4)
     card = Box(bed, bed, *(bed + 2 * rim + step * counts))
     leaf = Leaf(random, np.full((int(card.bottom + bed), int(card.right + bed), 3), 240.0), card, card)
     black = np.array(BLACK, np.float32)
-    for y in (card.top + rim - 0.4 * SIZE, card.bottom - rim + 1.1 * SIZE):
+    for y in (card.top + rim - 0.4 * LINE_SIZE, card.bottom - rim + 1.1 * LINE_SIZE):
         if random.random() < 0.65:
             pen = Pen(font_hand(random, PRINT, 8), black, random.uniform(0.5, 1.2), is_truth=False)
             leaf.write(pen, (card.left + rim, y), step * counts[0], anchor=random.random())
@@ -50,7 +50,7 @@ def _colour_chart(random: Generator) -> TrainingPage:
 
 def _book_edge(random: Generator) -> TrainingPage:
     """The edges of a few leaves, mostly in black and white, where each grey turns into dots."""
-    shape, width = (16 * SIZE, 12 * SIZE), int(SIZE * random.uniform(0.7, 5))
+    shape, width = (16 * LINE_SIZE, 12 * LINE_SIZE), int(LINE_SIZE * random.uniform(0.7, 5))
     rgb, left = texture(random, shape, PAPERS, 1), (shape[1] - width) // 2
     rgb[:, left : left + width] = edges(random, (shape[0], width), PAPERS)
     if random.random() < 0.25:

@@ -12,7 +12,7 @@ import numpy as np
 from ocrd_manulines.evaluation.files import find_image, read_annotation
 from ocrd_manulines.formats.images.loading import load_image
 from ocrd_manulines.formats.pagexml.annotation import Annotation
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Line, Points, Region
 from ocrd_manulines.training.bodies import with_lifts
 from ocrd_manulines.training.pages import ScriptClass, TrainingPage, TrueLine, in_script, training_page
@@ -90,8 +90,8 @@ def _page(annotation: Annotation, row: dict[str, str], pages_in_book: int) -> Tr
     if row["kind"] == "partial":
         outlines = tuple(scale * region.polygon for region in annotation.page.regions if region.lines)
         page, weight = replace(page, annotated=outlines), 0.6 * weight
-    doubted = tuple(kind for kind in page.doubted if kind != Coarse.TABLE)
+    doubted = tuple(kind for kind in page.doubted if kind != CellMap.TABLE)
     if any(source in row["image"] for source in TABLES):
-        page = replace(page, lines=tuple(replace(line, roles=(Coarse.TABLE,)) for line in page.lines))
+        page = replace(page, lines=tuple(replace(line, roles=(CellMap.TABLE,)) for line in page.lines))
         weight *= 2
     return replace(page, weight=weight, doubted=doubted)

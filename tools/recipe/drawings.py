@@ -7,12 +7,12 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Points
 from ocrd_manulines.training.augmentation import clouds
 from ocrd_manulines.training.pages import TrainingPage
 
-from .hands import SIZE
+from .hands import LINE_SIZE
 from .leaf import Leaf, ink_colour
 
 
@@ -37,7 +37,7 @@ def drawing(leaf: Leaf, box: Box, source: TrainingPage, outline: Points) -> None
         x, y, width, height = cv2.boundingRect(hull)
         # Editors draw a box where the picture nearly fills one.
         shape = Box(x, y, x + width, y + height).corners if cv2.contourArea(hull) > 0.6 * width * height else hull[:, 0]
-        leaf.figures.append((Coarse.PICTURE, shape + np.array(box[:2])))
+        leaf.figures.append((CellMap.PICTURE, shape + np.array(box[:2])))
 
 
 def _diagram(random: Generator, size: Points) -> list[Points]:
@@ -60,10 +60,10 @@ def _buildings(random: Generator, size: Points) -> list[Points]:
         wall = Box(*low, *(low + extent))
         roof = low + extent * (random.uniform(0.2, 0.8), -0.25)
         strokes.append(np.vstack([wall.corners, wall.corners[0], roof, (wall.right, wall.top)]))
-        step = SIZE * random.uniform(0.15, 0.9)
+        step = LINE_SIZE * random.uniform(0.15, 0.9)
         mark = np.vstack([(1, 1.5), _arc(-1), (-1, 1.5)]) * 0.3 * step
-        mark = mark if step > 0.4 * SIZE else np.array([(0, 0), random.uniform((-6, 3), (6, 14))])
-        for y in np.arange(wall.top + step, wall.bottom - step, SIZE * random.uniform(0.8, 3)):
+        mark = mark if step > 0.4 * LINE_SIZE else np.array([(0, 0), random.uniform((-6, 3), (6, 14))])
+        for y in np.arange(wall.top + step, wall.bottom - step, LINE_SIZE * random.uniform(0.8, 3)):
             row = np.arange(wall.left + step, wall.right - step / 2, step)
             strokes += [mark + random.normal((x, y), 0.6) for x in row]
     return strokes
@@ -72,7 +72,7 @@ def _buildings(random: Generator, size: Points) -> list[Points]:
 def _curves(random: Generator, size: Points) -> list[Points]:
     """As the outlines and folds of a figure."""
     strokes = []
-    for _ in range(4 + int(size.prod() / SIZE**2 * random.uniform(0.1, 0.7))):
+    for _ in range(4 + int(size.prod() / LINE_SIZE**2 * random.uniform(0.1, 0.7))):
         turns = np.cumsum(np.cumsum(random.normal(0, 0.04, random.integers(8, 45)))) + random.normal(np.pi / 2, 1)
         stroke = size * random.beta(2, 2, 2) + 3 * np.cumsum(np.c_[np.cos(turns), np.sin(turns)], axis=0)
         strokes += [stroke + fold * random.normal(0, 3, 2) for fold in range(random.integers(1, 4))]

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from numpy.random import Generator
 
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.synthetic import generate_page
 from ocrd_manulines.training.pages import ScriptClass, TrainingPage, in_script, training_page
 
-ORNAMENTS = {"initial": Coarse.INITIAL, "picture": Coarse.PICTURE, "border": Coarse.PICTURE, "stamp": Coarse.STAMP}
+ORNAMENTS = {"initial": CellMap.INITIAL, "picture": CellMap.PICTURE, "border": CellMap.PICTURE, "stamp": CellMap.STAMP}
 SCRIPTS = {"latin": ScriptClass.LATIN, "arabic": ScriptClass.ARABIC}
 CHANCES = {"page_number": 0.5, "header": 0.3, "catch_word": 0.4, "gap": 0.5, "red_ink": 0.3, "touching": 0.15}
 CHANCES |= {"show_through": 0.35, "scanner_bed": 0.3}

@@ -13,10 +13,11 @@ from numpy.random import Generator
 from tqdm import tqdm
 
 from ocrd_manulines.evaluation.baselines import TrueBaselines
+from ocrd_manulines.imaging.geometry import Box
 from ocrd_manulines.imaging.scan import Scan
 from ocrd_manulines.neural.decode.detection import Pieces, detect_pieces
 from ocrd_manulines.neural.decode.scale import PagePredictor
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.neural.model.inference import Model
 from ocrd_manulines.records import Array, Points
 from ocrd_manulines.training import augmentation
@@ -24,7 +25,7 @@ from ocrd_manulines.training.pages import TrainingPage, TrueLine
 
 from . import grounds
 from .corpus import real_pages
-from .generated import Scriptorium
+from .generated import PageGenerator
 from .stock import one_of
 
 UNSEEN_SEED = 10**6  # from which generated pages are new to the network
@@ -42,6 +43,7 @@ class Example:
     weight: float
     has_types: bool
     source: str
+    doubted_margin: Box | None
 
     @cached_property
     def _truth(self) -> TrueBaselines:
@@ -69,16 +71,16 @@ def _pages(corpus: Path, count: int) -> Iterator[tuple[TrainingPage, str]]:
         yield replace(_damaged(page, learnt, random), weight=ASIDE_WEIGHT / 2), "damaged"
     whole = [page for page in learnt if not page.annotated]
     # Notes and glosses are what the classifiers are for, and few pages have them.
-    minor = [sum(line.is_gloss or Coarse.NOTE in line.roles for line in page.lines) for page in whole]
+    minor = [sum(line.is_gloss or CellMap.NOTE in line.roles for line in page.lines) for page in whole]
     odds = np.array([page.weight * (1 + min(number, 4)) for page, number in zip(whole, minor, strict=True)])
     for index in random.choice(len(whole), min(count, len(whole)), replace=False, p=odds / odds.sum()):
         page = _damaged(whole[index], learnt, random) if random.random() < 0.35 else whole[index]
         yield replace(page, weight=LEARNT_WEIGHT), "learnt"
         if random.random() < 0.15:
             yield replace(_back_of(whole[index], random), weight=LEARNT_WEIGHT), "back"
-    scriptorium = Scriptorium(learnt)
+    generator = PageGenerator(learnt)
     for seed in range(UNSEEN_SEED, UNSEEN_SEED + count):
-        yield replace(scriptorium.page(seed), weight=GENERATED_WEIGHT), "generated"
+        yield replace(generator.page(seed), weight=GENERATED_WEIGHT), "generated"
 
 
 def _damaged(page: TrainingPage, backs: Sequence[TrainingPage], random: Generator) -> TrainingPage:
@@ -111,4 +113,13 @@ def _example(model: Model, page: TrainingPage, source: str) -> Example | None:
     if found is None:
         return None
     pieces, size = detect_pieces(model, scan, prediction), (scan.width, scan.height)
-    return Example(pieces, prediction.angle, size, page.lines, page.weight, Coarse.NOTE not in page.doubted, source)
+    return Example(
+        pieces,
+        prediction.angle,
+        size,
+        page.lines,
+        page.weight,
+        CellMap.NOTE not in page.doubted,
+        source,
+        page.doubted_margin,
+    )

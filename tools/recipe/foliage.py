@@ -7,22 +7,22 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Array, Points
 
-from .hands import SIZE
+from .hands import LINE_SIZE
 from .leaf import Leaf
 from .ornaments import PAINTS
 
-FINER = 2  # they are drawn so many times larger, and then reduced
+SUPERSAMPLING = 2  # they are drawn so many times larger, and then reduced
 
 
 def foliage(leaf: Leaf, box: Box) -> None:
     """Fill a box with sprays of ivy, or with flowers on hairlines."""
-    random, size = leaf.random, FINER * np.array([box.width, box.height])
+    random, size = leaf.random, SUPERSAMPLING * np.array([box.width, box.height])
     paint = np.full((int(size[1]), int(size[0]), 3), 255, np.uint8)
     colours = random.permutation(np.array(PAINTS))[: random.integers(1, 4)].tolist()
-    radius, lobes = FINER * SIZE * random.uniform(0.13, 0.4), int(random.choice([1, 3, 3, 5]))
+    radius, lobes = SUPERSAMPLING * LINE_SIZE * random.uniform(0.13, 0.4), int(random.choice([1, 3, 3, 5]))
     lengthwise, curl = np.pi / 2 * (box.height > box.width), random.uniform(0.02, 0.25)
     for _ in range(2 + int(size.prod() / radius**2 / random.uniform(90, 250))):
         turns = lengthwise + np.pi * random.integers(2) + np.cumsum(random.normal(random.normal(0, curl), 0.15, 16))
@@ -33,14 +33,16 @@ def foliage(leaf: Leaf, box: Box) -> None:
         for place in range(count):
             turn = turns[place] + (-1) ** place * random.uniform(0.6, 1.4)
             _blade(random, paint, stem[place], turn, radius, lobes, colours[random.integers(len(colours))])
-    ink = 1 - cv2.resize(paint, None, fx=1 / FINER, fy=1 / FINER, interpolation=cv2.INTER_AREA) / np.float32(255)
+    ink = 1 - cv2.resize(
+        paint, None, fx=1 / SUPERSAMPLING, fy=1 / SUPERSAMPLING, interpolation=cv2.INTER_AREA
+    ) / np.float32(255)
     leaf.stain(ink, np.c_[np.eye(2), box[:2]], random.uniform(0.7, 1))
     sprays = cv2.morphologyEx(
-        (ink.max(axis=2) > 0.1).view(np.uint8), cv2.MORPH_CLOSE, np.ones((2 * SIZE,) * 2, np.uint8)
+        (ink.max(axis=2) > 0.1).view(np.uint8), cv2.MORPH_CLOSE, np.ones((2 * LINE_SIZE,) * 2, np.uint8)
     )
     for outline in cv2.findContours(sprays, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
         if len(outline) > 2:
-            leaf.figures.append((Coarse.PICTURE, outline[:, 0] + np.array(box[:2])))
+            leaf.figures.append((CellMap.PICTURE, outline[:, 0] + np.array(box[:2])))
 
 
 def _blade(

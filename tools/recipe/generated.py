@@ -10,31 +10,31 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.training import augmentation
 from ocrd_manulines.training.bodies import with_lifts
 from ocrd_manulines.training.pages import ScriptClass, TrainingPage
 
 from . import grounds, margins, ornaments, prose, scripts
-from .additions import Glossator
+from .additions import NoteWriter
 from .clutter import cluttered_page
 from .drawings import drawing
 from .drawn import drawn_page
 from .foliage import foliage
-from .hands import SIZE, Hand, chancery, copied_hand, font_hand, invented, widened
+from .hands import LINE_SIZE, Hand, chancery, copied_hand, font_hand, invented, widened
 from .leaf import RED, Pen, ink_colour
 from .opening import opening_page
-from .prose import Manner
+from .prose import WritingStyle
 from .registers import register
 from .rewritten import rewritten_page
-from .stock import Stock, one_of, own_ink, pen_for, smaller
+from .stock import Materials, one_of, own_ink, pen_for, smaller
 
 
-class Scriptorium:
+class PageGenerator:
     """Makes pages from fonts, and from the words, paper and figures of the real pages that it is given."""
 
     def __init__(self, real: Sequence[TrainingPage]) -> None:
-        self._stock = Stock(real)
+        self._stock = Materials(real)
 
     def page(self, seed: int) -> TrainingPage:
         """The same seed gives the same page."""
@@ -66,18 +66,18 @@ class Scriptorium:
     def _arabic(self, random: Generator) -> TrainingPage:
         pen = pen_for(random, self._stock.hand_in(random, scripts.NASTALIQ if random.random() < 0.3 else scripts.NASKH))
         leaf = self._stock.leaf(random, random.uniform(11, 20), 20, random.choice([2.5, 6]))
-        manner = Manner(random.triangular(0.75, 0.95, 1.7), True, 0.25 * (random.random() < 0.2))
+        manner = WritingStyle(random.triangular(0.75, 0.95, 1.7), True, 0.25 * (random.random() < 0.2))
         area = leaf.area
         if random.random() < 0.3:
             manner = replace(manner, caesura=random.uniform(0.6, 2.8), ragged=0)
             for offset in (
-                manner.caesura * SIZE * np.array([-0.35, -0.25, 0.25, 0.35]) if random.random() < 0.55 else ()
+                manner.caesura * LINE_SIZE * np.array([-0.35, -0.25, 0.25, 0.35]) if random.random() < 0.55 else ()
             ):
                 x = (area.left + area.right) / 2 + offset
                 leaf.rule(np.array([(x, area.top), (x, area.bottom)]), ink_colour(random), int(random.integers(1, 3)))
         if random.random() < 0.2:
-            margins.headpiece(leaf, area._replace(bottom=(top := area.top + SIZE * random.uniform(2, 7))), pen)
-            area = area._replace(top=top + SIZE / 3)
+            margins.headpiece(leaf, area._replace(bottom=(top := area.top + LINE_SIZE * random.uniform(2, 7))), pen)
+            area = area._replace(top=top + LINE_SIZE / 3)
         prose.column(leaf, area, pen, smaller(random, pen), manner)
         margins.frames(leaf, 0.35)
         margins.fill(leaf, pen, manner, noted=0.55, turned=0.7)
@@ -92,17 +92,19 @@ class Scriptorium:
         leaf = grounds.made_leaf(
             random, random.uniform(24, 34), random.uniform(6, 13), random.uniform(1, 3) if is_palm else 3, tones, rough
         )
-        manner = Manner(random.uniform(0.7, 1.3), ragged=0.04)
+        manner = WritingStyle(random.uniform(0.7, 1.3), ragged=0.04)
         if random.random() < 0.8:  # the room for the string's hole
-            x, y = (leaf.area.corners.mean(axis=0) + random.normal(0, (3 * SIZE, 5))).astype(int).tolist()
-            high, wide = int(SIZE * random.choice([1, 1.5, 2, 2.5, 9])), int(SIZE * random.uniform(0.6, 2.2))
-            manner = replace(manner, holed=Box(x - wide, y - high, x + wide, y + high + SIZE / 2))
-            radius = int(min(high, wide, 1.3 * SIZE) * random.uniform(0.25, 0.95))
+            x, y = (leaf.area.corners.mean(axis=0) + random.normal(0, (3 * LINE_SIZE, 5))).astype(int).tolist()
+            high, wide = int(LINE_SIZE * random.choice([1, 1.5, 2, 2.5, 9])), int(LINE_SIZE * random.uniform(0.6, 2.2))
+            manner = replace(manner, holed=Box(x - wide, y - high, x + wide, y + high + LINE_SIZE / 2))
+            radius = int(min(high, wide, 1.3 * LINE_SIZE) * random.uniform(0.25, 0.95))
             for inset, tone in enumerate(random.choice([20.0, 60.0, 250.0, 250.0], 2).tolist()):  # with its shadow
                 cv2.circle(leaf.rgb, (x + 2 * inset, y + inset), radius - 2 * inset, 3 * [tone], -1, cv2.LINE_AA)
         prose.column(leaf, leaf.area, pen, pen, manner)
         if is_palm and random.random() < 0.6:  # the title stands in the left margin
-            margin = leaf.area._replace(left=leaf.sheet.left + 5, right=leaf.area.left - SIZE * random.uniform(0.4, 1))
+            margin = leaf.area._replace(
+                left=leaf.sheet.left + 5, right=leaf.area.left - LINE_SIZE * random.uniform(0.4, 1)
+            )
             prose.notes(leaf, margin, replace(pen, zoom=random.uniform(0.75, 1)), 0, dense=True)
         if not is_palm:
             for x in (leaf.area.left - 6, leaf.area.left - 11, leaf.area.right + 6, leaf.area.right + 11):
@@ -147,7 +149,7 @@ class Scriptorium:
 
     def _annotated(self, random: Generator) -> TrainingPage:
         page = one_of(random, self._stock.upright)
-        annotator = Glossator(random, page)
+        annotator = NoteWriter(random, page)
         hand = (copied_hand(random, page) if random.random() < 0.4 else None) or self._stock.latin_hand(random)
         pen = Pen(hand, own_ink(page) if random.random() < 0.6 else ink_colour(random))
         if random.random() < 0.7:
@@ -164,7 +166,7 @@ class Scriptorium:
     def _glossed(self, random: Generator) -> TrainingPage:
         """A school book, in which several readers have written between the lines, mostly in a thinner ink."""
         page = one_of(random, self._stock.upright)
-        annotator = Glossator(random, page)
+        annotator = NoteWriter(random, page)
         for _ in range(random.integers(2, 4)):
             hand = (copied_hand(random, page) if random.random() < 0.3 else None) or self._stock.latin_hand(random)
             ink = own_ink(page) if random.random() < 0.7 else ink_colour(random)
@@ -176,7 +178,7 @@ class Scriptorium:
                 annotator.note(replace(pen, zoom=pen.zoom * random.uniform(1, 1.3)))
         return annotator.leaf.finished()
 
-    def _numbered(self, annotator: Glossator) -> TrainingPage:
+    def _numbered(self, annotator: NoteWriter) -> TrainingPage:
         """With many numbers, to outweigh those that the truth of real pages leaves out."""
         for _ in range(8):
             annotator.label(self._stock.archivist(annotator.leaf.random))
@@ -185,19 +187,19 @@ class Scriptorium:
     def _charter(self, random: Generator) -> TrainingPage:
         leaf = grounds.made_leaf(random, random.uniform(22, 32), random.uniform(7, 14), 2.5, rough=2, below=9)
         if random.random() < 0.7:  # the foot is folded up, to bear the seals
-            foot = leaf.sheet._replace(top=(leaf.area.bottom + SIZE / 2))
+            foot = leaf.sheet._replace(top=(leaf.area.bottom + LINE_SIZE / 2))
             leaf.rule(foot.corners[:2], np.full(3, random.uniform(0.2, 0.6), np.float32), int(random.integers(1, 4)))
         pen = pen_for(random, chancery(random, self._stock.latin_hand(random)))
-        prose.column(leaf, leaf.area, pen, pen, Manner(random.uniform(1.1, 1.9), ragged=0.03))
-        for x in random.uniform(leaf.area.left + 2 * SIZE, leaf.area.right - 2 * SIZE, random.integers(3)):
-            ornaments.seal(leaf, np.array([x, leaf.sheet.bottom + SIZE * random.uniform(4, 6)]))
+        prose.column(leaf, leaf.area, pen, pen, WritingStyle(random.uniform(1.1, 1.9), ragged=0.03))
+        for x in random.uniform(leaf.area.left + 2 * LINE_SIZE, leaf.area.right - 2 * LINE_SIZE, random.integers(3)):
+            ornaments.seal(leaf, np.array([x, leaf.sheet.bottom + LINE_SIZE * random.uniform(4, 6)]))
         margins.stamp(leaf, 0.3)
-        return self._numbered(Glossator(random, leaf.finished(), leaf.sheet))
+        return self._numbered(NoteWriter(random, leaf.finished(), leaf.sheet))
 
     def _book(self, random: Generator, hand: Hand, glossed: float, from_right: bool = False) -> TrainingPage:
         pen, is_glossed = pen_for(random, hand), random.random() < glossed
         leaf = self._stock.leaf(random, random.uniform(16, 26), 21, random.choice([3, 6]))
-        manner = Manner(
+        manner = WritingStyle(
             random.uniform(1.0, 1.7) if is_glossed else random.triangular(0.75, 0.95, 1.9),
             from_right,
             glossed=random.uniform(0.25, 0.9) * is_glossed,
@@ -208,7 +210,7 @@ class Scriptorium:
             has_fillers=random.random() < 0.3,
         )
         small = smaller(random, replace(pen, hand=self._stock.latin_hand(random)) if glossed > 0.5 else pen)
-        count, gutter = int(random.choice([1, 1, 1, 2, 2, 3, 4])), SIZE * random.uniform(0.8, 2)
+        count, gutter = int(random.choice([1, 1, 1, 2, 2, 3, 4])), LINE_SIZE * random.uniform(0.8, 2)
         width = (leaf.area.width + gutter) / count
         for left in leaf.area.left + width * np.arange(count):
             prose.column(
@@ -236,7 +238,7 @@ class Scriptorium:
             drawing(leaf, picture, source, figure[1])
         else:
             ornaments.paste(leaf, source, figure, picture)
-        prose.column(leaf, text, pen, pen, Manner(random.uniform(0.9, 1.5), interrupted=0.1), self._stock.cutouts)
+        prose.column(leaf, text, pen, pen, WritingStyle(random.uniform(0.9, 1.5), interrupted=0.1), self._stock.cutouts)
         sheet = leaf.sheet
         sides = (
             sheet._replace(right=area.left - 6),
@@ -246,18 +248,18 @@ class Scriptorium:
         style = random.choice(["plain", "painted", "leafy", "barred"], p=(0.25, 0.2, 0.4, 0.15))
         for side in sides:
             strip = Box(*(side + np.array([5, 5, -5, -5])))
-            if style == "plain" or min(strip.width, strip.height) < SIZE:
+            if style == "plain" or min(strip.width, strip.height) < LINE_SIZE:
                 continue
             if style == "leafy":
                 foliage(leaf, strip)
             elif style == "painted":
                 ornaments.border(leaf, strip, source, figure[1])
             else:
-                thin = SIZE * random.uniform(0.4, 1)
+                thin = LINE_SIZE * random.uniform(0.4, 1)
                 is_tall = strip.height > strip.width
                 bar = strip._replace(right=strip.left + thin) if is_tall else strip._replace(bottom=strip.top + thin)
                 ornaments.pattern(leaf, bar)
-        return self._numbered(Glossator(random, leaf.finished(), sheet)) if leaf.lines else leaf.finished()
+        return self._numbered(NoteWriter(random, leaf.finished(), sheet)) if leaf.lines else leaf.finished()
 
     def _table(self, random: Generator) -> TrainingPage:
         leaf = self._stock.leaf(random, random.uniform(24, 32), 24, 1.5)
@@ -272,8 +274,8 @@ class Scriptorium:
         capitals = pen_for(random, font_hand(random, scripts.CAPITALS, 14))
         rubric = replace(capitals, colour=np.array(RED, np.float32) * np.float32(random.uniform(0.3, 0.9)))
         pens = (pen, pen, formal, capitals, rubric)
-        y = area.top + random.uniform(0, 5 * SIZE)
-        while y < area.bottom - 2 * SIZE:
+        y = area.top + random.uniform(0, 5 * LINE_SIZE)
+        while y < area.bottom - 2 * LINE_SIZE:
             if random.random() < 0.15:
                 source, figure = self._stock.cutouts[random.integers(len(self._stock.cutouts))]
                 size = np.ptp(figure[1], axis=0) * min(1, 0.8 * area.width / np.ptp(figure[1], axis=0).max())
@@ -290,23 +292,25 @@ class Scriptorium:
                     length,
                     random.normal(0, 2),
                 )
-            y += SIZE * random.choice([0.3, 0.6, 2, 8])
+            y += LINE_SIZE * random.choice([0.3, 0.6, 2, 8])
         prose.labels(leaf, pen)
         margins.stamp(leaf, 0.5)
         return leaf.finished()
 
     def _vertical(self, random: Generator) -> TrainingPage:
         """It is written lying on its side; half of the pages stay so, as the network sees them once they are turned."""
-        pen = replace(pen_for(random, font_hand(random, one_of(random, scripts.VERTICAL))), roles=(Coarse.VERTICAL,))
+        pen = replace(pen_for(random, font_hand(random, one_of(random, scripts.VERTICAL))), roles=(CellMap.VERTICAL,))
         leaf = grounds.made_leaf(random, random.uniform(14, 22), 20, 2.5)
-        pitch, is_ruled = SIZE * random.uniform(1, 1.7), random.random() < 0.4
-        readings = replace(pen, zoom=0.35, is_truth=False) if pitch > 1.2 * SIZE and random.random() < 0.4 else None
+        pitch, is_ruled = LINE_SIZE * random.uniform(1, 1.7), random.random() < 0.4
+        readings = (
+            replace(pen, zoom=0.35, is_truth=False) if pitch > 1.2 * LINE_SIZE and random.random() < 0.4 else None
+        )
         for y in np.arange(leaf.area.top + pitch / 2, leaf.area.bottom - pitch / 3, pitch):
-            indent = SIZE * random.choice([0, 0, 0, 1, 2])
+            indent = LINE_SIZE * random.choice([0, 0, 0, 1, 2])
             length = (leaf.area.width - indent) * min(1, random.uniform(0.15, 3))
             leaf.write(pen, (leaf.area.left + indent, y), length, random.normal(0, 0.3))
             for x in random.uniform(0, length, 4) if readings else ():
-                leaf.write(readings, (leaf.area.left + indent + x, y - 0.55 * SIZE), SIZE)
+                leaf.write(readings, (leaf.area.left + indent + x, y - 0.55 * LINE_SIZE), LINE_SIZE)
             if is_ruled:
                 leaf.rule(np.array([(leaf.area.left, y + pitch / 2), (leaf.area.right, y + pitch / 2)]), pen.colour)
         margins.frames(leaf, 0.6)
@@ -328,7 +332,7 @@ class Scriptorium:
                 np.float32
             )
         else:
-            for y in np.arange(leaf.area.top, leaf.area.bottom, SIZE * random.uniform(0.8, 1.5)):
+            for y in np.arange(leaf.area.top, leaf.area.bottom, LINE_SIZE * random.uniform(0.8, 1.5)):
                 leaf.rule(np.array([(leaf.area.left, y), (leaf.area.right, y)]), np.full(3, 0.3, np.float32))
         margins.stamp(leaf, 0.15)
         return leaf.finished()

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Array
 from ocrd_manulines.training.augmentation import clouds, paper_of
 from ocrd_manulines.training.pages import TrainingPage
 
-from .hands import SIZE, font_hand
+from .hands import LINE_SIZE, font_hand
 from .leaf import BLACK, Leaf, Pen
 from .scripts import NUMBERS, PRINT
 
@@ -43,10 +43,10 @@ def made_leaf(
     below: float = 0,
 ) -> Leaf:
     """A sheet with a text area of that size in lines, on a bed that may hold a ruler and reach further `below`."""
-    margins = SIZE * margin * random.uniform(0.3, 1.5, 4) * (1, 0.6, 1, 0.7)
-    bed = SIZE * random.uniform(0.3, 3.5, 4) * (random.random(4) < 0.7) * (random.random() < 0.7)
-    bed[3] += SIZE * below
-    sheet = Box(*bed[:2], *(bed[:2] + margins[:2] + margins[2:] + SIZE * np.array([width, height])))
+    margins = LINE_SIZE * margin * random.uniform(0.3, 1.5, 4) * (1, 0.6, 1, 0.7)
+    bed = LINE_SIZE * random.uniform(0.3, 3.5, 4) * (random.random(4) < 0.7) * (random.random() < 0.7)
+    bed[3] += LINE_SIZE * below
+    sheet = Box(*bed[:2], *(bed[:2] + margins[:2] + margins[2:] + LINE_SIZE * np.array([width, height])))
     shape = int(sheet.bottom + bed[3]), int(sheet.right + bed[2])
     paper = texture(random, shape, tones, rough)
     y, x = np.indices(shape, np.float32)
@@ -56,12 +56,12 @@ def made_leaf(
     if bed.any():
         paper[depth < 0] = random.choice([15, 40, 70, 130, 200, 250]) + random.normal(0, 3, 3)
         for side in (slice(0, int(sheet.left)), slice(int(sheet.right), shape[1])):
-            if side.stop - side.start > 0.5 * SIZE and random.random() < 0.4:
+            if side.stop - side.start > 0.5 * LINE_SIZE and random.random() < 0.4:
                 paper[:, side] = edges(random, (shape[0], side.stop - side.start), tones)
     area = Box(*(np.array(sheet) + margins * (1, 1, -1, -1)))
     leaf = Leaf(random, paper, area, sheet)
-    if bed[3] > 1.8 * SIZE and random.random() < 0.7:
-        top = max(sheet.bottom + 6, shape[0] - 2.5 * SIZE)
+    if bed[3] > 1.8 * LINE_SIZE and random.random() < 0.7:
+        top = max(sheet.bottom + 6, shape[0] - 2.5 * LINE_SIZE)
         _ruler(leaf, Box(random.uniform(0, 100), top, shape[1] - random.uniform(0, 100), shape[0] - 2))
     return leaf
 
@@ -110,10 +110,10 @@ def erased(random: Generator, page: TrainingPage) -> TrainingPage:
 def real_leaf(random: Generator, page: TrainingPage) -> Leaf:
     """The same to write on, where its lines were."""
     area = Box(*page.boxes[:, 0].min(axis=0), *page.boxes[:, 1].max(axis=0))
-    room = np.array([-2.5, -2, 2.5, 2]) * SIZE
+    room = np.array([-2.5, -2, 2.5, 2]) * LINE_SIZE
     sheet = Box(*np.clip(area + room, 0, 2 * page.rgb.shape[1::-1]))
     leaf = Leaf(random, erased(random, page).rgb, area, sheet)
-    leaf.doubted = (Coarse.INITIAL, Coarse.PICTURE, Coarse.STAMP)  # those that nobody marked are still there
+    leaf.doubted = (CellMap.INITIAL, CellMap.PICTURE, CellMap.STAMP)  # those that nobody marked are still there
     return leaf
 
 
@@ -124,7 +124,7 @@ def binding(random: Generator) -> Leaf:
     veins = np.abs(clouds(random, shape, random.uniform(15, 90)) + 0.3 * clouds(random, shape, random.uniform(4, 12)))
     patches = np.clip(clouds(random, shape, 120), 0, 1)
     leaf.rgb *= 1 + (random.uniform(-0.6, 0.9) * np.exp(-veins * random.uniform(4, 15)) * patches)[..., None]
-    for inset in random.uniform(0, 3 * SIZE, random.integers(4)):
+    for inset in random.uniform(0, 3 * LINE_SIZE, random.integers(4)):
         leaf.frame(
             Box(*(leaf.area + inset * np.array([1, 1, -1, -1]))), np.full(3, random.uniform(-0.8, 0.6), np.float32), 2
         )

@@ -12,16 +12,16 @@ from numpy.random import Generator
 from PIL import Image, ImageDraw, ImageFont
 
 from ocrd_manulines.imaging.image import runs
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Array
 from ocrd_manulines.training.augmentation import clouds, ink_of
 from ocrd_manulines.training.pages import ScriptClass, TrainingPage, TrueLine
 
 from .scripts import CAPITALS, NASKH, NASTALIQ, NUMBERS, VERTICAL, Script
 
-SIZE = 22  # pixels that a line is high on a generated page
-ROWS, FOOT = 48, 30  # of each word's picture, and the row of its baseline
-FINER = 2  # words are set so many times larger, and then reduced
+LINE_SIZE = 22  # pixels that a line is high on a generated page
+WORD_ROWS, BASELINE_ROW = 48, 30  # of each word's picture, and the row of its baseline
+SUPERSAMPLING = 2  # words are set so many times larger, and then reduced
 EM = 40
 
 
@@ -36,13 +36,13 @@ class Hand:
 
     def line(self, random: Generator, length: float) -> Array:
         """As many words as fill about that length, and one at least."""
-        strip = np.zeros((ROWS, max(int(length), SIZE // 3)), np.float32)
+        strip = np.zeros((WORD_ROWS, max(int(length), LINE_SIZE // 3)), np.float32)
         start = end = 0
-        while not end or strip.shape[1] - start > 0.4 * SIZE:
+        while not end or strip.shape[1] - start > 0.4 * LINE_SIZE:
             word = self.words[random.integers(len(self.words))][:, : strip.shape[1] - start]
             end = start + word.shape[1]
             strip[:, start:end] = np.maximum(strip[:, start:end], word * random.uniform(0.8, 1))
-            gap = self.gap * random.uniform(0.4, 1.6) + SIZE * random.uniform(0.4, 1.2) * (random.random() < 0.03)
+            gap = self.gap * random.uniform(0.4, 1.6) + LINE_SIZE * random.uniform(0.4, 1.2) * (random.random() < 0.03)
             start = max(start + 2, end + int(gap))
         return strip[:, :end]
 
@@ -72,7 +72,7 @@ def font_hand(random: Generator, script: Script, count: int = 36, is_scratched: 
     filled = random.uniform(0.68, 0.92) + 0.08 * is_arabic - 0.2 * (script in (NUMBERS, CAPITALS))
     is_hebrew = script.kind == ScriptClass.HEBREW
     filled *= random.uniform(0.55, 1) if is_hebrew else 1  # few of its letters have an ascender to fill the line
-    scale = FINER * SIZE * filled / (bottom - top)
+    scale = SUPERSAMPLING * LINE_SIZE * filled / (bottom - top)
     style = _Style(
         scale,
         np.exp(random.normal(0, 0.18)) - 0.12 * is_arabic + 0.12 * is_hebrew,
@@ -91,8 +91,8 @@ def font_hand(random: Generator, script: Script, count: int = 36, is_scratched: 
     )
     gap -= random.uniform(0, 0.25) * is_arabic  # its words may run into each other
     gap += random.uniform(0, 0.2) * is_scratched + 0.5 * random.random() ** 3 * script.is_spaced * (not is_arabic)
-    above = 0.5 + (foot - (top + bottom) / 2) * scale / FINER / SIZE
-    return Hand(words, gap * SIZE, float(np.clip(above, 0.45, 0.8)), script.kind)
+    above = 0.5 + (foot - (top + bottom) / 2) * scale / SUPERSAMPLING / LINE_SIZE
+    return Hand(words, gap * LINE_SIZE, float(np.clip(above, 0.45, 0.8)), script.kind)
 
 
 @dataclass(frozen=True)
@@ -121,9 +121,9 @@ def _set_downwards(text: str, font: ImageFont.FreeTypeFont) -> Array:
 
 def _roughened(random: Generator, word: Array, foot: float, style: _Style) -> Array:
     scale = style.scale * np.exp(random.normal(0, 0.06 * style.tremor))
-    shape = (FINER * ROWS, FINER * (int(word.shape[1] * scale * style.width / FINER) + 4))
+    shape = (SUPERSAMPLING * WORD_ROWS, SUPERSAMPLING * (int(word.shape[1] * scale * style.width / SUPERSAMPLING) + 4))
     y, x = np.indices(shape, np.float32)
-    x, y = x - shape[1] / 2, y - FINER * FOOT + random.normal(0, style.tremor)
+    x, y = x - shape[1] / 2, y - SUPERSAMPLING * BASELINE_ROW + random.normal(0, style.tremor)
     x, y = x + style.slant * y, y + random.normal(style.tilt, 0.025) * x
     x, y = (axis + style.tremor * clouds(random, shape, 11) for axis in (x, y))
     source = (x / scale / style.width + word.shape[1] / 2).astype(np.float32), (y / scale + foot).astype(np.float32)
@@ -131,7 +131,9 @@ def _roughened(random: Generator, word: Array, foot: float, style: _Style) -> Ar
     soft /= max(np.quantile(soft, 0.985), 0.3)  # or the hairlines of a small font would leave no ink
     pressure = clouds(random, shape, 14)
     ink = np.clip((soft - style.thinness + 0.06 * pressure) * 4 + 0.5, 0, 1) * np.clip(0.9 + 0.12 * pressure, 0.4, 1)
-    ink = cv2.resize(ink * (soft > 0.03), None, fx=1 / FINER, fy=1 / FINER, interpolation=cv2.INTER_AREA)
+    ink = cv2.resize(
+        ink * (soft > 0.03), None, fx=1 / SUPERSAMPLING, fy=1 / SUPERSAMPLING, interpolation=cv2.INTER_AREA
+    )
     inked = np.flatnonzero(ink.max(axis=0) > 0.15)
     return ink[:, inked[0] : inked[-1] + 1] if len(inked) else ink[:, :0]
 
@@ -148,7 +150,7 @@ def copied_hand(random: Generator, page: TrainingPage) -> Hand | None:
         return None
     above = float(np.median([line.above / (line.above + line.below) for line in chosen]))
     return Hand(
-        [np.minimum(word / strong, 1) for word in words], random.uniform(0.15, 0.4) * SIZE, above, chosen[0].script
+        [np.minimum(word / strong, 1) for word in words], random.uniform(0.15, 0.4) * LINE_SIZE, above, chosen[0].script
     )
 
 
@@ -157,20 +159,27 @@ def numerals(pages: Sequence[TrainingPage]) -> Hand:
     words = []
     for page in pages:
         for line in page.lines:
-            if Coarse.LABEL in line.roles and 0.3 < (line.baseline[-1, 0] - line.baseline[0, 0]) / page.line_height < 4:
+            if (
+                CellMap.LABEL in line.roles
+                and 0.3 < (line.baseline[-1, 0] - line.baseline[0, 0]) / page.line_height < 4
+            ):
                 ink = _straightened(page, line)
                 rows, inked = (np.flatnonzero(ink.max(axis=axis) >= 0.4 * ink.max()) for axis in (1, 0))
-                if ink.max() > 0.15 and np.ptp(inked) > 0.25 * SIZE and np.ptp(rows) > 0.33 * SIZE:  # not a speck
+                if (
+                    ink.max() > 0.15 and np.ptp(inked) > 0.25 * LINE_SIZE and np.ptp(rows) > 0.33 * LINE_SIZE
+                ):  # not a speck
                     words.append(np.minimum(ink[:, inked[0] : inked[-1] + 1] / (0.65 * ink.max()), 1))
-    return Hand(words, 0.15 * SIZE, 0.72, ScriptClass.LATIN)
+    return Hand(words, 0.15 * LINE_SIZE, 0.72, ScriptClass.LATIN)
 
 
 def chancery(random: Generator, hand: Hand) -> Hand:
     """The same with small bodies under very tall ascenders, as charters have them."""
     shrunk = random.uniform(0.5, 0.75)
-    body = 0.33 * SIZE
+    body = 0.33 * LINE_SIZE
     rows = np.interp(
-        np.arange(ROWS), [0, FOOT - shrunk * body, FOOT, ROWS], [FOOT - 0.8 * SIZE, FOOT - body, FOOT, ROWS + 2]
+        np.arange(WORD_ROWS),
+        [0, BASELINE_ROW - shrunk * body, BASELINE_ROW, WORD_ROWS],
+        [BASELINE_ROW - 0.8 * LINE_SIZE, BASELINE_ROW - body, BASELINE_ROW, WORD_ROWS + 2],
     )
     words = []
     for word in hand.words:
@@ -181,12 +190,12 @@ def chancery(random: Generator, hand: Hand) -> Hand:
 
 def invented(random: Generator, hand: Hand) -> Hand:
     """The strokes of a real hand, cut into letters that are flipped at random: a script that nobody has seen."""
-    axis, words = FOOT - int(0.18 * SIZE), []
+    axis, words = BASELINE_ROW - int(0.18 * LINE_SIZE), []
     hanging = random.choice([0.5, 0.85])
     for word in hand.words:
-        cuts = np.cumsum(random.integers(SIZE // 4, SIZE, 20))
+        cuts = np.cumsum(random.integers(LINE_SIZE // 4, LINE_SIZE, 20))
         letters = [letter[:, :: random.choice([1, -1])] for letter in np.hsplit(word, cuts[cuts < word.shape[1]])]
-        flipped = (np.roll(letter[::-1], 2 * axis - ROWS + 1, axis=0) for letter in letters)
+        flipped = (np.roll(letter[::-1], 2 * axis - WORD_ROWS + 1, axis=0) for letter in letters)
         words.append(np.hstack([pair[int(random.random() < hanging)] for pair in zip(letters, flipped, strict=True)]))
     return Hand(words, hand.gap * random.uniform(0.1, 1.2), 0.66, ScriptClass.INVENTED)
 
@@ -197,24 +206,28 @@ def widened(hand: Hand, factor: float) -> Hand:
 
 
 def _straightened(page: TrainingPage, line: TrueLine) -> Array:
-    step = page.line_height / SIZE
+    step = page.line_height / LINE_SIZE
     x = np.arange(line.baseline[0, 0] - 2, line.baseline[-1, 0] + 2, step, np.float32)
-    y = (np.interp(x, *line.baseline.T) + step * np.arange(-FOOT, ROWS - FOOT)[:, None]).astype(np.float32)
-    strip = cv2.remap(page.rgb, np.tile(x, (ROWS, 1)), y, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
+    y = (np.interp(x, *line.baseline.T) + step * np.arange(-BASELINE_ROW, WORD_ROWS - BASELINE_ROW)[:, None]).astype(
+        np.float32
+    )
+    strip = cv2.remap(page.rgb, np.tile(x, (WORD_ROWS, 1)), y, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
     ink = ink_of(strip, 9).mean(axis=2)
     ink = np.maximum(ink - np.quantile(ink, 0.4), 0)
-    ink[: FOOT - int(0.8 * SIZE)] = ink[FOOT + int(0.45 * SIZE) :] = 0
+    ink[: BASELINE_ROW - int(0.8 * LINE_SIZE)] = ink[BASELINE_ROW + int(0.45 * LINE_SIZE) :] = 0
     # What does not reach the letter bodies belongs to the neighbouring lines.
     _, labels = cv2.connectedComponents((ink > 0.35 * np.quantile(ink, 0.99)).view(np.uint8))
-    own = np.isin(labels, labels[FOOT - SIZE // 4 : FOOT]) & (labels > 0)
+    own = np.isin(labels, labels[BASELINE_ROW - LINE_SIZE // 4 : BASELINE_ROW]) & (labels > 0)
     return ink * cv2.dilate(own.view(np.uint8), np.ones((3, 3), np.uint8))
 
 
 def _words_of(strip: Array) -> list[Array]:
     cuts = [0]
-    for start, stop in runs(strip[FOOT - SIZE // 3 : FOOT].max(axis=0) == 0):
-        if start - cuts[-1] > 0.7 * SIZE:
+    for start, stop in runs(strip[BASELINE_ROW - LINE_SIZE // 3 : BASELINE_ROW].max(axis=0) == 0):
+        if start - cuts[-1] > 0.7 * LINE_SIZE:
             cuts.append(int(start + stop) // 2)
     words = [strip[:, start:stop] for start, stop in pairwise([*cuts, strip.shape[1]])]
-    inked = [np.flatnonzero(word[FOOT - SIZE // 2 : FOOT].max(axis=0, initial=0) > 0) for word in words]
-    return [word[:, at[0] : at[-1] + 1] for word, at in zip(words, inked, strict=True) if len(at) > 0.4 * SIZE]
+    inked = [
+        np.flatnonzero(word[BASELINE_ROW - LINE_SIZE // 2 : BASELINE_ROW].max(axis=0, initial=0) > 0) for word in words
+    ]
+    return [word[:, at[0] : at[-1] + 1] for word, at in zip(words, inked, strict=True) if len(at) > 0.4 * LINE_SIZE]

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box, transform
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Array, Points
 from ocrd_manulines.training.augmentation import clouds
 from ocrd_manulines.training.pages import TrainingPage, TrueLine
 
-from .hands import FOOT, ROWS, SIZE, Hand
+from .hands import BASELINE_ROW, LINE_SIZE, WORD_ROWS, Hand
 
 BLACK, BROWN, RED, BLUE = (0.88, 0.88, 0.88), (0.55, 0.68, 0.78), (0.15, 0.68, 0.72), (0.7, 0.55, 0.2)
 
@@ -26,13 +26,13 @@ class Pen:
     hand: Hand
     colour: Array
     zoom: float = 1.0
-    roles: tuple[Coarse, ...] = ()
+    roles: tuple[CellMap, ...] = ()
     is_gloss: bool = False
     is_truth: bool = True  # the facing page and a ruler's numbers are not
 
     @property
     def height(self) -> float:
-        return self.zoom * SIZE
+        return self.zoom * LINE_SIZE
 
 
 def ink_colour(random: Generator) -> Array:
@@ -50,28 +50,28 @@ class Leaf:
         self.random, self.area, self.sheet = random, area, sheet
         self.rgb = paper.astype(np.float32)
         self.lines: list[TrueLine] = []
-        self.figures: list[tuple[Coarse, Points]] = []
-        self.doubted: tuple[Coarse, ...] = ()
+        self.figures: list[tuple[CellMap, Points]] = []
+        self.doubted: tuple[CellMap, ...] = ()
         self._waviness = random.choice([0.3, 0.8, 1.8])
 
     def write(self, pen: Pen, start: tuple[float, float], length: float, angle: float = 0, anchor: float = 0) -> float:
         """Write a line within `length` from `start`, at its left (`anchor` 0) or right (1). Return its length."""
         strip = pen.hand.line(self.random, length / pen.zoom)
         width = strip.shape[1]
-        wave = (self._waviness * clouds(self.random, (1, width), 7 * SIZE)[0] * min(1, width / 6 / SIZE)).astype(
-            np.float32
-        )
-        rows, columns = np.indices((ROWS, width), np.float32)
+        wave = (
+            self._waviness * clouds(self.random, (1, width), 7 * LINE_SIZE)[0] * min(1, width / 6 / LINE_SIZE)
+        ).astype(np.float32)
+        rows, columns = np.indices((WORD_ROWS, width), np.float32)
         strip = cv2.remap(strip, columns, rows - wave, cv2.INTER_LINEAR)
         if pen.zoom < 0.75:
             strip = np.minimum(1.25 * cv2.GaussianBlur(strip, (0, 0), 0.3 / pen.zoom), 1)
         turn = cv2.getRotationMatrix2D((0, 0), angle, pen.zoom)[:, :2]
-        matrix = np.c_[turn, start + turn @ (anchor * (length / pen.zoom - width), -FOOT)]
+        matrix = np.c_[turn, start + turn @ (anchor * (length / pen.zoom - width), -BASELINE_ROW)]
         colour = np.array(RED, np.float32) if self.random.random() < 0.03 else pen.colour
         self.stain(strip, matrix, colour)
-        x = np.linspace(0, width - 1, 2 + width // (2 * SIZE))
+        x = np.linspace(0, width - 1, 2 + width // (2 * LINE_SIZE))
         if pen.is_truth:
-            baseline = transform(np.c_[x, FOOT + wave[x.astype(int)]], matrix)
+            baseline = transform(np.c_[x, BASELINE_ROW + wave[x.astype(int)]], matrix)
             above = pen.height * pen.hand.above
             self.lines.append(TrueLine(baseline, above, pen.height - above, pen.is_gloss, pen.roles, pen.hand.script))
         return width * pen.zoom

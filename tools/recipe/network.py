@@ -14,16 +14,16 @@ from tqdm import tqdm
 from ocrd_manulines.errors import InputError
 from ocrd_manulines.formats.files import write_atomically
 from ocrd_manulines.neural.model.channels import CALIBRATION
-from ocrd_manulines.training.crops import SIDE
+from ocrd_manulines.training.crops import CROP_SIDE
 from ocrd_manulines.training.net import Net
 from ocrd_manulines.training.pages import TrainingPage
 from ocrd_manulines.training.trainer import Trainer
 from ocrd_manulines.training.weights import from_onnx, to_onnx
 
 from .corpus import model_labelled_pages, real_pages
-from .generated import Scriptorium
+from .generated import PageGenerator
 
-RATE, RATE_FROM_SCRATCH = 1.1e-3, 2e-3
+LEARNING_RATE, RATE_FROM_SCRATCH = 1.1e-3, 2e-3
 WARM_UP_STEPS = 300
 DECAY_SHARE = 0.85  # the last share of the steps, over which the rate falls to nothing
 # In the last share of the steps the crops are wide, as pages are.
@@ -44,7 +44,7 @@ def train_network(corpus: Path, work: Path, start: Path | None, steps: int, gene
         if settings != (bool(start), steps, generated):
             raise InputError(f"{checkpoint}: is from a run with other settings; delete its folder to start anew")
         trainer.load_state_dict(state)
-    peak = RATE if start else RATE_FROM_SCRATCH
+    peak = LEARNING_RATE if start else RATE_FROM_SCRATCH
     pages = _pages(corpus, generated) if done < steps else []
     for step in tqdm(range(done + 1, steps + 1), "training", steps, initial=done, unit="step", mininterval=20):
         rate = peak * min(step / WARM_UP_STEPS, 1, (steps - step + 1) / (DECAY_SHARE * steps) + 0.01)
@@ -53,7 +53,7 @@ def train_network(corpus: Path, work: Path, start: Path | None, steps: int, gene
         trainer.net.train(not (start or is_finishing))
         # Each step has its own seed, so an interruption changes nothing.
         random = np.random.default_rng([2, step])
-        losses.append(float(trainer.step(pages, random, rate, WIDE_SIDE if is_finishing else SIDE).sum()))
+        losses.append(float(trainer.step(pages, random, rate, WIDE_SIDE if is_finishing else CROP_SIDE).sum()))
         if (steps - step) % -(-steps // SNAPSHOTS) == 0:
             weights = to_onnx(copy.deepcopy(trainer.result), CREDIT, {CALIBRATION: '{"constant": 0}'})
             write_atomically(work / f"step-{step:07}.onnx", weights)
@@ -67,7 +67,7 @@ def train_network(corpus: Path, work: Path, start: Path | None, steps: int, gene
 
 def _pages(corpus: Path, generated: int) -> list[TrainingPage]:
     real = real_pages(corpus) + model_labelled_pages(corpus)
-    scriptorium = Scriptorium(real)
+    generator = PageGenerator(real)
     weight = GENERATED_SHARE / (1 - GENERATED_SHARE) * sum(page.weight for page in real) / max(generated, 1)
     seeds = tqdm(range(generated), "generating", unit="page", mininterval=20)
-    return real + [replace(scriptorium.page(seed), weight=weight) for seed in seeds]
+    return real + [replace(generator.page(seed), weight=weight) for seed in seeds]

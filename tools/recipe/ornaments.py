@@ -7,12 +7,12 @@ import numpy as np
 
 from ocrd_manulines.imaging.geometry import Box, transform
 from ocrd_manulines.imaging.image import fill
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Points
 from ocrd_manulines.training.augmentation import clouds
 from ocrd_manulines.training.pages import TrainingPage
 
-from .hands import FOOT, SIZE, font_hand
+from .hands import BASELINE_ROW, LINE_SIZE, font_hand
 from .leaf import BLACK, BLUE, RED, Leaf, ink_colour
 from .scripts import CAPITALS, NASKH, VERTICAL
 
@@ -20,7 +20,7 @@ WAXES = ((150, 40, 30), (60, 55, 50), (80, 35, 25), (110, 70, 40), (60, 70, 45),
 PAINTS = ((40, 60, 150), (190, 150, 60), (180, 50, 40), (60, 120, 70), (230, 220, 200), (50, 40, 35), (200, 130, 140))
 
 
-def paste(leaf: Leaf, source: TrainingPage, figure: tuple[Coarse, Points], box: Box) -> None:
+def paste(leaf: Leaf, source: TrainingPage, figure: tuple[CellMap, Points], box: Box) -> None:
     """Put a real figure into a box, as if it were painted on this paper."""
     kind, outline = figure
     low, size = outline.min(axis=0), np.maximum(np.ptp(outline, axis=0), 1)
@@ -37,11 +37,12 @@ def paste(leaf: Leaf, source: TrainingPage, figure: tuple[Coarse, Points], box: 
 def stamp(leaf: Leaf, centre: Points) -> None:
     """A round or square seal with letters in it."""
     random = leaf.random
-    radius = int(SIZE * random.uniform(1.1, 2.4))
+    radius = int(LINE_SIZE * random.uniform(1.1, 2.4))
     is_round = random.random() < 0.7
     hand = font_hand(random, CAPITALS if is_round else (VERTICAL[1], NASKH, CAPITALS)[random.integers(3)], 8)
     rows = [
-        cv2.resize(hand.line(random, 2.2 * radius)[FOOT - 18 : FOOT + 8], (2 * radius, 20)) for _ in range(radius // 12)
+        cv2.resize(hand.line(random, 2.2 * radius)[BASELINE_ROW - 18 : BASELINE_ROW + 8], (2 * radius, 20))
+        for _ in range(radius // 12)
     ]
     ink = cv2.resize(np.vstack(rows), (2 * radius, 2 * radius))
     y, x = np.indices(ink.shape, np.float32) - radius
@@ -49,7 +50,7 @@ def stamp(leaf: Leaf, centre: Points) -> None:
     if is_round:
         ring = hand.line(random, 6 * radius)
         around = ((np.arctan2(y, x) / np.pi + 1) / 2 * ring.shape[1]).astype(np.float32)
-        legend = cv2.remap(ring, around, (FOOT - (distance - 0.65) * 65).astype(np.float32), cv2.INTER_LINEAR)
+        legend = cv2.remap(ring, around, (BASELINE_ROW - (distance - 0.65) * 65).astype(np.float32), cv2.INTER_LINEAR)
         ink = np.where(distance > 0.58, legend, ink) + (np.abs(distance - 0.58) < 0.02)
     ink = np.minimum(ink * (distance < 0.92) + (np.abs(distance - 0.95) < random.uniform(0.02, 0.05)), 1)
     ink = (ink * np.clip(0.75 + 0.3 * clouds(random, ink.shape, 15), 0, 1)).astype(np.float32)
@@ -60,15 +61,15 @@ def stamp(leaf: Leaf, centre: Points) -> None:
     matrix = np.c_[turn, centre - turn @ (radius, radius)]
     leaf.stain(ink, matrix, np.array([RED, RED, BLUE, BLACK, (0.45, 0.7, 0.25)][random.integers(5)], np.float32))
     leaf.figures.append(
-        (Coarse.STAMP, transform(cv2.convexHull(cv2.findNonZero((distance < 1).view(np.uint8)))[:, 0], matrix))
+        (CellMap.STAMP, transform(cv2.convexHull(cv2.findNonZero((distance < 1).view(np.uint8)))[:, 0], matrix))
     )
 
 
 def seal(leaf: Leaf, centre: Points) -> None:
     """A lump of wax with a relief, on a strip that hangs from the sheet."""
-    random, radius = leaf.random, SIZE * leaf.random.uniform(1.5, 4)
+    random, radius = leaf.random, LINE_SIZE * leaf.random.uniform(1.5, 4)
     shape = leaf.rgb.shape[:2]
-    slit = np.array([centre[0] + random.normal(0, SIZE), leaf.sheet.bottom - 1.5 * SIZE])
+    slit = np.array([centre[0] + random.normal(0, LINE_SIZE), leaf.sheet.bottom - 1.5 * LINE_SIZE])
     _strap(leaf, slit, centre + (centre - slit) * random.uniform(0, 0.8), radius * random.uniform(0.15, 0.7))
     y, x = np.indices(shape, np.float32)
     distance = np.hypot((x - centre[0]) * random.uniform(1, 1.4), y - centre[1]) / radius
@@ -76,7 +77,7 @@ def seal(leaf: Leaf, centre: Points) -> None:
     relief = clouds(random, shape, random.uniform(4, 10)) + 2 * clouds(random, shape, 25) + np.sin(20 * distance)
     light = 1 + random.uniform(0.1, 0.4) * np.gradient(relief, axis=0) + 0.08 * clouds(random, shape, 30)
     leaf.rgb[is_wax] = light[is_wax, None] * np.array(WAXES[random.integers(len(WAXES))]) * random.uniform(0.7, 1.2)
-    leaf.figures.append((Coarse.STAMP, cv2.convexHull(cv2.findNonZero(is_wax.view(np.uint8)))[:, 0].astype(float)))
+    leaf.figures.append((CellMap.STAMP, cv2.convexHull(cv2.findNonZero(is_wax.view(np.uint8)))[:, 0].astype(float)))
 
 
 def _strap(leaf: Leaf, slit: Points, end: Points, width: float) -> None:
@@ -111,13 +112,13 @@ def stave(leaf: Leaf, box: Box, colour: Points) -> None:
         if random.random() < 0.6:
             cv2.line(ink, (x + half, y), (x + half, y + int(step * random.choice([-2.5, 2]))), 1)
     leaf.stain(cv2.GaussianBlur(ink, (3, 3), 0.6), np.c_[np.eye(2), box[:2]], ink_colour(random))
-    leaf.figures.append((Coarse.MUSIC, box.corners))
+    leaf.figures.append((CellMap.MUSIC, box.corners))
 
 
 def pattern(leaf: Leaf, box: Box) -> None:
     """A headpiece or border: a mirrored motif, repeated, in paint or with the pen."""
     random = leaf.random
-    side = int(SIZE * random.uniform(0.6, 2))
+    side = int(LINE_SIZE * random.uniform(0.6, 2))
     motif = clouds(random, (side, side), random.uniform(4, 12))
     field = np.pad(motif, ((0, int(box.height)), (0, int(box.width))), "symmetric")[: int(box.height), : int(box.width)]
     field = field + 0.12 * clouds(random, field.shape, 8)
@@ -128,18 +129,20 @@ def pattern(leaf: Leaf, box: Box) -> None:
         ink = np.exp(-((5 * field) ** 2))[..., None] * ink_colour(random)
     leaf.stain(ink.astype(np.float32), np.c_[np.eye(2), box[:2]], 1.0)
     leaf.frame(box, ink_colour(random))
-    leaf.figures.append((Coarse.PICTURE, box.corners))
+    leaf.figures.append((CellMap.PICTURE, box.corners))
 
 
 def border(leaf: Leaf, box: Box, source: TrainingPage, outline: Points) -> None:
     """A strip that repeats a piece of a real picture."""
-    x, y = np.maximum(outline.mean(axis=0) - 2 * SIZE, 0).astype(int)
+    x, y = np.maximum(outline.mean(axis=0) - 2 * LINE_SIZE, 0).astype(int)
     piece = np.pad(
-        source.rgb[y : y + 4 * SIZE, x : x + 4 * SIZE], ((0, int(box.height)), (0, int(box.width)), (0, 0)), "symmetric"
+        source.rgb[y : y + 4 * LINE_SIZE, x : x + 4 * LINE_SIZE],
+        ((0, int(box.height)), (0, int(box.width)), (0, 0)),
+        "symmetric",
     )
     ink = np.clip(1 - piece[: int(box.height), : int(box.width)] / np.float32(225), 0, 1)
     leaf.stain(ink, np.c_[np.eye(2), box[:2]], 1.0)
-    leaf.figures.append((Coarse.PICTURE, box.corners))
+    leaf.figures.append((CellMap.PICTURE, box.corners))
 
 
 def capital(leaf: Leaf, box: Box) -> None:
@@ -147,9 +150,9 @@ def capital(leaf: Leaf, box: Box) -> None:
     random = leaf.random
     word = font_hand(random, CAPITALS, 3).words[0]
     gaps = np.flatnonzero(word.max(axis=0)[6:] < 0.2)
-    letter = word[:, : 6 + gaps[0] if len(gaps) else SIZE // 2]
+    letter = word[:, : 6 + gaps[0] if len(gaps) else LINE_SIZE // 2]
     rows = np.flatnonzero(letter.max(axis=1) > 0.1)
     ink = cv2.resize(letter[rows[0] : rows[-1] + 1], (int(box.width), int(box.height)), interpolation=cv2.INTER_CUBIC)
     colour = np.array([RED, BLUE, BLACK][random.choice(3, p=(0.5, 0.35, 0.15))], np.float32)
     leaf.stain(np.clip(4 * ink - 1, 0, 1), np.c_[np.eye(2), box[:2]], colour)
-    leaf.figures.append((Coarse.INITIAL, box.corners))
+    leaf.figures.append((CellMap.INITIAL, box.corners))

@@ -8,20 +8,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Points
 from ocrd_manulines.training.pages import TrainingPage
 
 from . import ornaments
-from .hands import SIZE, font_hand
+from .hands import LINE_SIZE, font_hand
 from .leaf import RED, Leaf, Pen, ink_colour
 from .scripts import NUMBERS
 
-Cutouts = Sequence[tuple[TrainingPage, tuple[Coarse, Points]]]
+Cutouts = Sequence[tuple[TrainingPage, tuple[CellMap, Points]]]
 
 
 @dataclass(frozen=True)
-class Manner:
+class WritingStyle:
     """How a page is written. `pitch` is in line heights; the other numbers are chances for each line."""
 
     pitch: float
@@ -36,7 +36,7 @@ class Manner:
     has_fillers: bool = False  # painted bars in the rest of short lines
 
 
-def column(leaf: Leaf, box: Box, pen: Pen, small: Pen, manner: Manner, cutouts: Cutouts = ()) -> None:
+def column(leaf: Leaf, box: Box, pen: Pen, small: Pen, manner: WritingStyle, cutouts: Cutouts = ()) -> None:
     """Fill a box with lines. `small` writes the glosses."""
     random, pitch = leaf.random, manner.pitch * pen.height
     y, indent, indent_ends = box.top + 0.7 * pen.height, 0.0, 0.0
@@ -65,7 +65,7 @@ def column(leaf: Leaf, box: Box, pen: Pen, small: Pen, manner: Manner, cutouts: 
         y += pitch * random.normal(1, 0.025) * (1 + (random.random() < 0.03))
 
 
-def _line(leaf: Leaf, pen: Pen, start: tuple[float, float], length: float, slope: float, manner: Manner) -> None:
+def _line(leaf: Leaf, pen: Pen, start: tuple[float, float], length: float, slope: float, manner: WritingStyle) -> None:
     random, (x, y) = leaf.random, start
     if manner.caesura and length > 8 * pen.height:
         half = (length - manner.caesura * pen.height) / 2
@@ -73,10 +73,12 @@ def _line(leaf: Leaf, pen: Pen, start: tuple[float, float], length: float, slope
         leaf.write(pen, (x + length - half, y), half, anchor=1)
         _join_last(leaf)
     elif (
-        (hole := manner.holed) and hole.top < y < hole.bottom and x + SIZE < hole.left < hole.right < x + length - SIZE
+        (hole := manner.holed)
+        and hole.top < y < hole.bottom
+        and x + LINE_SIZE < hole.left < hole.right < x + length - LINE_SIZE
     ):
-        leaf.write(pen, start, hole.left - x - random.uniform(0, 0.6 * SIZE))
-        leaf.write(pen, (hole.right + random.uniform(0, 0.6 * SIZE), y), x + length - hole.right)
+        leaf.write(pen, start, hole.left - x - random.uniform(0, 0.6 * LINE_SIZE))
+        leaf.write(pen, (hole.right + random.uniform(0, 0.6 * LINE_SIZE), y), x + length - hole.right)
         _join_last(leaf)
     elif manner.from_right and length > 8 * pen.height and random.random() < 0.05:
         drawn_out(leaf, pen, start, length)
@@ -111,7 +113,7 @@ def _glosses(leaf: Leaf, pen: Pen, start: tuple[float, float], length: float, sl
         wanted = min(pen.height * np.exp(leaf.random.uniform(0.3, 2.8)), length - x)
         place = start[0] + x, start[1] - np.radians(slope) * x
         x += leaf.write(replace(pen, is_gloss=True), place, wanted, slope + leaf.random.normal(0, 0.6))
-        x += SIZE * leaf.random.uniform(1.5, 12)
+        x += LINE_SIZE * leaf.random.uniform(1.5, 12)
 
 
 def _interrupt(leaf: Leaf, box: Box, top: float, pitch: float, cutouts: Cutouts) -> Box | None:
@@ -124,9 +126,9 @@ def _interrupt(leaf: Leaf, box: Box, top: float, pitch: float, cutouts: Cutouts)
         ornaments.capital(leaf, figure)
         return figure
     source, (kind, outline) = cutouts[random.integers(len(cutouts))]
-    size = np.ptp(outline, axis=0) * random.uniform(0.8, 1.3) * SIZE / source.line_height
+    size = np.ptp(outline, axis=0) * random.uniform(0.8, 1.3) * LINE_SIZE / source.line_height
     size *= min(1, box.width / max(size[0], 1))
-    if size.min() < 0.8 * SIZE or top + size[1] > leaf.sheet.bottom:
+    if size.min() < 0.8 * LINE_SIZE or top + size[1] > leaf.sheet.bottom:
         return None
     figure = Box(box.left, top, box.left + size[0], top + size[1])
     ornaments.paste(leaf, source, (kind, outline), figure)
@@ -135,9 +137,9 @@ def _interrupt(leaf: Leaf, box: Box, top: float, pitch: float, cutouts: Cutouts)
 
 def notes(leaf: Leaf, margin: Box, pen: Pen, turned: float, dense: bool) -> None:
     """Blocks of small writing down a side margin, each turned with the chance `turned`."""
-    random, pen = leaf.random, replace(pen, roles=(Coarse.NOTE,))
-    y = margin.top + random.uniform(0, 0.3 if dense else 8) * SIZE
-    while margin.width > 2 * pen.height and y < margin.bottom - SIZE:
+    random, pen = leaf.random, replace(pen, roles=(CellMap.NOTE,))
+    y = margin.top + random.uniform(0, 0.3 if dense else 8) * LINE_SIZE
+    while margin.width > 2 * pen.height and y < margin.bottom - LINE_SIZE:
         angle = random.normal(0, 1.5)
         if random.random() < turned:
             angle = random.choice([random.uniform(-60, 60), random.uniform(-180, 180), random.choice([-90, 90, 180])])
@@ -145,7 +147,7 @@ def notes(leaf: Leaf, margin: Box, pen: Pen, turned: float, dense: bool) -> None
             margin.left, y, margin.right, min(margin.bottom, y + pen.height * random.uniform(1, 14 if dense else 7))
         )
         _turned_block(leaf, box, pen, angle)
-        y = box.bottom + SIZE * (random.uniform(0, 0.8) if dense else random.uniform(0.4, 9))
+        y = box.bottom + LINE_SIZE * (random.uniform(0, 0.8) if dense else random.uniform(0.4, 9))
 
 
 def _turned_block(leaf: Leaf, box: Box, pen: Pen, angle: float) -> None:
@@ -166,11 +168,11 @@ def _turned_block(leaf: Leaf, box: Box, pen: Pen, angle: float) -> None:
 def commentary(leaf: Leaf, pen: Pen, turned: float) -> None:
     """Small writing close around the text on all sides."""
     random, area, sheet = leaf.random, leaf.area, leaf.sheet
-    left, top, right, bottom = area + SIZE * random.uniform(0.05, 0.7, 4) * (-1, -1, 1, 1)
-    for margin in (sheet._replace(bottom=top), sheet._replace(top=bottom + 0.2 * SIZE)):
+    left, top, right, bottom = area + LINE_SIZE * random.uniform(0.05, 0.7, 4) * (-1, -1, 1, 1)
+    for margin in (sheet._replace(bottom=top), sheet._replace(top=bottom + 0.2 * LINE_SIZE)):
         if random.random() < 0.85:
             angle = random.choice([0, 0, 180, random.uniform(-180, 180)]) if random.random() < turned else 0
-            _turned_block(leaf, margin, replace(pen, roles=(Coarse.NOTE,)), angle + random.normal(0, 2))
+            _turned_block(leaf, margin, replace(pen, roles=(CellMap.NOTE,)), angle + random.normal(0, 2))
     for margin in (Box(sheet.left, top, left, bottom), Box(right, top, sheet.right, bottom)):
         notes(leaf, margin, pen, turned, dense=random.random() < 0.8)
 
@@ -178,24 +180,30 @@ def commentary(leaf: Leaf, pen: Pen, turned: float) -> None:
 def labels(leaf: Leaf, pen: Pen) -> None:
     """A page number, a running head and a catchword, where there is room."""
     random, area, sheet = leaf.random, leaf.area, leaf.sheet
-    if area.top - sheet.top > 1.8 * SIZE:
-        y = area.top - random.uniform(0.8 * SIZE, area.top - sheet.top - 0.8 * SIZE)
+    if area.top - sheet.top > 1.8 * LINE_SIZE:
+        y = area.top - random.uniform(0.8 * LINE_SIZE, area.top - sheet.top - 0.8 * LINE_SIZE)
         if random.random() < 0.5:
-            number = Pen(font_hand(random, NUMBERS, 3), ink_colour(random), random.uniform(0.7, 1.2), (Coarse.LABEL,))
-            leaf.write(number, (random.choice([area.left - SIZE / 2, area.right - SIZE / 2]), y), random.uniform(8, 30))
+            number = Pen(font_hand(random, NUMBERS, 3), ink_colour(random), random.uniform(0.7, 1.2), (CellMap.LABEL,))
+            leaf.write(
+                number,
+                (random.choice([area.left - LINE_SIZE / 2, area.right - LINE_SIZE / 2]), y),
+                random.uniform(8, 30),
+            )
         if random.random() < 0.2:
-            leaf.write(replace(pen, roles=(Coarse.LABEL,)), (area.left + 0.35 * area.width, y), 0.3 * area.width)
-    if sheet.bottom - area.bottom > 2.2 * SIZE and random.random() < 0.7:
-        x = random.choice([area.left, area.right - 2 * SIZE])
+            leaf.write(replace(pen, roles=(CellMap.LABEL,)), (area.left + 0.35 * area.width, y), 0.3 * area.width)
+    if sheet.bottom - area.bottom > 2.2 * LINE_SIZE and random.random() < 0.7:
+        x = random.choice([area.left, area.right - 2 * LINE_SIZE])
         slant = random.choice([0, random.uniform(10, 60)])
-        leaf.write(pen, (x, area.bottom + SIZE * random.uniform(1.3, 2)), SIZE * random.uniform(0.7, 2.5), slant)
+        leaf.write(
+            pen, (x, area.bottom + LINE_SIZE * random.uniform(1.3, 2)), LINE_SIZE * random.uniform(0.7, 2.5), slant
+        )
 
 
 def facing_strip(leaf: Leaf, pen: Pen, pitch: float, on_left: bool) -> None:
     """The ends of the facing page's lines, beyond the fold and cut by the edge of the image."""
     random, width = leaf.random, leaf.rgb.shape[1]
     room = leaf.area.left if on_left else width - leaf.area.right
-    if room < 3.2 * SIZE:
+    if room < 3.2 * LINE_SIZE:
         return
     shown = random.uniform(0.2, 0.55) * room
     fold = shown + random.uniform(0.15, 0.5) * (room - shown)
@@ -203,4 +211,6 @@ def facing_strip(leaf: Leaf, pen: Pen, pitch: float, on_left: bool) -> None:
     leaf.rgb *= (1 - random.uniform(0.15, 0.7) * shadow).astype(np.float32)[:, None]
     slope = random.normal(0, 5)
     for y in np.arange(leaf.area.top + random.uniform(0, 2 * pitch), leaf.area.bottom, pitch):
-        leaf.write(replace(pen, is_truth=False), (-SIZE if on_left else width - shown, y), shown + SIZE, slope)
+        leaf.write(
+            replace(pen, is_truth=False), (-LINE_SIZE if on_left else width - shown, y), shown + LINE_SIZE, slope
+        )

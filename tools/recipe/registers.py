@@ -9,10 +9,10 @@ from itertools import pairwise
 import numpy as np
 
 from ocrd_manulines.imaging.geometry import Box
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.training.pages import TrueLine
 
-from .hands import SIZE, Hand, font_hand
+from .hands import LINE_SIZE, Hand, font_hand
 from .leaf import Leaf, Pen, ink_colour
 from .scripts import NUMBERS, PRINT
 
@@ -20,21 +20,21 @@ from .scripts import NUMBERS, PRINT
 def register(leaf: Leaf, pen: Pen, numerals: Hand) -> None:
     """A printed head, and rows of entries of up to several lines, with columns of numbers among them."""
     random, area = leaf.random, leaf.area
-    pen = replace(pen, roles=(Coarse.TABLE,))
+    pen = replace(pen, roles=(CellMap.TABLE,))
     numbers = replace(
         pen, hand=numerals if numerals.words and random.random() < 0.4 else font_hand(random, NUMBERS, 20)
     )
-    head = Pen(font_hand(random, PRINT, 14), ink_colour(random), random.uniform(0.4, 0.95), (Coarse.TABLE,))
+    head = Pen(font_hand(random, PRINT, 14), ink_colour(random), random.uniform(0.4, 0.95), (CellMap.TABLE,))
     is_ruled, has_row_rules, rule = random.random() < 0.82, random.random() < 0.55, ink_colour(random)
     rule *= np.float32(random.uniform(0.3, 1))
     edges = _steps(
         area.left,
         area.right,
-        lambda: SIZE * (random.uniform(0.8, 2.2) if random.random() < 0.4 else random.uniform(2.4, 7)),
+        lambda: LINE_SIZE * (random.uniform(0.8, 2.2) if random.random() < 0.4 else random.uniform(2.4, 7)),
     )
     most = int(random.choice([1, 1, 2, 3, 4, 5]))
-    pitch, slack = SIZE * random.uniform(0.62, 1.3), 2.2 * random.random() ** 1.5
-    body = area.top + SIZE * random.uniform(1.5, 4.5)
+    pitch, slack = LINE_SIZE * random.uniform(0.62, 1.3), 2.2 * random.random() ** 1.5
+    body = area.top + LINE_SIZE * random.uniform(1.5, 4.5)
     rows = _steps(body, area.bottom, lambda: pitch * (most + slack) * random.uniform(0.9, 1.1))
     if random.random() < 0.2:  # the faint lines of a copybook, which part nothing
         for y in np.arange(body, area.bottom, pitch):
@@ -47,17 +47,17 @@ def register(leaf: Leaf, pen: Pen, numerals: Hand) -> None:
     for y in [area.top - 4, body, *rows[1:] * has_row_rules]:
         leaf.rule(np.array([(area.left, y), (area.right, y + random.normal(0, 1))]), rule, 1 + (y <= body))
     # Without rules, only a gap wider than any between words parts two entries.
-    padding = SIZE * (random.uniform(0.03, 0.3) if is_ruled else random.uniform(0.7, 1.1))
+    padding = LINE_SIZE * (random.uniform(0.03, 0.3) if is_ruled else random.uniform(0.7, 1.1))
     for left, right in pairwise(edges):
         left, right = left + padding, right - padding
-        if right - left < 0.5 * SIZE:
+        if right - left < 0.5 * LINE_SIZE:
             continue
         _entry(leaf, Box(left, area.top, right, body), head, int(random.integers(1, 7)), head.height, 0.5)
-        writer = numbers if right - left < 2 * SIZE or random.random() < 0.1 else pen
+        writer = numbers if right - left < 2 * LINE_SIZE or random.random() < 0.1 else pen
         filled, anchor = random.choice([1, 1, 0.9, 0.5, 0.15]), random.choice([0, 0, 0.5])
         repeated, is_dash = random.choice([0, 0, 0.15, 0.6]), random.random() < 0.6
         if is_ruled and writer is pen and random.random() < 0.4:  # its writer takes no care of the rule
-            right += SIZE * random.uniform(0, 0.3)
+            right += LINE_SIZE * random.uniform(0, 0.3)
         for top, bottom in pairwise(rows):
             if random.random() < repeated:
                 _ditto(leaf, Box(left, top, right, bottom), pen, is_dash)
@@ -69,8 +69,8 @@ def register(leaf: Leaf, pen: Pen, numerals: Hand) -> None:
 def _ditto(leaf: Leaf, cell: Box, pen: Pen, is_dash: bool) -> None:
     """A dash or one or two short strokes, for "none" or "the same"."""
     random = leaf.random
-    y = cell.top + random.uniform(0.6 * SIZE, max(0.7 * SIZE, cell.height - 0.3 * SIZE))
-    width = min(SIZE * np.exp(random.uniform(-0.9, 1.0) if is_dash else random.uniform(-0.9, -0.5)), cell.width)
+    y = cell.top + random.uniform(0.6 * LINE_SIZE, max(0.7 * LINE_SIZE, cell.height - 0.3 * LINE_SIZE))
+    width = min(LINE_SIZE * np.exp(random.uniform(-0.9, 1.0) if is_dash else random.uniform(-0.9, -0.5)), cell.width)
     x, thickness = cell.left + (cell.width - width) * random.uniform(0.25, 0.75), random.choice([1, 1, 2])
     colour = pen.colour * np.float32(random.uniform(0.45, 1))  # as a hairline
     if is_dash:
@@ -80,7 +80,7 @@ def _ditto(leaf: Leaf, cell: Box, pen: Pen, is_dash: bool) -> None:
         stroke = np.array([(0, 0), (random.uniform(0, 3), -random.uniform(3, 7))])
         for offset in np.array([-1, 1])[: random.choice([1, 2, 2])] * random.uniform(1.2, 2.5):
             leaf.rule(stroke + np.array([x + width / 2 + offset, y]), pen.colour, thickness)
-    leaf.lines.append(TrueLine(np.array([(x, y), (x + width, y)]), 0.6 * SIZE, 0.25 * SIZE, roles=pen.roles))
+    leaf.lines.append(TrueLine(np.array([(x, y), (x + width, y)]), 0.6 * LINE_SIZE, 0.25 * LINE_SIZE, roles=pen.roles))
 
 
 def _steps(start: float, stop: float, step: Callable[[], float]) -> list[float]:

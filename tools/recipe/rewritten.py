@@ -12,7 +12,7 @@ from ocrd_manulines.imaging.geometry import Box
 from ocrd_manulines.training.pages import TrainingPage
 
 from . import grounds
-from .hands import SIZE, Hand
+from .hands import LINE_SIZE, Hand
 from .leaf import Leaf, Pen, ink_colour
 from .stock import own_ink
 
@@ -24,7 +24,7 @@ def rewritten_page(random: Generator, page: TrainingPage, hand: Hand, from_right
     whole = Box(0, 0, *page.rgb.shape[1::-1])
     leaf = Leaf(random, cv2.GaussianBlur(grounds.erased(random, page).rgb, (3, 3), 0.5), whole, whole)
     leaf.figures, leaf.doubted = list(page.figures), page.doubted
-    size = random.uniform(0.8, 1.05) / SIZE
+    size = random.uniform(0.8, 1.05) / LINE_SIZE
     for line in page.lines:
         # The height of a true polygon varies by more than the writing in it does.
         height = line.height if line.is_gloss or line.roles else page.line_height

@@ -11,19 +11,19 @@ from numpy.random import Generator
 
 from ocrd_manulines.errors import InputError
 from ocrd_manulines.imaging.geometry import as_polygon
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Array
 from ocrd_manulines.training import augmentation
 from ocrd_manulines.training.pages import ScriptClass, TrainingPage
 
 from . import grounds, scripts
-from .hands import SIZE, Hand, copied_hand, font_hand, numerals
+from .hands import LINE_SIZE, Hand, copied_hand, font_hand, numerals
 from .leaf import Leaf, Pen, ink_colour
 
 Choice = TypeVar("Choice")
 
 
-class Stock:
+class Materials:
     """The real pages, sorted by what each can lend."""
 
     def __init__(self, pages: Sequence[TrainingPage]) -> None:
@@ -37,7 +37,7 @@ class Stock:
         self.pictures = [
             (page, (kind, outline))
             for page, (kind, outline) in self.cutouts
-            if kind == Coarse.PICTURE and as_polygon(outline).area > 20 * page.line_height**2
+            if kind == CellMap.PICTURE and as_polygon(outline).area > 20 * page.line_height**2
         ]
 
     def leaf(self, random: Generator, width: float, height: float, margin: float) -> Leaf:
@@ -45,7 +45,7 @@ class Stock:
         if (
             margin < 4
             and random.random() < 0.5
-            and 0.65 * width * SIZE < np.ptp(page.boxes, axis=(0, 1)).min() < 30 * SIZE
+            and 0.65 * width * LINE_SIZE < np.ptp(page.boxes, axis=(0, 1)).min() < 30 * LINE_SIZE
         ):
             return grounds.real_leaf(random, page)
         return grounds.made_leaf(random, width, height, margin)
@@ -67,7 +67,7 @@ class Stock:
         is_copied = self.numerals.words and random.random() < 0.7
         hand = self.numerals if is_copied else font_hand(random, scripts.NUMBERS, 4)
         colour = np.full(3, random.uniform(0.18, 0.6), np.float32) if random.random() < 0.5 else ink_colour(random)
-        return Pen(hand, colour, np.exp(random.uniform(-0.45, 0.7)), (Coarse.LABEL,))
+        return Pen(hand, colour, np.exp(random.uniform(-0.45, 0.7)), (CellMap.LABEL,))
 
 
 def one_of(random: Generator, choices: Sequence[Choice]) -> Choice:

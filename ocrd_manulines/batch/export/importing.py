@@ -33,7 +33,7 @@ TEXT_SUFFIXES = (".txt", ".pred.txt", ".png.txt")  # the second is Calamari's
 CONFIDENCE_ROUNDING = 0.005  # by which a spreadsheet may change an exported confidence
 
 
-class Reading(NamedTuple):
+class LineText(NamedTuple):
     """The text for a line. `origin` is for messages."""
 
     line_id: str
@@ -72,9 +72,9 @@ class ImportJob:
             raise PageError(f"{target}: exists with other lines or text; choose another folder, or use --overwrite")
         return Exported(write_export(target, content, overwrite=True), errors=errors)
 
-    def _readings(self, lines: dict[str, Line]) -> tuple[dict[str, Reading], list[str]]:
+    def _readings(self, lines: dict[str, Line]) -> tuple[dict[str, LineText], list[str]]:
         """The usable texts by the ids of their lines, and why the others are not."""
-        readings: dict[str, Reading] = {}
+        readings: dict[str, LineText] = {}
         errors = []
         for row in self.rows:
             try:
@@ -87,18 +87,18 @@ class ImportJob:
                 errors.append(str(error))
         return {line_id: reading for line_id, reading in readings.items() if reading.text}, errors
 
-    def _readings_in(self, row: IndexRow, line: Line | None) -> Iterator[Reading]:
+    def _readings_in(self, row: IndexRow, line: Line | None) -> Iterator[LineText]:
         confidence = row.text_confidence
         if confidence is None and line and not _is_same(row.confidence, line.confidence):
             confidence = row.confidence  # the recognizer has written over the exported one
         if not self.texts.is_dir():
-            yield Reading(row.id, row.text, confidence, f"{self.texts}, the row of {row.file or row.id}")
+            yield LineText(row.id, row.text, confidence, f"{self.texts}, the row of {row.file or row.id}")
             return
         for path in _text_files(self.texts, row):
             if path.exists():
-                yield Reading(row.id, read_text(path), row.text_confidence, str(path))
+                yield LineText(row.id, read_text(path), row.text_confidence, str(path))
 
-    def _put(self, readings: dict[str, Reading], lines: dict[str, Line], document: Document) -> None:
+    def _put(self, readings: dict[str, LineText], lines: dict[str, Line], document: Document) -> None:
         new, kept = {}, []
         for line_id, reading in readings.items():
             earlier = lines[line_id].text
@@ -181,7 +181,7 @@ def _is_same(given: float | None, exported: float | None) -> bool:
     return given is not None and exported is not None and abs(given - exported) <= CONFIDENCE_ROUNDING + 1e-9
 
 
-def _check(reading: Reading, lines: dict[str, Line], page: Path) -> None:
+def _check(reading: LineText, lines: dict[str, Line], page: Path) -> None:
     if not reading.line_id:
         raise InputError(f"{reading.origin}: text without a line, since no {INDEX} beside the file lists that image")
     if reading.line_id not in lines:

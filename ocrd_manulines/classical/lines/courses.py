@@ -10,7 +10,7 @@ import shapely
 
 from ...imaging.frame import Frame
 from ...imaging.image import box, weighted_quantile
-from ...imaging.polygons import Course
+from ...imaging.polygons import BaselineWithReach
 from ...imaging.scan import Scan
 from ...records import Array, Points
 from ..measure.writing import measure_page
@@ -23,7 +23,7 @@ MAX_SPACING_RATIO = 3  # times the page's spacing; a line whose neighbours are f
 HEIGHT_IN_BODIES = (2.0, 4.5)  # the least and the most room for a line, in heights of its letter bodies
 
 
-def courses_along(scan: Scan, baselines: Sequence[Points], pitch: float | None = None) -> list[Course]:
+def courses_along(scan: Scan, baselines: Sequence[Points], pitch: float | None = None) -> list[BaselineWithReach]:
     """A course for each baseline, which must have some length. It may be a top or centre line, and run either way.
 
     A known `pitch` stands for the usual spacing, which a few lines do not tell.
@@ -40,7 +40,7 @@ def courses_along(scan: Scan, baselines: Sequence[Points], pitch: float | None =
     return [_course(*line) for line in zip(baselines, profiles, reach, spacing, strict=True)]
 
 
-def _course(baseline: Points, profile: Array, reach: float, spacing: float) -> Course:
+def _course(baseline: Points, profile: Array, reach: float, spacing: float) -> BaselineWithReach:
     top, bottom = reach * _body(profile)
     least, most = (factor * (bottom - top) for factor in HEIGHT_IN_BODIES)
     height, middle = max(float(np.clip(spacing, least, most)), 4), (top + bottom) / 2
@@ -48,7 +48,7 @@ def _course(baseline: Points, profile: Array, reach: float, spacing: float) -> C
     if middle > 0 and run[0] < -abs(run[1]):  # some draw a baseline in the direction of reading
         baseline, middle = baseline[::-1], -middle
     middle = float(np.clip(middle, -0.45 * height, 0.45 * height))
-    return Course(baseline, height / 2 - middle, height / 2 + middle)
+    return BaselineWithReach(baseline, height / 2 - middle, height / 2 + middle)
 
 
 def _body(profile: Array) -> Array:

@@ -12,21 +12,21 @@ from ...imaging.frame import Frame
 from ...imaging.geometry import turn_for, wrapped
 from ...imaging.scan import Scan
 from ...records import Array, Direction, Points
-from ..model.channels import Coarse
+from ..model.channels import CellMap
 from ..model.inference import Model
 from .candidates import Candidate, main_angle, mean_of
 from .clipping import outside
 from .confidence import kept_and_missed, rated
 from .detection import candidates_from, detect_pieces
 from .neighbours import pitch_of
-from .orientation import DOUBTFUL_UPRIGHTNESS, SIDEWAYS_ANGLE, horizontal_direction, is_vertical
+from .orientation import DOUBTFUL_UPRIGHTNESS, SIDEWAYS_ANGLE, horizontal_direction, is_vertical, lie_as_scanned
 from .prediction import Prediction
 from .scale import PagePredictor
 
-TURNED_ANGLE = 20.0  # degrees from the main text
-CROWD_LINES, CROWD_AREA = 3, 30.0  # turned lines, or turned writing in squares of a line's height
-CROWD_SHARE = 0.05  # of notes in the length of all lines
-BLOCK_LINES = 15  # of a text that has a texture to tell it by, which a palm leaf has not
+MIN_TURNED_ANGLE = 20.0  # degrees from the main text
+MIN_TURNED_LINES, MIN_TURNED_AREA = 3, 30.0  # turned lines, or turned writing in squares of a line's height
+MIN_NOTE_SHARE = 0.05  # of notes in the length of all lines
+MIN_TEXTURE_LINES = 15  # of a text that has a texture to tell it by, which a palm leaf has not
 
 
 @dataclass(frozen=True)
@@ -74,49 +74,53 @@ class PageAnalysis:
         )
 
     @cached_property
-    def lined(self) -> Array:
+    def line_mask(self) -> Array:
         """The cells of the prediction that the lines take."""
         return self.prediction.cells.mask(*(line.band() for line in self.lines))
 
     def table_probability(self, outline: Points) -> float:
         """That of the line with this outline to be an entry of a table."""
-        return float(self.prediction.coarse[Coarse.TABLE][self.prediction.cell_at(outline.mean(axis=0))])
+        return float(self.prediction.cell_maps[CellMap.TABLE][self.prediction.cell_at(outline.mean(axis=0))])
 
     @property
     def main_text(self) -> tuple[float, float]:
         """Its angle and its pitch."""
         angle, height = self.prediction.angle, self.prediction.line_height
-        level = (line for line in self.lines if abs(wrapped(line.angle - angle)) < TURNED_ANGLE)
-        main = [line for line in level if line.probability(Coarse.NOTE) < 0.5]
+        level = (line for line in self.lines if abs(wrapped(line.angle - angle)) < MIN_TURNED_ANGLE)
+        main = [line for line in level if line.probability(CellMap.NOTE) < 0.5]
         return main_angle(main) if main else angle, pitch_of(main) or height
 
     @property
     def has_crowded_margins(self) -> bool:
         """Whether there are many notes, or some in other directions, among which the end of the text is unsure."""
-        if mean_of(self.lines, Coarse.LATIN) > 0.5 and not self.model.is_format_1:  # it has learnt such notes well
+        if mean_of(self.lines, CellMap.LATIN) > 0.5 and not self.model.is_format_1:  # it has learnt such notes well
             return False
-        maps, angle = self.prediction.coarse, self.prediction.angle
-        is_plain = self.prediction.written & (maps[Coarse.INITIAL : Coarse.NOTE].sum(axis=0) < 0.05)  # no leafy border
-        is_turned = maps[Coarse.AXIS_X] < np.cos(np.radians(2 * TURNED_ANGLE))
-        if mean_of(self.lines, Coarse.ARABIC) > 0.5:  # its scribes also write notes upside down
-            is_turned |= maps[Coarse.ALONG_X] < 0
+        maps, angle = self.prediction.cell_maps, self.prediction.angle
+        is_plain = self.prediction.written & (
+            maps[CellMap.INITIAL : CellMap.NOTE].sum(axis=0) < 0.05
+        )  # no leafy border
+        is_turned = maps[CellMap.AXIS_X] < np.cos(np.radians(2 * MIN_TURNED_ANGLE))
+        if mean_of(self.lines, CellMap.ARABIC) > 0.5:  # its scribes also write notes upside down
+            is_turned |= maps[CellMap.ALONG_X] < 0
         area = np.count_nonzero(is_plain & is_turned)
-        count = sum(abs(wrapped(line.angle - angle)) > TURNED_ANGLE for line in self.lines)
-        notes = sum(line.length * (line.probability(Coarse.NOTE) > 0.5) for line in self.lines)
-        is_noted = len(self.lines) >= BLOCK_LINES and notes > CROWD_SHARE * sum(line.length for line in self.lines)
-        is_crowded = count >= CROWD_LINES or area / self.prediction.square > CROWD_AREA or is_noted
-        is_prose = not turn_for(self.direction) and mean_of(self.lines, Coarse.TABLE) < 0.5
-        return bool(is_crowded) and is_prose and len(self.lines) >= CROWD_LINES
+        count = sum(abs(wrapped(line.angle - angle)) > MIN_TURNED_ANGLE for line in self.lines)
+        notes = sum(line.length * (line.probability(CellMap.NOTE) > 0.5) for line in self.lines)
+        is_noted = len(self.lines) >= MIN_TEXTURE_LINES and notes > MIN_NOTE_SHARE * sum(n.length for n in self.lines)
+        is_crowded = count >= MIN_TURNED_LINES or area / self.prediction.cells_per_square > MIN_TURNED_AREA or is_noted
+        is_prose = not turn_for(self.direction) and mean_of(self.lines, CellMap.TABLE) < 0.5
+        return bool(is_crowded) and is_prose and len(self.lines) >= MIN_TURNED_LINES
 
 
 def analyse_page(scan: Scan, model: Model, hints: Hints) -> PageAnalysis:
     """Scale and orientation, then pieces of lines, whole candidates, their confidence, and the direction of reading."""
-    prediction, found = predictor_for(scan, model, hints)(
-        hints.line_pitch or hints.guessed_pitch, bool(hints.line_pitch)
-    )
+    predictor = predictor_for(scan, model, hints)
+    prediction, found = predictor(hints.line_pitch or hints.guessed_pitch, bool(hints.line_pitch))
     if found is None:
         return PageAnalysis(scan, model, hints, prediction, [], [], hints.direction)
     lines, near_misses = lines_in(prediction, scan, model)
+    if lie_as_scanned(lines, prediction.angle, predictor.expected_angle):
+        prediction = predictor.as_scanned(hints.line_pitch or mean_of(lines, "height"))
+        lines, near_misses = lines_in(prediction, scan, model)
     direction, is_sure = horizontal_direction(lines)
     is_doubtful = found.uprightness(prediction.angle) < DOUBTFUL_UPRIGHTNESS  # as cursive Hebrew often is
     if is_vertical(found, prediction.angle, scan.orientation or 0):

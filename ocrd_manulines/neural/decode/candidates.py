@@ -10,18 +10,19 @@ import numpy as np
 
 from ...imaging.geometry import transform
 from ...records import Array, Points
-from ..model.channels import Coarse
+from ..model.channels import CellMap
 
-SAMPLES = np.linspace(0, 1, 13)  # shares of a line's length at which lines are compared
+SAMPLE_SHARES = np.linspace(0, 1, 13)  # shares of a line's length at which lines are compared
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
     """A baseline, from left to right when it is upright. `above` and `below` are its writing's reach.
 
-    `score` is the mean of the centre-line map along it, `gloss` that of the gloss map, and `maps` those of the Coarse
-    ones. `ends` is the end map at its start and at its end. `contrast` is that of its ink in grey levels.
+    `score` is the mean of the centre-line map along it, `gloss` that of the gloss map, and `maps` those of the cell
+    maps. `ends` is the end map at its start and at its end. `contrast` is that of its ink in grey levels.
     `fit` runs from 0 to 1, and says how well the scale and the turn of its prediction suited it.
+    `peak` is the score that its best fifth reaches, and `inked` the share of its length that has strokes.
     """
 
     baseline: Points
@@ -33,6 +34,8 @@ class Candidate:
     maps: Array
     fit: float
     contrast: float
+    peak: float = 1.0
+    inked: float = 1.0
     confidence: float = 1.0
 
     @property
@@ -52,7 +55,7 @@ class Candidate:
     def samples(self) -> Points:
         """Evenly spaced points of the baseline, as many for each line."""
         x = (self.baseline - self.baseline[0]) @ self.along
-        return np.array([np.interp(SAMPLES * self.length, x, values) for values in self.baseline.T]).T
+        return np.array([np.interp(SAMPLE_SHARES * self.length, x, values) for values in self.baseline.T]).T
 
     @property
     def up(self) -> Points:
@@ -69,7 +72,7 @@ class Candidate:
         up = share * self.up
         return np.concatenate([self.samples + self.above * up, self.samples[::-1] - self.below * up])
 
-    def probability(self, kind: Coarse) -> float:
+    def probability(self, kind: CellMap) -> float:
         return float(self.maps[kind])
 
     def transformed(self, matrix: Array) -> Candidate:
@@ -87,9 +90,9 @@ def values_of(lines: Sequence[Candidate], *names: str) -> list[Array]:
     return [np.array([getattr(line, name) for line in lines]) for name in names]
 
 
-def mean_of(lines: Sequence[Candidate], name: str | Coarse) -> float:
+def mean_of(lines: Sequence[Candidate], name: str | CellMap) -> float:
     """The mean of an attribute or a map, in which each line counts by its length; 0 without lines."""
-    values = (line.maps[name] if isinstance(name, Coarse) else getattr(line, name) for line in lines)
+    values = (line.maps[name] if isinstance(name, CellMap) else getattr(line, name) for line in lines)
     total = sum(value * line.length for value, line in zip(values, lines, strict=True))
     return float(total / sum(line.length for line in lines)) if lines else 0.0
 
@@ -106,7 +109,7 @@ def joined(pieces: Sequence[Candidate]) -> Candidate:
     """One line from pieces that follow each other."""
     if len(pieces) == 1:
         return pieces[0]
-    names = ("above", "below", "score", "gloss", "fit", "contrast", "confidence")
+    names = ("above", "below", "score", "gloss", "fit", "contrast", "peak", "inked", "confidence")
     means = {name: mean_of(pieces, name) for name in names}
     maps = np.average([piece.maps for piece in pieces], axis=0, weights=[piece.length for piece in pieces])
     points = np.vstack([piece.baseline for piece in pieces])

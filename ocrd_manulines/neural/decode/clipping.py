@@ -13,7 +13,7 @@ from ...imaging.geometry import as_polygon, polylines_in, united
 from ...records import Points
 from .candidates import Candidate
 
-LEAST_REST = 0.8  # line heights that must be left of a line that was cut
+MIN_REST_LENGTH = 0.8  # line heights that must be left of a line that was cut
 
 
 def outside(lines: Sequence[Candidate], outlines: Sequence[Points]) -> list[Candidate]:
@@ -42,5 +42,5 @@ def inside(lines: Sequence[Candidate], outline: Points) -> list[Candidate]:
 
 def _parts(line: Candidate, rest: BaseGeometry) -> Iterator[Candidate]:
     for part in polylines_in(rest):
-        if part.length > min(LEAST_REST * line.height, 0.5 * line.length):
+        if part.length > min(MIN_REST_LENGTH * line.height, 0.5 * line.length):
             yield replace(line, baseline=shapely.get_coordinates(part))

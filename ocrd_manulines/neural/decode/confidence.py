@@ -12,24 +12,24 @@ from scipy.special import expit
 
 from ...imaging.image import weighted_quantile
 from ...records import Array
-from ..model.channels import CELL, Coarse, Fine
+from ..model.channels import CELL_SIZE, CellMap, PixelMap
 from ..model.inference import Model
 from .candidates import Candidate, mean_of, values_of
 from .features import TextFrame, line_features, usual_contrast
 from .prediction import Prediction
 
-LEAST_CONFIDENCE = 0.45  # of a line that is kept
-LEAST_ENTRY_CONFIDENCE = 0.25  # in a table, where a dash is an entry; the training pages seldom label those
+MIN_CONFIDENCE = 0.45  # of a line that is kept
+MIN_ENTRY_CONFIDENCE = 0.25  # in a table, where a dash is an entry; the training pages seldom label those
 SURE_CONFIDENCE = 0.85
-CLEAR_SCORE, CLEAR_SHARE = 0.5, 0.8  # of a clear line, as it is and over the usual score
+CLEAR_SCORE, CLEAR_SCORE_SHARE = 0.5, 0.8  # of a clear line, as it is and over the usual score
 CLEAR_LENGTH, CLEAR_LINES = 8.0, 4  # its line heights, and how many it takes
-LEGIBLE_PIXELS = 8  # of a line's height on the scan
-DARK_CONTRAST = 60.0  # grey levels, which show-through seldom reaches
-PALE_SHARE = 0.6  # of the usual contrast
-LEAST_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this
+MIN_CLEAR_HEIGHT = 8  # of a line's height on the scan
+MIN_CLEAR_CONTRAST = 60.0  # grey levels, which show-through seldom reaches
+CLEAR_CONTRAST_SHARE = 0.6  # of the usual contrast
+MIN_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this
 NEAR_MISS_CONFIDENCE = 0.12
-LONG_LINE = 10.0  # heights of the main text, from which a line's length says nothing more
-MISSED_GLOSSES = 0.25  # for each one found; they hide within the main lines, where no bare writing shows them
+MAX_TELLING_LENGTH = 10.0  # heights of the main text, from which a line's length says nothing more
+MISSED_GLOSS_RATE = 0.25  # for each one found; they hide within the main lines, where no bare writing shows them
 MISSED_LINE_AREA = 4.0  # squares of a line's height; so much writing without a line counts as one line missed
 
 
@@ -55,7 +55,7 @@ def evidence_for(
     score, length, height, gloss, along, maps = values_of(
         candidates, "score", "length", "height", "gloss", "along", "maps"
     )
-    extent = np.log(np.minimum(length / weighted_quantile(height, length), LONG_LINE))
+    extent = np.log(np.minimum(length / weighted_quantile(height, length), MAX_TELLING_LENGTH))
     paleness = features["paleness"].clip(0)
     return {
         "constant": np.ones(len(candidates)),
@@ -71,7 +71,7 @@ def evidence_for(
         "label": features["label"],
         "entry": features["table"],
         "mirrored": features["mirrored"].clip(0),
-        "mirrored and pale": maps[:, Coarse.MIRRORED] * paleness,
+        "mirrored and pale": maps[:, CellMap.MIRRORED] * paleness,
         "turned": along @ along[length.argmax()] < np.cos(np.radians(15)),
     }
 
@@ -82,10 +82,10 @@ def kept_and_missed(candidates: Sequence[Candidate], model: Model) -> tuple[list
         return [], []
     (confidence,) = values_of(candidates, "confidence")
     if model.is_format_1:
-        is_kept = confidence > LEAST_CONFIDENCE_FORMAT_1
+        is_kept = confidence > MIN_CONFIDENCE_FORMAT_1
     else:
-        is_table = mean_of(candidates, Coarse.TABLE) > 0.5
-        is_kept = (confidence > (LEAST_ENTRY_CONFIDENCE if is_table else LEAST_CONFIDENCE)) | _are_clear(candidates)
+        is_table = mean_of(candidates, CellMap.TABLE) > 0.5
+        is_kept = (confidence > (MIN_ENTRY_CONFIDENCE if is_table else MIN_CONFIDENCE)) | _are_clear(candidates)
     # On the back of a leaf, one or two of many doubtful marks pass by chance.
     if np.count_nonzero(is_kept) <= min(2, len(candidates) / 5) and confidence.max() < SURE_CONFIDENCE:
         is_kept[:] = False
@@ -96,9 +96,9 @@ def kept_and_missed(candidates: Sequence[Candidate], model: Model) -> tuple[list
 def _are_clear(candidates: Sequence[Candidate]) -> Array:
     """Long, dark lines among several of their kind. The trees alone may not lose them, even in a hand that is weak."""
     score, length, height, contrast = values_of(candidates, "score", "length", "height", "contrast")
-    is_strong = score > max(CLEAR_SCORE, CLEAR_SHARE * weighted_quantile(score, length))
-    is_dark = contrast > max(DARK_CONTRAST, PALE_SHARE * usual_contrast(candidates))
-    is_clear = is_strong & is_dark & (length > CLEAR_LENGTH * height) & (height > LEGIBLE_PIXELS)
+    is_strong = score > max(CLEAR_SCORE, CLEAR_SCORE_SHARE * weighted_quantile(score, length))
+    is_dark = contrast > max(MIN_CLEAR_CONTRAST, CLEAR_CONTRAST_SHARE * usual_contrast(candidates))
+    is_clear = is_strong & is_dark & (length > CLEAR_LENGTH * height) & (height > MIN_CLEAR_HEIGHT)
     return is_clear & (np.count_nonzero(is_clear) >= CLEAR_LINES)
 
 
@@ -108,9 +108,11 @@ def page_confidence(
     """The share of the lines that are expected to be right, counting those that seem to be missing as wrong."""
     bare = searched & (prediction.cells.mask(*(line.band(1.2) for line in lines)) == 0)
     # Stains and grain can pass for writing, but seldom with a centre line too.
-    centres = cv2.dilate(prediction.fine[Fine.CENTRE], np.ones((2 * CELL + 1, CELL + 1), np.uint8))
-    is_missed = bare & prediction.written & (centres[CELL // 2 :: CELL, CELL // 2 :: CELL] > 0.3)
-    missed = float(prediction.coarse[Coarse.WRITING][is_missed].sum()) / prediction.square / MISSED_LINE_AREA
-    missed += MISSED_GLOSSES * sum(line.gloss for line in lines)
+    centres = cv2.dilate(prediction.pixel_maps[PixelMap.CENTRE], np.ones((2 * CELL_SIZE + 1, CELL_SIZE + 1), np.uint8))
+    is_missed = bare & prediction.written & (centres[CELL_SIZE // 2 :: CELL_SIZE, CELL_SIZE // 2 :: CELL_SIZE] > 0.3)
+    missed = (
+        float(prediction.cell_maps[CellMap.WRITING][is_missed].sum()) / prediction.cells_per_square / MISSED_LINE_AREA
+    )
+    missed += MISSED_GLOSS_RATE * sum(line.gloss for line in lines)
     missed += sum(line.confidence for line in near_misses if searched[prediction.cell_at(line.baseline.mean(axis=0))])
     return sum(line.confidence for line in lines) / (len(lines) + missed) if lines else float(np.exp(-missed))

@@ -11,7 +11,7 @@ from shapely import STRtree
 
 from ...imaging.scan import Scan
 from ...records import Array
-from ..model.channels import Coarse
+from ..model.channels import CellMap
 from ..model.classifiers import Classifier
 from ..model.inference import Model
 from .candidates import Candidate, mean_of, values_of
@@ -20,9 +20,9 @@ from .prediction import Prediction
 from .refinement import refined_pieces
 from .ridges import pieces_in
 
-LEAST_SCORE = 0.22  # mean of the centre-line map along a candidate
-LEAST_LENGTH = 0.25  # line heights
-UPSIDE_DOWN = -0.6  # of the map of the way up, along a line that is turned over on its own
+MIN_SCORE = 0.22  # mean of the centre-line map along a candidate
+MIN_LENGTH = 0.25  # line heights
+INVERTED_UPRIGHTNESS = -0.6  # of the map of the way up, along a line that is turned over on its own
 CROSSING_COSINE = 0.7
 MAX_SHARED_AREA = 0.35  # of a line's letter bodies
 
@@ -45,13 +45,13 @@ def detect_pieces(model: Model, scan: Scan, page: Prediction) -> list[Pieces]:
 def candidates_from(found: Sequence[Pieces], same_line: Classifier) -> list[Candidate]:
     """One candidate for each line, in coordinates of the page."""
     # In a script whose way up the network hardly knows, some lines always seem to be upside down.
-    knows_up = mean_of(found[0].pieces, Coarse.ALONG_X) > -UPSIDE_DOWN
+    knows_up = mean_of(found[0].pieces, CellMap.ALONG_X) > -INVERTED_UPRIGHTNESS
     candidates = []
     for part in found:
-        is_over = part.is_turned and mean_of(part.pieces, Coarse.ALONG_X) < 0
+        is_over = part.is_turned and mean_of(part.pieces, CellMap.ALONG_X) < 0
         for line in joined_lines(part.pieces, same_line):
-            if line.score > LEAST_SCORE and line.length > LEAST_LENGTH * line.height:
-                seems_over = line.probability(Coarse.ALONG_X) < UPSIDE_DOWN and line.length > 2 * line.height
+            if line.score > MIN_SCORE and line.length > MIN_LENGTH * line.height:
+                seems_over = line.probability(CellMap.ALONG_X) < INVERTED_UPRIGHTNESS and line.length > 2 * line.height
                 candidates.append(on_baseline(line, is_over or (knows_up and seems_over)).transformed(part.to_page))
     return _without_duplicates(candidates)
 

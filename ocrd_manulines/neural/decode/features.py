@@ -16,14 +16,14 @@ from ...imaging.frame import Frame
 from ...imaging.geometry import image_outline
 from ...imaging.image import weighted_quantile
 from ...records import Array
-from ..model.channels import Coarse
+from ..model.channels import CellMap
 from .candidates import Candidate, values_of
 from .neighbours import nearest_across
 
 LEVEL_COSINE = 0.9
 SOLID_SCORE = 0.5  # from which a candidate counts as a neighbour of others
-NEIGHBOURHOOD = (12.0, 3.5)  # line heights to each side, and above and below
-MAPS = (Coarse.WRITING, Coarse.NOTE, Coarse.LABEL, Coarse.TABLE)
+NEIGHBOUR_REACH = (12.0, 3.5)  # line heights to each side, and above and below
+FEATURE_MAPS = (CellMap.WRITING, CellMap.NOTE, CellMap.LABEL, CellMap.TABLE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class TextFrame:
         angle, height, length, score, gloss, maps = values_of(
             level, "angle", "height", "length", "score", "gloss", "maps"
         )
-        weights = length * np.sqrt(height) * score**2 * (1.02 - np.maximum(maps[:, Coarse.NOTE], gloss))
+        weights = length * np.sqrt(height) * score**2 * (1.02 - np.maximum(maps[:, CellMap.NOTE], gloss))
         turn = angle[0] + weighted_quantile((angle - angle[0] + 180) % 360 - 180, weights)
         frame = Frame.around(np.zeros((1, 2)), 1 / weighted_quantile(height, weights), turn)
         return cls(frame, frame.from_page(image_outline(*size)))
@@ -61,7 +61,7 @@ def line_features(lines: Sequence[Candidate], corners: Array) -> dict[str, Array
     usual_score, usual_length = weighted_quantile(score, weights), weighted_quantile(length, weights)
     edge = shapely.distance(shapely.linearrings(corners), shapely.points(samples[:, [0, -1]]))
     ends = np.maximum(ends, np.exp(-2.5 * edge))
-    mirrored = maps[:, Coarse.MIRRORED]
+    mirrored = maps[:, CellMap.MIRRORED]
     own = {
         "score": score,
         "relative score": score / usual_score,  # an unfamiliar hand is weak throughout
@@ -78,12 +78,20 @@ def line_features(lines: Sequence[Candidate], corners: Array) -> dict[str, Array
         "contrast": contrast,
         "gloss": gloss,
         "glosses on page": np.full(len(lines), score**3 @ (gloss > 0.5)),
-        "figure": maps[:, Coarse.INITIAL : Coarse.NOTE].sum(axis=1),
+        "figure": maps[:, CellMap.INITIAL : CellMap.NOTE].sum(axis=1),
         # Against the page's own lines, since a script that the network hardly knows may seem mirrored throughout.
         "mirrored": mirrored - np.average(mirrored, weights=weights),
         "mirrored map": mirrored,
     }
-    own |= {kind.name.lower(): maps[:, kind] for kind in MAPS}
+    peak, inked = values_of(lines, "peak", "inked")
+    own |= {"peak": peak, "relative peak": peak / weighted_quantile(peak, weights), "inked": inked}
+    own |= {"stamp": maps[:, CellMap.STAMP], "picture": maps[:, CellMap.PICTURE]}
+    # A flourish or a twig has no way up and no script.
+    for name, values in (("upright", maps[:, CellMap.ALONG_X]), ("script", maps[:, CellMap.LATIN :].sum(axis=1))):
+        own[name] = values - np.average(values, weights=weights)
+    own["axis"] = maps[:, CellMap.AXIS_X]
+    own["page table"] = np.full(len(lines), np.average(maps[:, CellMap.TABLE], weights=weights))
+    own |= {kind.name.lower(): maps[:, kind] for kind in FEATURE_MAPS}
     is_solid = (score > SOLID_SCORE * min(1, usual_score / 0.8)) & (along[:, 0] > LEVEL_COSINE)
     return own | _place(samples, weights) | _neighbourhood(samples, is_solid, own, length)
 
@@ -117,7 +125,7 @@ def _neighbourhood(samples: Array, is_solid: Array, own: dict[str, Array], lengt
     """The solid lines of each line's own column nearby, and those beside it."""
     count, solid = len(samples), np.flatnonzero(is_solid)
     low, high = samples.min(axis=1), samples.max(axis=1)
-    near = shapely.box(*(low - NEIGHBOURHOOD).T, *(high + NEIGHBOURHOOD).T)
+    near = shapely.box(*(low - NEIGHBOUR_REACH).T, *(high + NEIGHBOUR_REACH).T)
     line, other = STRtree(shapely.box(*low[solid].T, *high[solid].T)).query(near)
     line, other = line[line != solid[other]], solid[other][line != solid[other]]
     shared = np.minimum(high[line, 0], high[other, 0]) - np.maximum(low[line, 0], low[other, 0])
@@ -135,13 +143,12 @@ def _neighbourhood(samples: Array, is_solid: Array, own: dict[str, Array], lengt
     over, under = nearest_across(samples[:, samples.shape[1] // 2], samples[solid], np.ones(count), 0.15, 8)
     pitch = weighted_quantile(np.minimum(over, under), length * own["score"] ** 4)  # some hands are set very close
     over, under = over / pitch, under / pitch
-    is_longer = ~in_column & (length[other] > 2 * length[line])
+    offsets = np.abs(samples[line][:, [0, -1], 0] - samples[other][:, [0, -1], 0])
+    flush = np.array([-most(-offset, in_column, -3) for offset in offsets.T])
     return {
+        "nearer edge": flush.min(axis=0),  # lines of a column start or stop together
+        "further edge": flush.max(axis=0),
         "nearer line": np.minimum(over, under),
         "between lines": over + under,
-        "line over": over,
         "column lines": np.bincount(line, in_column, count),
-        "column width": np.maximum(most(length[other], in_column), length),
-        "width beside": most(length[other], ~in_column),
-        "gap to longer": -most(shared, is_longer, -NEIGHBOURHOOD[0]),
-    } | {f"column {name}": mean(own[name]) for name in ("note", "height", "edge", "score")}
+    } | {f"column {name}": mean(own[name]) for name in ("edge", "score", "figure", "paleness")}

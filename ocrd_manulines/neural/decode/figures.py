@@ -11,33 +11,33 @@ import shapely
 from ...imaging.geometry import clip_outline, polygons_in
 from ...imaging.image import fill
 from ...records import Array, Figure, Points
-from ..model.channels import Coarse
+from ..model.channels import CellMap
 from .prediction import Prediction
 
 INITIAL = "initial"
-KINDS = {Coarse.INITIAL: INITIAL, Coarse.PICTURE: "image", Coarse.STAMP: "stamp", Coarse.MUSIC: "music"}
-LEAST_AREA = {INITIAL: 1.5, "image": 6.0, "stamp": 2.5, "music": 5.0}  # squares of a line's height
+KINDS = {CellMap.INITIAL: INITIAL, CellMap.PICTURE: "image", CellMap.STAMP: "stamp", CellMap.MUSIC: "music"}
+MIN_AREAS = {INITIAL: 1.5, "image": 6.0, "stamp": 2.5, "music": 5.0}  # squares of a line's height
 FRAMED_AREA = 12.0  # the same for writing within a figure that is more than its caption
 KIND_WINDOW = 21  # cells over which the kind of a figure is judged
 NOTCH_WIDTH = 9  # cells; an outline passes over narrower gaps
-LEAST_PROBABILITY, LEAST_MEDIAN = 0.4, 0.55  # probabilities throughout a figure, and in half of it
+MIN_PROBABILITY, MIN_MEDIAN_PROBABILITY = 0.4, 0.55  # probabilities throughout a figure, and in half of it
 CLAIMED_PROBABILITY = 0.7  # the probability from which an initial keeps a cell that a line claims too
-INITIAL_LEAD = 1.3  # of an initial over a stamp; both are often round and red
-LEAST_SOLIDITY = 0.5  # the share of its hull that a picture fills, and a border does not
+MIN_INITIAL_ODDS = 1.3  # of an initial over a stamp; both are often round and red
+MIN_SOLIDITY = 0.5  # the share of its hull that a picture fills, and a border does not
 
 
-def figures_in(prediction: Prediction, area: Points, lined: Array) -> list[Figure]:
-    """The figures in an outline, where lines take the `lined` cells. The caller makes a region of an INITIAL."""
-    probabilities = np.array([cv2.GaussianBlur(prediction.coarse[kind], (0, 0), 1) for kind in KINDS])
+def figures_in(prediction: Prediction, area: Points, line_mask: Array) -> list[Figure]:
+    """The figures in an outline, where lines take the `line_mask` cells. The caller makes a region of an INITIAL."""
+    probabilities = np.array([cv2.GaussianBlur(prediction.cell_maps[kind], (0, 0), 1) for kind in KINDS])
     total = probabilities.sum(axis=0)
     shape = (
         cv2.morphologyEx(
-            (total > LEAST_PROBABILITY).view(np.uint8), cv2.MORPH_CLOSE, np.ones((NOTCH_WIDTH, NOTCH_WIDTH), np.uint8)
+            (total > MIN_PROBABILITY).view(np.uint8), cv2.MORPH_CLOSE, np.ones((NOTCH_WIDTH, NOTCH_WIDTH), np.uint8)
         )
         > 0
     )
-    shape &= (prediction.coarse[Coarse.WRITING] < LEAST_MEDIAN) | (
-        total > LEAST_PROBABILITY
+    shape &= (prediction.cell_maps[CellMap.WRITING] < MIN_MEDIAN_PROBABILITY) | (
+        total > MIN_PROBABILITY
     )  # as the words between two staves
     # One thing is often half initial and half picture, so its kind is judged over a wider field.
     kinds = np.argmax([cv2.blur(probability, (KIND_WINDOW, KIND_WINDOW)) for probability in probabilities], axis=0)
@@ -47,11 +47,14 @@ def figures_in(prediction: Prediction, area: Points, lined: Array) -> list[Figur
         if (
             name == INITIAL
         ):  # its probability spreads over the first letters of the lines beside it, which they must keep
-            cells &= total > np.where(lined, CLAIMED_PROBABILITY, LEAST_PROBABILITY)
-        for part in _parts(cells, LEAST_AREA[name] * prediction.square):
+            cells &= total > np.where(line_mask, CLAIMED_PROBABILITY, MIN_PROBABILITY)
+        for part in _parts(cells, MIN_AREAS[name] * prediction.cells_per_square):
             kind = _checked_initial(probabilities[:, part].mean(axis=1)) if name == INITIAL else name
-            if np.median(total[part]) > LEAST_MEDIAN and part.sum() > LEAST_AREA[kind] * prediction.square:
-                whole = _rounded(part, lined) if kind in ("image", "stamp") else part
+            if (
+                np.median(total[part]) > MIN_MEDIAN_PROBABILITY
+                and part.sum() > MIN_AREAS[kind] * prediction.cells_per_square
+            ):
+                whole = _rounded(part, line_mask) if kind in ("image", "stamp") else part
                 outlines = (clip_outline(prediction.cells.to_page(n), area) for n in _outlines(whole, prediction))
                 figures += [Figure(outline, kind) for outline in outlines if outline is not None]
     return figures
@@ -66,21 +69,27 @@ def _parts(cells: Array, smallest: float) -> Iterator[Array]:
 def _checked_initial(probabilities: Array) -> str:
     """An initial gets a line and ends others, so it takes more to be one."""
     initial, picture, stamp, _ = probabilities
-    return INITIAL if initial > max(LEAST_MEDIAN, INITIAL_LEAD * stamp) else "stamp" if stamp > picture else "image"
+    return (
+        INITIAL
+        if initial > max(MIN_MEDIAN_PROBABILITY, MIN_INITIAL_ODDS * stamp)
+        else "stamp"
+        if stamp > picture
+        else "image"
+    )
 
 
-def _rounded(cells: Array, lined: Array) -> Array:
+def _rounded(cells: Array, line_mask: Array) -> Array:
     """With the bare ground between the strokes of a drawing, unless lines stand there."""
     hull = fill(cells.shape, cv2.convexHull(cv2.findNonZero(cells.view(np.uint8)))) > 0
-    is_free = np.count_nonzero(hull & lined & ~cells) < 0.03 * np.count_nonzero(cells)
-    return hull if is_free and cells.sum() > LEAST_SOLIDITY * hull.sum() else cells
+    is_free = np.count_nonzero(hull & line_mask & ~cells) < 0.03 * np.count_nonzero(cells)
+    return hull if is_free and cells.sum() > MIN_SOLIDITY * hull.sum() else cells
 
 
 def _outlines(cells: Array, prediction: Prediction) -> list[Points]:
     """A border that runs around text is cut into two halves, since PAGE knows no holes."""
     contours = list(cv2.findContours(cells.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0])
     rows = np.nonzero((fill(cells.shape, *contours) > cells) & prediction.written)[0]
-    if len(rows) > FRAMED_AREA * prediction.square:
+    if len(rows) > FRAMED_AREA * prediction.cells_per_square:
         middle = int(np.median(rows))
         halves = ((cells[: middle + 1], 0), (cells[middle:], middle))
         modes = cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE
@@ -90,4 +99,4 @@ def _outlines(cells: Array, prediction: Prediction) -> list[Points]:
     # An outline touches itself at a thin bridge, as between two staves, and each of its loops counts.
     rings = (cv2.approxPolyDP(contour, 0.8, True)[:, 0] for contour in contours)
     loops = (loop for ring in rings if len(ring) > 2 for loop in polygons_in(shapely.make_valid(shapely.Polygon(ring))))
-    return [shapely.get_coordinates(loop.exterior) for loop in loops if loop.area > prediction.square]
+    return [shapely.get_coordinates(loop.exterior) for loop in loops if loop.area > prediction.cells_per_square]

@@ -82,7 +82,7 @@ def _lines_of(page: PageAnalysis, region: Region, share: list[Candidate], region
     obeys = bool(share) and (not is_stated or abs(wrapped(main_angle(share) - angle)) < OTHER_TURN_ANGLE)
     is_mixed = any(line.along @ share[0].along < np.cos(np.radians(OTHER_TURN_ANGLE)) for line in share)
     obeys &= not (is_mixed and region.type == "marginalia")  # the text's lines have run on into a turned note
-    if whole.mean_on_writing(page.lined, region.polygon, 1) > COVERED_SHARE and obeys:
+    if whole.mean_on_writing(page.line_mask, region.polygon, 1) > COVERED_SHARE and obeys:
         return share
     given, scan = page.hints.line_pitch, page.scan.within(region.polygon)
     height = given or min(whole.line_height, 0.8 * min(Frame.around(region.polygon, 1, angle).shape))

@@ -11,10 +11,10 @@ import numpy as np
 from ...imaging.image import runs, weighted_quantile
 from ...records import Array
 from .candidates import Candidate, values_of
-from .neighbours import COLUMN_LINES
+from .neighbours import MIN_COLUMN_LINES
 
-CONTEXT = 8.0  # line heights above and below a line
-LEAST_LENGTH = 1.3  # of a line that may span two columns, over the usual one
+NEIGHBOUR_REACH = 8.0  # line heights above and below a line
+MIN_LENGTH_RATIO = 1.3  # of a line that may span two columns, over the usual one
 COLUMN_WIDTH = 5.0  # line heights; a shorter line may be a note in the gutter
 CLEARANCE = 0.3  # line heights on each side of a cut
 
@@ -25,7 +25,7 @@ def cut_at_gutters(lines: Sequence[Candidate]) -> list[Candidate]:
     others, usual = samples[length > COLUMN_WIDTH], weighted_quantile(length, length)
     result: list[Candidate] = []
     for line in lines:
-        cuts = _gutters(line, others) if line.length > LEAST_LENGTH * usual and line.along[0] > 0.9 else []
+        cuts = _gutters(line, others) if line.length > MIN_LENGTH_RATIO * usual and line.along[0] > 0.9 else []
         result += _parts(line, cuts) if cuts else [line]
     return result
 
@@ -34,10 +34,10 @@ def _gutters(line: Candidate, others: Array) -> list[float]:
     x = np.arange(line.baseline[0, 0], line.baseline[-1, 0], CLEARANCE)
     drop, is_gutter = others[:, :, 1].mean(axis=1) - line.samples[:, 1].mean(), np.ones(len(x), bool)
     for side in (drop, -drop):
-        near = others[(side > 0.5) & (side < CONTEXT)]
+        near = others[(side > 0.5) & (side < NEIGHBOUR_REACH)]
         cover = ((near[:, :1, 0] < x) & (x < near[:, -1:, 0])).sum(axis=0)
         beside = np.minimum(np.maximum.accumulate(cover), np.maximum.accumulate(cover[::-1])[::-1])
-        is_gutter &= (beside >= COLUMN_LINES) & (cover < beside / COLUMN_LINES)
+        is_gutter &= (beside >= MIN_COLUMN_LINES) & (cover < beside / MIN_COLUMN_LINES)
     return [float(x[start:stop].mean()) for start, stop in runs(is_gutter)]
 
 

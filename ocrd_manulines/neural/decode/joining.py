@@ -10,30 +10,27 @@ import shapely
 from scipy.spatial import KDTree
 from shapely import STRtree
 
+from ...imaging.matching import one_to_one
 from ...records import Array
-from ..model.channels import LIFT_GAIN, Coarse
+from ..model.channels import LIFT_GAIN, CellMap
 from ..model.classifiers import Classifier, Features
 from .candidates import Candidate, joined, mean_of, values_of
 from .neighbours import chains_of, nearest_across
 
-MAX_GAP, MAX_OVERLAP, MAX_MISS = 9.0, 2.5, 0.8  # line heights between two pieces that may be one line
-TABLE_LOGIT = 2.0  # that it takes to join two pieces in a table, whose cells stand close together
-RIVALS = 3  # the nearest pieces that may follow one
-CONTEXT = 9.0  # line heights above and below a gap in which other lines are considered
-ALIGNMENT = 0.6  # line heights by which the ends of a column's lines differ
+MAX_GAP, MAX_OVERLAP, MAX_OFFSET = 9.0, 2.5, 0.8  # line heights between two pieces that may be one line
+MAX_SUCCESSORS = 3  # the nearest pieces that may follow one
+NEIGHBOUR_REACH = 9.0  # line heights above and below a gap in which other lines are considered
+ALIGNMENT_TOLERANCE = 0.6  # line heights by which the ends of a column's lines differ
 
 
 def joined_lines(pieces: Sequence[Candidate], same_line: Classifier) -> list[Candidate]:
     """The lines that some level pieces make. The narrowest gaps are closed first."""
     left, right, features = pairs_among(pieces)
-    following: dict[int, int] = {}
-    followers = set()
-    if len(left):
-        chosen = np.flatnonzero(same_line.logits(features) > TABLE_LOGIT * mean_of(pieces, Coarse.TABLE))
-        for pair in chosen[np.argsort(features["gap"][chosen], kind="stable")]:
-            if left[pair] not in following and right[pair] not in followers:
-                following[left[pair]] = right[pair]
-                followers.add(right[pair])
+    if not len(left):
+        return list(pieces)
+    chosen = np.flatnonzero(same_line.logits(features) > 0)
+    chosen = chosen[np.argsort(features["gap"][chosen], kind="stable")]
+    following = one_to_one(left[chosen], right[chosen])
     return [joined([pieces[index] for index in chain]) for chain in chains_of(range(len(pieces)), following)]
 
 
@@ -48,7 +45,7 @@ def pairs_among(pieces: Sequence[Candidate]) -> tuple[Array, Array, Features]:
     unit = (height[left] + height[right]) / 2
     solid = np.flatnonzero((score > 0.5) & (length > height))
     middles = (stops[left] + starts[right]) / 2
-    over, under = (distance / unit for distance in nearest_across(middles, samples[solid], unit, 0.5, CONTEXT))
+    over, under = (distance / unit for distance in nearest_across(middles, samples[solid], unit, 0.5, NEIGHBOUR_REACH))
 
     def both(name: str, values: Array) -> dict[str, Array]:
         pair = np.array([values[left], values[right]])
@@ -63,16 +60,22 @@ def pairs_among(pieces: Sequence[Candidate]) -> tuple[Array, Array, Features]:
     features |= {"nearer crossing": np.minimum(over, under), "further crossing": np.maximum(over, under)}
     features |= {"least aligned": aligned.min(axis=0), "most aligned": aligned.max(axis=0)}
     features |= both("score", score) | both("length", length / height) | both("gloss", gloss)
-    features |= both("note", maps[:, Coarse.NOTE]) | differences("note", maps[:, Coarse.NOTE])
+    features |= both("note", maps[:, CellMap.NOTE]) | differences("note", maps[:, CellMap.NOTE])
     features |= differences("size", np.log(height)) | differences("ink", np.log(contrast)) | differences("gloss", gloss)
-    features |= {kind.name.lower(): maps[left, kind] + maps[right, kind] for kind in (Coarse.TABLE, Coarse.LABEL)}
-    features |= {"arabic": maps[left, Coarse.ARABIC] + maps[right, Coarse.ARABIC]}
+    features |= {kind.name.lower(): maps[left, kind] + maps[right, kind] for kind in (CellMap.TABLE, CellMap.LABEL)}
+    features |= both("writing", maps[:, CellMap.WRITING]) | differences("mirrored", maps[:, CellMap.MIRRORED])
+    features |= both("figure", maps[:, CellMap.INITIAL : CellMap.NOTE].sum(axis=1))
+    features |= {"other slope": np.abs(np.diff((stops - starts)[[left, right], 1] / length[[left, right]], axis=0))[0]}
+    features |= {"page table": np.full(len(left), mean_of(pieces, CellMap.TABLE))}
+    shorter = np.where(length[left] < length[right], left, right)
+    features |= {"stacked": _stacked(samples, length, height, shorter, solid)}
+    features |= {"arabic": maps[left, CellMap.ARABIC] + maps[right, CellMap.ARABIC]}
     return left, right, features
 
 
 def on_baseline(line: Candidate, is_upside_down: bool) -> Candidate:
     """A line that runs along the centre of its letters, moved to their foot."""
-    lift = line.height * line.probability(Coarse.LIFT) / LIFT_GAIN
+    lift = line.height * line.probability(CellMap.LIFT) / LIFT_GAIN
     if is_upside_down:
         return replace(line, baseline=line.baseline[::-1] + lift * line.up, ends=line.ends[::-1])
     return replace(line, baseline=line.baseline - lift * line.up)
@@ -86,14 +89,21 @@ def _in_line(samples: Array, height: Array, length: Array) -> tuple[Array, Array
     unit, (gap, rise) = (height[left] + height[right]) / 2, (starts[right] - stops[left]).T
     slope = ((stops - starts)[left, 1] + (stops - starts)[right, 1]) / (length[left] + length[right])
     miss = np.abs(rise - slope * gap) / unit
-    is_next = (miss < MAX_MISS) & (starts[right, 0] > starts[left, 0]) & (stops[right, 0] > stops[left, 0])
+    is_next = (miss < MAX_OFFSET) & (starts[right, 0] > starts[left, 0]) & (stops[right, 0] > stops[left, 0])
     order = np.flatnonzero(is_next)[np.lexsort((gap[is_next], left[is_next]))]
-    near = order[np.arange(len(order)) - np.searchsorted(left[order], left[order]) < RIVALS]
+    near = order[np.arange(len(order)) - np.searchsorted(left[order], left[order]) < MAX_SUCCESSORS]
     return left[near], right[near], (gap / unit)[near], miss[near]
+
+
+def _stacked(samples: Array, length: Array, height: Array, chosen: Array, solid: Array) -> Array:
+    """For the chosen pieces, how many of like length stand close above and below, as the lines of a note do."""
+    places = np.c_[samples[:, 6] / (np.median(height) * np.array([1.5, 3])), np.log(length) / 0.7]
+    counts = KDTree(places[solid]).query_ball_point(places[chosen], 1, p=np.inf, return_length=True)
+    return counts - np.isin(chosen, solid)
 
 
 def _aligned(ends: Array, chosen: Array, solid: Array, height: Array) -> Array:
     """For the chosen ends, how many other lines end at about the same x, as they do at a gutter."""
-    scaled = ends / (np.median(height) * np.array([ALIGNMENT, CONTEXT]))
+    scaled = ends / (np.median(height) * np.array([ALIGNMENT_TOLERANCE, NEIGHBOUR_REACH]))
     counts = KDTree(scaled[solid]).query_ball_point(scaled[chosen], 1, p=np.inf, return_length=True)
     return counts - np.isin(chosen, solid)

@@ -9,7 +9,7 @@ import shapely
 
 from ...imaging.geometry import as_polygon
 from ...records import Array, Points
-from ..model.classifiers import Classifiers, Features
+from ..model.classifiers import Classifiers
 from .blocks import LineGroup, typed_blocks
 from .candidates import Candidate, joined
 from .features import line_features
@@ -25,8 +25,8 @@ def lay_out(
     lines: Sequence[Candidate], corners: Array, classifiers: Classifiers, from_right: bool, split_columns: bool = True
 ) -> list[LineGroup]:
     """The blocks of a page. The lines and the image's corners are in the text's frame."""
-    text, features, glosses = split_off_glosses(cut_at_gutters(lines), corners, classifiers)
-    blocks = typed_blocks(text, features, classifiers)
+    text, glosses = split_off_glosses(cut_at_gutters(lines), corners, classifiers)
+    blocks = typed_blocks(text, classifiers)
     blocks = blocks if split_columns else _read_across(blocks, glosses)
     return [
         LineGroup(with_glosses(in_line_order(block.lines, from_right), glosses, from_right), block.type)
@@ -38,22 +38,20 @@ def order_region(
     lines: Sequence[Candidate], corners: Array, classifiers: Classifiers, from_right: bool
 ) -> list[Candidate]:
     """The lines of one given region."""
-    text, _, glosses = split_off_glosses(lines, corners, classifiers)
+    text, glosses = split_off_glosses(lines, corners, classifiers)
     return with_glosses(in_column_order(text, from_right), glosses, from_right)
 
 
 def split_off_glosses(
     lines: Sequence[Candidate], corners: Array, classifiers: Classifiers
-) -> tuple[list[Candidate], Features, dict[Candidate, list[Candidate]]]:
-    """The lines that are no glosses, their features, and the glosses of each."""
-    features = line_features(lines, corners)
-    seems_gloss = classifiers.is_gloss.logits(features) > 0
+) -> tuple[list[Candidate], dict[Candidate, list[Candidate]]]:
+    """The lines that are no glosses, and the glosses of each."""
+    seems_gloss = classifiers.is_gloss.logits(line_features(lines, corners)) > 0
     glosses = hosts_of(
         *([lines[index] for index in np.flatnonzero(seems_gloss == side).tolist()] for side in (True, False))
     )
     hosted = {gloss for group in glosses.values() for gloss in group}
-    rest = [index for index, line in enumerate(lines) if line not in hosted]
-    return [lines[index] for index in rest], {name: values[rest] for name, values in features.items()}, dict(glosses)
+    return [line for line in lines if line not in hosted], dict(glosses)
 
 
 def line_begun_by(initial: Points, lines: Sequence[Candidate], from_right: bool) -> Candidate | None:

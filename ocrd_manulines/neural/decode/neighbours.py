@@ -12,15 +12,16 @@ from scipy.cluster.hierarchy import DisjointSet
 from shapely import STRtree
 
 from ...imaging.image import weighted_quantile
+from ...imaging.matching import one_to_one
 from ...records import Array, Points
 from .candidates import Candidate, values_of
 
 PARALLEL_COSINE = np.cos(np.radians(20))
 MAX_PITCH = 6.0  # line heights
 ROW_TOLERANCE = 0.45  # line heights by which two lines of one row differ
-COLUMN_LINES = 3  # lines from which a stack beside another is a column
+MIN_COLUMN_LINES = 3  # lines from which a stack beside another is a column
 PITCH_TOLERANCE = 0.1  # share by which the distances of evenly spaced lines differ
-LEAST_SHARED = 0.25  # of the shorter line's length, which two neighbours have in common
+MIN_SHARED_LENGTH = 0.25  # of the shorter line's length, which two neighbours have in common
 
 
 class Link(NamedTuple):
@@ -48,7 +49,7 @@ def links_among(lines: Sequence[Candidate], reach: float) -> list[Link]:
     middle = (np.maximum(left, 0) + np.minimum(right, lengths[upper])) / 2
     shared = 2 * (middle - np.maximum(left, 0))
     is_near = (_dot(alongs[upper], alongs[lower]) > PARALLEL_COSINE) & (
-        shared > LEAST_SHARED * np.minimum(lengths[upper], lengths[lower])
+        shared > MIN_SHARED_LENGTH * np.minimum(lengths[upper], lengths[lower])
     )
     over, under = (
         _at(samples, upper, middle / lengths[upper]),
@@ -90,12 +91,8 @@ def rows_among(lines: Sequence[Candidate]) -> list[tuple[int, int]]:
     boxes = shapely.box(stops[:, 0] - heights, stops[:, 1] - reach, starts[:, 0].max() + 1, stops[:, 1] + reach)
     left, right = STRtree(shapely.points(starts)).query(boxes)
     is_next = (starts[right, 0] > starts[left, 0]) & (stops[right, 0] > stops[left, 0])
-    gaps, pairs, taken = starts[right, 0] - stops[left, 0], {}, set()
-    for pair in np.flatnonzero(is_next)[np.argsort(gaps[is_next])]:
-        if left[pair] not in pairs and right[pair] not in taken:
-            pairs[int(left[pair])] = int(right[pair])
-            taken.add(right[pair])
-    return list(pairs.items())
+    nearest_first = np.flatnonzero(is_next)[np.argsort((starts[right, 0] - stops[left, 0])[is_next])]
+    return list(one_to_one(left[nearest_first], right[nearest_first]).items())
 
 
 def _dot(first: Points, second: Points) -> Array:
@@ -151,7 +148,7 @@ def chains_of(members: Iterable[int], following: dict[int, int]) -> list[list[in
 
 def columns_at(count: int, links: Sequence[Link]) -> list[dict[int, list[int]]]:
     """For each line the ends of the tall stacks over it, and the starts of those under it, if there are several."""
-    tall = {line for stack in stacks_of(range(count), links) if len(stack) >= COLUMN_LINES for line in stack}
+    tall = {line for stack in stacks_of(range(count), links) if len(stack) >= MIN_COLUMN_LINES for line in stack}
     sides = [{line: [n for n in others if n in tall] for line, others in side.items()} for side in sides_of(links)]
     return [{line: others for line, others in side.items() if len(others) > 1} for side in sides]
 
@@ -164,7 +161,7 @@ def blocks_of(lines: Sequence[Candidate], links: Sequence[Link]) -> list[list[in
         beside[left][right] = beside[right][left] = 1
     for link in sorted(links, key=lambda link: -link.shared):
         first, second = blocks[link.upper], blocks[link.lower]
-        if first == second or link.upper in under or link.lower in over or beside[first][second] >= COLUMN_LINES:
+        if first == second or link.upper in under or link.lower in over or beside[first][second] >= MIN_COLUMN_LINES:
             continue
         blocks.merge(first, second)
         root, gone = (first, second) if blocks[first] == first else (second, first)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...imaging.geometry import nearest_quarter_turn
 from ...imaging.order import reading_order
-from .blocks import MAX_LINK, LineGroup
+from .blocks import MAX_LINK_DISTANCE, LineGroup
 from .candidates import Candidate, main_angle
 from .neighbours import blocks_of, links_among, rows_among
 
@@ -35,7 +35,7 @@ def in_line_order(lines: Sequence[Candidate], from_right: bool) -> list[Candidat
         return list(lines)
     level = _turned(lines, main_angle(lines))
     sorter: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(range(len(lines)), ()))
-    for link in links_among(level, MAX_LINK):
+    for link in links_among(level, MAX_LINK_DISTANCE):
         sorter.add(link.lower, link.upper)
     for left, right in rows_among(level):
         sorter.add(*((left, right) if from_right else (right, left)))
@@ -56,7 +56,7 @@ def in_line_order(lines: Sequence[Candidate], from_right: bool) -> list[Candidat
 
 def in_column_order(lines: Sequence[Candidate], from_right: bool) -> list[Candidate]:
     """The lines of a region that someone drew, which may hold several columns."""
-    groups = blocks_of(lines, links_among(lines, MAX_LINK))
+    groups = blocks_of(lines, links_among(lines, MAX_LINK_DISTANCE))
     blocks = [LineGroup(in_line_order([lines[index] for index in group], from_right)) for group in groups]
     return [line for block in _by_direction(blocks, from_right) for line in block.lines]
 
@@ -67,7 +67,7 @@ def _by_direction(blocks: Sequence[LineGroup], from_right: bool) -> list[LineGro
     ordered = []
     for turn in sorted(set(turns)):
         alike = [block for block, own in zip(blocks, turns, strict=True) if own == turn]
-        boxes = [LineGroup(_turned(block.lines, turn)).box if turn else block.box for block in alike]
+        boxes = [LineGroup(_turned(block.lines, turn)).core if turn else block.core for block in alike]
         ordered += [alike[index] for index in reading_order(boxes, from_right)]
     return ordered
 

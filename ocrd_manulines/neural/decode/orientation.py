@@ -8,25 +8,35 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
+from scipy.special import expit, logit
+
 from ...imaging.geometry import turn_for, wrapped
 from ...records import Direction
-from ..model.channels import Coarse
+from ..model.channels import CellMap
+from .blocks import MAX_LINK_DISTANCE
 from .candidates import Candidate, mean_of
-from .prediction import Estimate
+from .neighbours import links_among
+from .prediction import WritingEstimate
 
 SIDEWAYS_ANGLE = 55.0  # degrees from which a page is turned, and not skewed
 SURE_UPRIGHTNESS = 0.6  # under this, the page is predicted the other way up as well
 DOUBTFUL_UPRIGHTNESS = -0.25  # under this, a page that is not turned over gets a warning
 HALF_TURN_CERTAINTY = 0.88  # that the page is upright after the turn; for Latin also that it was upside down before
-KNOWN_SCRIPT = 0.8  # probability
+MIN_SCRIPT_PROBABILITY = 0.8
 QUARTER_TURN_CERTAINTY = 0.45  # lines that run down a page are turned one way or the other, or are vertical script
-LEAST_TURNED_AMOUNT = 8.0  # squares of a line's height; a word or two can mislead
+MIN_TURNED_AREA = 8.0  # squares of a line's height; a word or two can mislead
 PRIOR_LENGTH = 4.0  # line heights
-RIGHT_TO_LEFT = 0.75  # probability of such a script; other square letters, as Devanagari, can seem half Hebrew
-UNSURE_DIRECTION = (0.2, 0.85)  # the range of it in which the user is warned
+# Probability of such a script; other square letters, as Devanagari, can seem half Hebrew.
+MIN_FROM_RIGHT_PROBABILITY = 0.75
+ARABIC_GAIN = 1.7  # no other script is taken for that one
+MAX_LATIN_PROBABILITY = 0.6  # under which the ends of the lines have a say
+MIN_RAG = 2.5  # line heights by which a short line falls short
+FLUSH_LOGIT, MAX_VOTES = 0.8, 4  # of each such line, and how many count
+UNSURE_RANGE = (0.2, 0.85)  # the range of it in which the user is warned
 
 
-def first_angle(found: Estimate, expected: float, keeps_way_up: bool) -> float:
+def first_angle(found: WritingEstimate, expected: float, keeps_way_up: bool) -> float:
     """The turn that makes the lines level and is nearest to the expected one, or for lines across it the likelier."""
     slope = wrapped(2 * (found.angle - expected)) / 2
     if abs(slope) < SIDEWAYS_ANGLE:
@@ -37,30 +47,50 @@ def first_angle(found: Estimate, expected: float, keeps_way_up: bool) -> float:
     return vertical + wrapped(2 * (found.angle - vertical)) / 2
 
 
-def should_turn_over(before: Estimate, after: Estimate, angle: float, expected: float) -> bool:
+def should_turn_over(before: WritingEstimate, after: WritingEstimate, angle: float, expected: float) -> bool:
     """Whether writing is surely upright after a half turn to that angle, by what was found before and after it."""
     was, now = before.uprightness(angle + 180), after.uprightness(angle)
     if abs(wrapped(2 * (angle - expected))) / 2 > SIDEWAYS_ANGLE:  # it is turned one way or the other
         return now > max(QUARTER_TURN_CERTAINTY, was) and after.vertical < 0.5
     # Latin is what an unfamiliar hand passes for most easily, so there both views must agree.
-    is_known = after.right_to_left > KNOWN_SCRIPT or (after.latin > KNOWN_SCRIPT and was < -HALF_TURN_CERTAINTY)
-    return now > HALF_TURN_CERTAINTY and is_known and after.amount > LEAST_TURNED_AMOUNT
+    is_known = after.right_to_left > MIN_SCRIPT_PROBABILITY or (
+        after.latin > MIN_SCRIPT_PROBABILITY and was < -HALF_TURN_CERTAINTY
+    )
+    return now > HALF_TURN_CERTAINTY and is_known and after.area > MIN_TURNED_AREA
 
 
-def is_vertical(found: Estimate, angle: float, expected: float) -> bool:
+def lie_as_scanned(lines: Sequence[Candidate], angle: float, expected: float) -> bool:
+    """Whether more of the lines are level at the expected angle than at one across it, as under strong show-through."""
+    lengths = [
+        sum(line.length for line in lines if abs(wrapped(2 * (line.angle - turn))) < 2 * (90 - SIDEWAYS_ANGLE))
+        for turn in (expected, angle)
+    ]
+    return abs(wrapped(2 * (angle - expected))) > 2 * SIDEWAYS_ANGLE and lengths[0] > lengths[1]
+
+
+def is_vertical(found: WritingEstimate, angle: float, expected: float) -> bool:
     """Whether lines that are level at that angle are vertical script. Those of an unknown one stay as they were."""
     runs_down = abs(wrapped(angle - expected - turn_for("top-to-bottom"))) < 90 - SIDEWAYS_ANGLE
     return runs_down and (found.vertical > 0.3 or found.uprightness(angle) < QUARTER_TURN_CERTAINTY)
 
 
 def horizontal_direction(lines: Sequence[Candidate]) -> tuple[Direction | None, bool]:
-    """Right to left if the script of the lines says so, else None; and whether that is sure."""
+    """Right to left if the script of the lines or their ends say so, else None; and whether that is sure."""
     # A word or two can mislead, so they count against some lines of the commoner direction.
     length = sum(line.length / line.height for line in lines)
-    arabic, hebrew = (
-        mean_of(lines, kind) * length / (length + PRIOR_LENGTH) for kind in (Coarse.ARABIC, Coarse.HEBREW)
-    )
-    from_right = arabic + hebrew
-    return "right-to-left" if arabic > 0.5 or from_right > RIGHT_TO_LEFT else None, not UNSURE_DIRECTION[
-        0
-    ] < from_right < UNSURE_DIRECTION[1]
+    arabic, hebrew, latin = (mean_of(lines, kind) for kind in (CellMap.ARABIC, CellMap.HEBREW, CellMap.LATIN))
+    by_script = logit(np.clip((ARABIC_GAIN * arabic + hebrew) * length / (length + PRIOR_LENGTH), 0.01, 0.99))
+    votes = flush_right_votes(lines) if latin < MAX_LATIN_PROBABILITY else 0
+    from_right = expit(by_script + FLUSH_LOGIT * np.clip(votes, -MAX_VOTES, MAX_VOTES))
+    is_sure = not UNSURE_RANGE[0] < from_right < UNSURE_RANGE[1]
+    return "right-to-left" if from_right > MIN_FROM_RIGHT_PROBABILITY else None, is_sure
+
+
+def flush_right_votes(lines: Sequence[Candidate]) -> int:
+    """How many more short lines keep to the right under a longer one than to the left, as a paragraph's last does."""
+    votes = 0
+    for link in links_among(lines, MAX_LINK_DISTANCE):
+        upper, lower = lines[link.upper], lines[link.lower]
+        left, right = (lower.baseline[[0, -1]] - upper.baseline[[0, -1]]) @ upper.along / upper.height * (1, -1)
+        votes += int(abs(right) < 1 and left > MIN_RAG) - int(abs(left) < 1 and right > MIN_RAG)
+    return votes

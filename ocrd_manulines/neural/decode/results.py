@@ -9,9 +9,9 @@ import shapely
 
 from ...imaging.geometry import clip_lines
 from ...imaging.initials import line_of_initial
-from ...imaging.polygons import Course, outlines
+from ...imaging.polygons import BaselineWithReach, outlines
 from ...records import Line, Pitch, Points, Region, Segmentation
-from ..model.channels import Coarse
+from ..model.channels import CellMap
 from .analysis import PageAnalysis
 from .candidates import Candidate, mean_of
 from .confidence import page_confidence
@@ -25,8 +25,11 @@ def finished_lines(
     page: PageAnalysis, lines: Sequence[Candidate], vertical: Collection[Candidate]
 ) -> dict[Candidate, Line]:
     """The record of each line, with its polygon. Those of `vertical` script get their centre line."""
-    negative = [None if page.model.is_format_1 else line.probability(Coarse.NEGATIVE) > 0.5 for line in lines]
-    courses = [Course(line.baseline, line.above, line.below, sign) for line, sign in zip(lines, negative, strict=True)]
+    negative = [None if page.model.is_format_1 else line.probability(CellMap.NEGATIVE) > 0.5 for line in lines]
+    courses = [
+        BaselineWithReach(line.baseline, line.above, line.below, sign)
+        for line, sign in zip(lines, negative, strict=True)
+    ]
     lifts = {line: (line.above - line.below) / 2 * line.up for line in vertical}
     records = {}
     for line, polygon in zip(lines, outlines(page.scan, courses), strict=True):
@@ -38,7 +41,7 @@ def finished_lines(
 
 def initial_lines(page: PageAnalysis, outline: Points, orientation: float) -> tuple[Line, ...]:
     """The one line of a large initial."""
-    probabilities = page.prediction.coarse[Coarse.INITIAL][page.prediction.cells.mask(outline) > 0]
+    probabilities = page.prediction.cell_maps[CellMap.INITIAL][page.prediction.cells.mask(outline) > 0]
     confidence = round(MAX_INITIAL_CONFIDENCE * float(probabilities.mean()), 3) if probabilities.size else 0.0
     line = replace(line_of_initial(page.scan, outline, orientation), confidence=confidence)
     return tuple(clip_lines([line], outline))

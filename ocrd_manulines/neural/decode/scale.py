@@ -10,24 +10,24 @@ import numpy as np
 from ...imaging.geometry import Box, wrapped
 from ...imaging.scan import Scan
 from ...records import Points
-from ..model.channels import HEIGHT, Coarse, Fine
+from ..model.channels import LINE_HEIGHT, CellMap, PixelMap
 from ..model.inference import Model
 from ..model.normalization import Normalization
 from .orientation import SURE_UPRIGHTNESS, first_angle, should_turn_over
-from .prediction import MAX_ZOOM, Estimate, Prediction, predict
+from .prediction import MAX_ZOOM, Prediction, WritingEstimate, predict
 
 COARSE_PIXELS = (0.25e6, 2.5e6)  # of the coarse pass, and of a second one if that shows next to no writing
-LEAST_AMOUNT = 6.0  # squares of a line's height; less writing may be a trace of more at another scale
-WHOLE_PIXELS = 5e6  # up to this size a fine pass takes the whole page, for what the coarse one has overlooked
+MIN_WRITTEN_AREA = 6.0  # squares of a line's height; less writing may be a trace of more at another scale
+MAX_WHOLE_PIXELS = 5e6  # up to this size a fine pass takes the whole page, for what the coarse one has overlooked
 MAX_PIXELS = 24e6  # of a fine pass
-FAINT_WRITING = 0.2  # the probability from which a part belongs to it
-CONTEXT = 10.0  # line heights around the writing, where a fine pass takes only a part of the page
+MIN_WRITING_PROBABILITY = 0.2  # the probability from which a part belongs to it
+WRITING_PADDING = 10.0  # line heights around the writing, where a fine pass takes only a part of the page
 HEIGHT_RANGE = (0.88, 1.3)  # of the page's lines, over the best, in which a pass is good enough
 LEGIBLE_HEIGHT = 0.35  # over the best, from which lines get a centre line
 MAX_SLOPE = 6.0  # degrees; the same for their angle
 OUTSHONE_CONTRAST = 0.65  # of the writing, over that of the image
-GLOSSED_SHARE = 0.02  # of glosses among the lines, from which a page gets a finer scale
-GLOSS_ZOOM = 1.4  # more loses the words of the text as fast as it gains glosses
+MIN_GLOSS_SHARE = 0.02  # of glosses among the lines, from which a page gets a finer scale
+DETAIL_ZOOM = 1.4  # for glosses and for the cramped entries of tables; more loses the words of the text
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +40,14 @@ class PagePredictor:
     keeps_way_up: bool = False
     normalization: Normalization | None = None
 
-    def __call__(self, height: float = 0, is_fixed: bool = False) -> tuple[Prediction, Estimate | None]:
+    def __call__(self, height: float = 0, is_fixed: bool = False) -> tuple[Prediction, WritingEstimate | None]:
         """The prediction at the scale and in the turn of the main text. A `height` is a first guess, or is fixed."""
         prediction, found = self._whole(height, self.expected_angle) if height else self._coarse()
         if found is None:
             return prediction, None
         for _ in range(3):
-            wanted = prediction.height if is_fixed else min(found.height, self.scan.width, self.scan.height)
+            zoom = DETAIL_ZOOM if found.table > 0.5 else 1
+            wanted = prediction.height if is_fixed else min(found.height / zoom, self.scan.width, self.scan.height)
             angle = first_angle(found, self.expected_angle, self.keeps_way_up)
             is_level = abs(wrapped(2 * (angle - prediction.angle))) < 2 * MAX_SLOPE
             outline = self._written_part(prediction, wanted)
@@ -71,62 +72,70 @@ class PagePredictor:
             other, found_there = self._again(prediction, prediction.height, prediction.angle + 180)
             if found_there and should_turn_over(found, found_there, other.angle, self.expected_angle):
                 prediction, found = other, found_there
-        if not is_fixed and _glossed_share(prediction) > GLOSSED_SHARE:  # they have too few pixels at this scale
-            other = self._again(prediction, found.height / GLOSS_ZOOM, prediction.angle)[0]
-            prediction = replace(other, zoom=found.height / other.height)
-        return prediction, found
+        if not is_fixed and zoom == 1 and _glossed_share(prediction) > MIN_GLOSS_SHARE:
+            zoom = DETAIL_ZOOM
+            prediction = self._again(prediction, found.height / zoom, prediction.angle)[0]
+        return prediction if is_fixed or zoom == 1 else replace(
+            prediction, zoom=found.height / prediction.height
+        ), found
 
-    def _coarse(self) -> tuple[Prediction, Estimate | None]:
-        tried: list[tuple[Prediction, Estimate | None]] = []
+    def as_scanned(self, height: float) -> Prediction:
+        """The prediction for lines of that height, at the expected angle."""
+        return self._whole(height, self.expected_angle)[0]
+
+    def _coarse(self) -> tuple[Prediction, WritingEstimate | None]:
+        tried: list[tuple[Prediction, WritingEstimate | None]] = []
         for pixels in COARSE_PIXELS:
             # Writing that is too small for a pass at the scan's own resolution is too small to read.
-            height = _affordable(self.scan.area, HEIGHT / (1 if tried else MAX_ZOOM), pixels)
-            if not tried or (_amount(tried[0]) < LEAST_AMOUNT and height < tried[0][0].height / 1.5):
+            height = _affordable(self.scan.area, LINE_HEIGHT / (1 if tried else MAX_ZOOM), pixels)
+            if not tried or (_written_area(tried[0]) < MIN_WRITTEN_AREA and height < tried[0][0].height / 1.5):
                 tried.append(self._at(self.scan.area, height, self.expected_angle, self.normalization))
-        return max(tried, key=_amount)
+        return max(tried, key=_written_area)
 
     def _written_part(self, prediction: Prediction, height: float) -> Points:
         """The scan's area; or, if that is large at this scale, the box around its writing."""
         area = self.scan.area
-        if _affordable(area, height, WHOLE_PIXELS) <= height:
+        if _affordable(area, height, MAX_WHOLE_PIXELS) <= height:
             return area
-        may_be_written = prediction.coarse[Coarse.WRITING] > FAINT_WRITING
+        may_be_written = prediction.cell_maps[CellMap.WRITING] > MIN_WRITING_PROBABILITY
         points = prediction.cells.to_page(cv2.findNonZero(may_be_written.view(np.uint8)).reshape(-1, 2))
-        room = CONTEXT * max(height, prediction.height)
+        room = WRITING_PADDING * max(height, prediction.height)
         corners = Box(*points.min(axis=0) - room, *points.max(axis=0) + room).corners
         return corners.clip(area.min(axis=0), area.max(axis=0))
 
-    def _whole(self, height: float, angle: float) -> tuple[Prediction, Estimate | None]:
+    def _whole(self, height: float, angle: float) -> tuple[Prediction, WritingEstimate | None]:
         return self._at(self.scan.area, _affordable(self.scan.area, height), angle, self.normalization)
 
-    def _again(self, before: Prediction, height: float, angle: float) -> tuple[Prediction, Estimate | None]:
+    def _again(self, before: Prediction, height: float, angle: float) -> tuple[Prediction, WritingEstimate | None]:
         outline = self._written_part(before, height)
         return self._at(outline, _affordable(outline, height), angle, before.normalization)
 
     def _at(
         self, outline: Points, height: float, angle: float, normalization: Normalization | None
-    ) -> tuple[Prediction, Estimate | None]:
+    ) -> tuple[Prediction, WritingEstimate | None]:
         prediction = predict(self.model, self.scan, outline, height, angle, normalization)
         return prediction, prediction.estimate(prediction.cells.mask(self.scan.area) > 0)
 
 
 def _affordable(outline: Points, height: float, pixels: float = MAX_PIXELS) -> float:
     """The nearest line height at which a pass over the outline has at most so many pixels."""
-    return max(height, HEIGHT / MAX_ZOOM, HEIGHT * float(np.sqrt(np.prod(np.ptp(outline, axis=0) + 1.0) / pixels)))
+    return max(
+        height, LINE_HEIGHT / MAX_ZOOM, LINE_HEIGHT * float(np.sqrt(np.prod(np.ptp(outline, axis=0) + 1.0) / pixels))
+    )
 
 
-def _amount(result: tuple[Prediction, Estimate | None]) -> float:
-    return result[1].amount if result[1] else 0
+def _written_area(result: tuple[Prediction, WritingEstimate | None]) -> float:
+    return result[1].area if result[1] else 0
 
 
-def _for_the_writing(prediction: Prediction, found: Estimate) -> Normalization | None:
+def _for_the_writing(prediction: Prediction, found: WritingEstimate) -> Normalization | None:
     """That of the writing alone, if a colour chart or a painting outshines it. It would pass for show-through."""
     own = Normalization.of(prediction.rgb, prediction.written)
-    if found.amount < LEAST_AMOUNT or own.contrast > OUTSHONE_CONTRAST * prediction.normalization.contrast:
+    if found.area < MIN_WRITTEN_AREA or own.contrast > OUTSHONE_CONTRAST * prediction.normalization.contrast:
         return None
     return own
 
 
 def _glossed_share(prediction: Prediction) -> float:
-    glosses = prediction.fine[Fine.GLOSS][prediction.fine[Fine.CENTRE] > 0.6]
+    glosses = prediction.pixel_maps[PixelMap.GLOSS][prediction.pixel_maps[PixelMap.CENTRE] > 0.6]
     return float(np.mean(glosses > 0.5)) if glosses.size else 0.0

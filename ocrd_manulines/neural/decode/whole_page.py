@@ -8,13 +8,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
-from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from ...imaging.geometry import as_polygon, clip_lines, clip_outline, turn_for, united, wrapped
 from ...imaging.region_polygons import region_polygon
 from ...records import Figure, Line, Points, Region, Segmentation
-from ..model.channels import Coarse
 from .analysis import PageAnalysis
 from .blocks import LineGroup
 from .candidates import Candidate, main_angle, mean_of
@@ -23,17 +21,17 @@ from .features import TextFrame
 from .figures import INITIAL, figures_in
 from .given_regions import fill_regions
 from .layout import lay_out, line_begun_by
-from .neighbours import COLUMN_LINES
+from .neighbours import MIN_COLUMN_LINES
 from .results import finished_lines, initial_lines, measured_pitch, segmentation
 
 Initials = dict[Candidate, list[Figure]]
-MANY_LINES, MAIN_TEXT_SHARE = 6, 0.7  # lines, which may each run on into a note if they are few; and their share of it
+# Lines, which may each run on into a note if they are few; and their share of it.
 
 
 def segment_page(page: PageAnalysis, split_columns: bool, keep_out: Sequence[Points] = ()) -> Segmentation:
     """Regions with their lines in reading order, and figures. Nothing is sought in `keep_out`."""
     area, taken = page.scan.area, united(keep_out)
-    shapes = {figure: as_polygon(figure.polygon) for figure in figures_in(page.prediction, area, page.lined > 0)}
+    shapes = {figure: as_polygon(figure.polygon) for figure in figures_in(page.prediction, area, page.line_mask > 0)}
     figures = [figure for figure, shape in shapes.items() if shape.intersection(taken).area < shape.area / 2]
     initials = [figure for figure in figures if figure.type == INITIAL]
     lines = outside(inside(page.lines, area), [*keep_out, *(initial.polygon for initial in initials)])
@@ -51,7 +49,7 @@ def segment_around(
     page: PageAnalysis, notes: Sequence[Region], split_columns: bool, keep_out: Sequence[Points]
 ) -> Segmentation:
     """The same, where another method has drawn the regions of the notes. One without a line may be a figure."""
-    notes = [replace(note, orientation=None) for note in notes if not _holds_line_ends(page, note)]
+    notes = [replace(note, orientation=None) for note in notes]
     margins = fill_regions(page, notes, keep_out)
     filled = [note for note in margins.regions if note.lines]
     text = segment_page(page, split_columns, [*keep_out, *(note.polygon for note in filled)])
@@ -70,18 +68,9 @@ def fill_page(page: PageAnalysis, occupied: Sequence[Points] = ()) -> Segmentati
 
 def has_columns(page: Segmentation) -> bool:
     """Whether a region of the main text begins above the one before it, so that the direction of reading mattered."""
-    main = [region for region in page.regions if region.type == "paragraph" and len(region.lines) >= COLUMN_LINES]
+    main = [region for region in page.regions if region.type == "paragraph" and len(region.lines) >= MIN_COLUMN_LINES]
     ends = ((first.lines[-1].baseline[[0, -1]], second.lines[0].baseline[0]) for first, second in pairwise(main))
     return any((start - left) @ ((right - left)[::-1] * (-1, 1)) < 0 for (left, right), start in ends)
-
-
-def _holds_line_ends(page: PageAnalysis, note: Region) -> bool:
-    """Whether it has little but the ends of many lines of the text, as where a column widens under an initial."""
-    prediction, shape = page.prediction, as_polygon(note.polygon)
-    text = (line for line in page.lines if line.probability(Coarse.NOTE) < 0.5)
-    ends = [line.band() for line in text if 0 < (shape & LineString(line.baseline)).length < line.length / 2]
-    share = prediction.mean_on_writing(prediction.cells.mask(*ends), note.polygon, 1)
-    return len(ends) >= MANY_LINES and share > MAIN_TEXT_SHARE
 
 
 def _blocks(

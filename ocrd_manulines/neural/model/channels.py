@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from enum import IntEnum
 
-HEIGHT = 15.0  # pixels that a line, with ascenders and descenders, should have for the network
-CELL = 4  # pixels on each side of a coarse map's cell
-BLOCK = 32  # the sides of the network's input are multiples of this
-INPUTS = 4  # red, green, blue, and 1 beyond the edge of the image
-PLANES, OUTPUTS = "planes", ("fine", "coarse")  # their names in a file of weights
+LINE_HEIGHT = 15.0  # pixels that a line, with ascenders and descenders, should have for the network
+CELL_SIZE = 4  # pixels on each side of a cell
+SIDE_MULTIPLE = 32  # the sides of the network's input are multiples of this
+INPUT_CHANNELS = 4  # red, green, blue, and 1 beyond the edge of the image
+INPUT_NAME, OUTPUT_NAMES = "planes", ("fine", "coarse")  # their names in a file of weights
 CALIBRATION = "calibration"  # the entry of its metadata that has the factors of the confidence, as JSON
 CLASSIFIERS = "classifiers"  # the same for the decision trees; weights of format 1 have none
 
 
-class Fine(IntEnum):
+class PixelMap(IntEnum):
     """The maps with a logit for each pixel."""
 
     CENTRE = 0  # the middle of the letter bodies; in weights of format 1, the baseline
@@ -21,7 +21,7 @@ class Fine(IntEnum):
     GLOSS = 2  # on a centre line: it stands between the lines
 
 
-class Coarse(IntEnum):
+class CellMap(IntEnum):
     """The maps with a value for each cell. From NOTE on they hold only on writing."""
 
     WRITING = 0  # in any direction and size
@@ -34,7 +34,7 @@ class Coarse(IntEnum):
     TABLE = 7
     VERTICAL = 8  # vertical script
     MIRRORED = 9  # as writing is that shows through the leaf
-    ABOVE = 10  # the logarithm of the line's reach above its baseline, over HEIGHT
+    ABOVE = 10  # the logarithm of the line's reach above its baseline, over LINE_HEIGHT
     BELOW = 11
     ALONG_X = 12  # the baseline's direction, as logits of (1 + x) / 2; it is short where the way up is unsure
     ALONG_Y = 13
@@ -48,6 +48,6 @@ class Coarse(IntEnum):
     HEBREW = 20
 
 
-FORMAT_1_MAPS = Coarse.AXIS_Y + 1
+FORMAT_1_MAPS = CellMap.AXIS_Y + 1
 LIFT_GAIN = 4.0
-CLASSES = [*range(Coarse.ABOVE), *range(Coarse.NEGATIVE, len(Coarse))]  # the maps that are probabilities
+PROBABILITY_MAPS = [*range(CellMap.ABOVE), *range(CellMap.NEGATIVE, len(CellMap))]  # the maps that are probabilities

@@ -18,27 +18,27 @@ from onnxruntime.capi import onnxruntime_pybind11_state as failures
 from ...errors import ModelError
 from ...records import Array
 from .channels import (
-    BLOCK,
     CALIBRATION,
-    CELL,
-    CLASSES,
+    CELL_SIZE,
     CLASSIFIERS,
     FORMAT_1_MAPS,
-    INPUTS,
-    OUTPUTS,
-    PLANES,
-    Coarse,
-    Fine,
+    INPUT_CHANNELS,
+    INPUT_NAME,
+    OUTPUT_NAMES,
+    PROBABILITY_MAPS,
+    SIDE_MULTIPLE,
+    CellMap,
+    PixelMap,
 )
 from .classifiers import Classifier, Classifiers
 from .normalization import Normalization
 
 SHIPPED = Path(__file__).with_name("default.onnx")
-TILE = 704  # pixels on a side; this bounds the memory
-OVERLAP = 4 * BLOCK  # pixels that two tiles share
+TILE_SIDE = 704  # pixels on a side; this bounds the memory
+TILE_OVERLAP = 4 * SIDE_MULTIPLE  # pixels that two tiles share
 MAX_WEIGHTS_MEGABYTES = 64
 REMEDY = "give a file that `manulines train` wrote, or none for the shipped weights"
-REFUSALS = (
+LOAD_ERRORS = (
     failures.Fail,
     failures.InvalidArgument,
     failures.InvalidGraph,
@@ -67,7 +67,7 @@ class Model:
         options.log_severity_level = 4
         try:
             self._session = onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
-            maps = self._run(np.ones((BLOCK, 2 * BLOCK, INPUTS), np.float32))
+            maps = self._run(np.ones((SIDE_MULTIPLE, 2 * SIDE_MULTIPLE, INPUT_CHANNELS), np.float32))
             self.metadata = dict(self._session.get_modelmeta().custom_metadata_map)
             factors = dict(json.loads(self.metadata.get(CALIBRATION, "{}")))
             stored = dict(json.loads(self.metadata.get(CLASSIFIERS, "{}")))
@@ -75,11 +75,14 @@ class Model:
                 Classifiers(**{k: Classifier.from_json(v) for k, v in stored.items()}) if stored else None
             )
             self.calibration = {name: float(factor) for name, factor in factors.items()}
-        except REFUSALS as error:
+        except LOAD_ERRORS as error:
             raise ModelError(f"{path}: is damaged, or holds another network ({error}); {REMEDY}") from error
         self.is_format_1 = len(maps[1]) == FORMAT_1_MAPS
-        count = FORMAT_1_MAPS if self.is_format_1 else len(Coarse)
-        shapes = [(len(Fine), BLOCK, 2 * BLOCK), (count, BLOCK // CELL, 2 * BLOCK // CELL)]
+        count = FORMAT_1_MAPS if self.is_format_1 else len(CellMap)
+        shapes = [
+            (len(PixelMap), SIDE_MULTIPLE, 2 * SIDE_MULTIPLE),
+            (count, SIDE_MULTIPLE // CELL_SIZE, 2 * SIDE_MULTIPLE // CELL_SIZE),
+        ]
         is_finite = all(np.isfinite(part).all() for part in (*maps, np.array([*self.calibration.values()])))
         if [part.shape for part in maps] != shapes or not is_finite or not self.calibration:
             raise ModelError(f"{path}: its network does not give the maps of the default method; {REMEDY}")
@@ -92,29 +95,29 @@ class Model:
         raise ModelError(f"{SHIPPED}: has no classifiers; install the package again")
 
     def __call__(self, rgb: Array, inside: Array, normalization: Normalization) -> tuple[Array, Array]:
-        """The Fine and the Coarse maps, with probabilities for logits. The image's sides are multiples of BLOCK."""
+        """The pixel maps and the cell maps, as probabilities. The image's sides are multiples of SIDE_MULTIPLE."""
         height, width = inside.shape
-        fine = np.zeros((len(Fine), height, width), np.float32)
-        coarse = np.zeros((len(Coarse), height // CELL, width // CELL), np.float32)
+        pixel_maps = np.zeros((len(PixelMap), height, width), np.float32)
+        cell_maps = np.zeros((len(CellMap), height // CELL_SIZE, width // CELL_SIZE), np.float32)
         for rows, columns in product(_tiles(height, width), _tiles(width, height)):
             parts = self._run(normalization.planes(rgb[rows, columns], inside[rows, columns]))
-            for whole, part, cell in zip((fine, coarse), parts, (1, CELL), strict=True):
+            for whole, part, cell in zip((pixel_maps, cell_maps), parts, (1, CELL_SIZE), strict=True):
                 if part.shape[1:] != whole.shape[1:]:
                     part *= np.outer(_shares(rows, height, cell), _shares(columns, width, cell))
                 whole[
                     : len(part), rows.start // cell : rows.stop // cell, columns.start // cell : columns.stop // cell
                 ] += part
-        for logits in (*fine, *(coarse[kind] for kind in CLASSES)):
+        for logits in (*pixel_maps, *(cell_maps[kind] for kind in PROBABILITY_MAPS)):
             np.reciprocal(1 + cv2.exp(-logits.clip(-30, 30)), out=logits)
         if self.is_format_1:  # its line map is the baseline itself, and all that is not mirrored passes for Latin
-            coarse[FORMAT_1_MAPS:] = 0
-            coarse[Coarse.LATIN] = 1 - coarse[Coarse.MIRRORED]
-        coarse[Coarse.ALONG_X : Coarse.AXIS_X] = np.tanh(coarse[Coarse.ALONG_X : Coarse.AXIS_X] / 2)
-        return fine, coarse
+            cell_maps[FORMAT_1_MAPS:] = 0
+            cell_maps[CellMap.LATIN] = 1 - cell_maps[CellMap.MIRRORED]
+        cell_maps[CellMap.ALONG_X : CellMap.AXIS_X] = np.tanh(cell_maps[CellMap.ALONG_X : CellMap.AXIS_X] / 2)
+        return pixel_maps, cell_maps
 
     def _run(self, planes: Array) -> list[Array]:
         batch = np.ascontiguousarray(planes.transpose(2, 0, 1)[None])
-        return [part[0] for part in self._session.run(list(OUTPUTS), {PLANES: batch})]
+        return [part[0] for part in self._session.run(list(OUTPUT_NAMES), {INPUT_NAME: batch})]
 
 
 def read_weights(path: Path) -> bytes:
@@ -144,15 +147,15 @@ def _loaded(path: Path, _version: int) -> Model:
 
 def _tiles(length: int, other_side: int) -> list[slice]:
     """Overlapping parts of a side, of about equal size. An image with the area of a tile stays whole."""
-    most = TILE**2 // min(other_side, TILE) // BLOCK * BLOCK
-    count = max(1, -(-(length - OVERLAP) // (most - OVERLAP)))
-    starts = [BLOCK * ((length - OVERLAP) // BLOCK * index // count) for index in range(count + 1)]
-    return [slice(start, next_start + OVERLAP) for start, next_start in pairwise(starts)]
+    most = TILE_SIDE**2 // min(other_side, TILE_SIDE) // SIDE_MULTIPLE * SIDE_MULTIPLE
+    count = max(1, -(-(length - TILE_OVERLAP) // (most - TILE_OVERLAP)))
+    starts = [SIDE_MULTIPLE * ((length - TILE_OVERLAP) // SIDE_MULTIPLE * index // count) for index in range(count + 1)]
+    return [slice(start, next_start + TILE_OVERLAP) for start, next_start in pairwise(starts)]
 
 
 def _shares(tile: slice, length: int, cell: int) -> Array:
     """How much each place of a tile counts. One tile fades into the next, so they leave no seam."""
     places = np.arange(tile.start + cell / 2, tile.stop, cell, dtype=np.float32)
-    start, stop = tile.start or -OVERLAP, tile.stop if tile.stop < length else length + OVERLAP
-    depths = np.minimum(places - start, stop - places) / OVERLAP
+    start, stop = tile.start or -TILE_OVERLAP, tile.stop if tile.stop < length else length + TILE_OVERLAP
+    depths = np.minimum(places - start, stop - places) / TILE_OVERLAP
     return np.clip(0.5 + 1.5 * (depths - 0.5), 0, 1)  # a tile's rim has seen too little to count at all

@@ -8,9 +8,9 @@ import cv2
 import numpy as np
 
 from ...records import Array
-from .channels import CELL
+from .channels import CELL_SIZE
 
-LEAST_CONTRAST = 8.0  # grey levels; stretching further would only show the grain
+MIN_CONTRAST = 8.0  # grey levels; stretching further would only show the grain
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,12 +23,12 @@ class Normalization:
     @classmethod
     def of(cls, rgb: Array, cells: Array | None = None) -> Normalization:
         """Those of an image, or of some of its cells."""
-        chosen = np.s_[:] if cells is None else cells.repeat(CELL // 2, axis=0).repeat(CELL // 2, axis=1)
+        chosen = np.s_[:] if cells is None else cells.repeat(CELL_SIZE // 2, axis=0).repeat(CELL_SIZE // 2, axis=1)
         smooth = cv2.blur(rgb, (9, 9))[::2, ::2][chosen]
         detail = np.abs(smooth[..., 1].astype(np.int16) - rgb[::2, ::2, 1][chosen])
         counts = np.cumsum(np.bincount(detail.ravel()))
         busy, strong = np.searchsorted(counts, np.array([0.95, 0.997]) * counts[-1])
-        return cls(np.median(smooth[detail >= busy], axis=0), max(float(strong), LEAST_CONTRAST))
+        return cls(np.median(smooth[detail >= busy], axis=0), max(float(strong), MIN_CONTRAST))
 
     def planes(self, rgb: Array, inside: Array) -> Array:
         """The network's input, of shape (height, width, INPUTS). `inside` is 0 beyond the edge of the image."""

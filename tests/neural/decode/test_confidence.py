@@ -5,7 +5,7 @@ import pytest
 
 from drawn_maps import NO_LINES, blank_prediction, column, line
 from ocrd_manulines.neural.decode.confidence import kept_and_missed, page_confidence, rated
-from ocrd_manulines.neural.model.channels import Coarse, Fine
+from ocrd_manulines.neural.model.channels import CellMap, PixelMap
 from ocrd_manulines.neural.model.inference import load_model
 
 
@@ -62,5 +62,5 @@ def test_a_line_that_was_nearly_kept_makes_the_searched_part_less_sure(y, confid
 
 def test_writing_without_a_line_makes_a_page_less_sure():
     prediction = blank_prediction()
-    prediction.coarse[Coarse.WRITING, 48:52] = prediction.fine[Fine.CENTRE, 199:202] = 1
+    prediction.cell_maps[CellMap.WRITING, 48:52] = prediction.pixel_maps[PixelMap.CENTRE, 199:202] = 1
     assert page_confidence(prediction, ~NO_LINES, [line(30, 290, 50, 15)], []) < 0.5

@@ -7,7 +7,7 @@ from found import rectangle
 from ocrd_manulines.imaging.scan import Scan
 from ocrd_manulines.neural.decode.analysis import Hints, PageAnalysis
 from ocrd_manulines.neural.decode.whole_page import segment_around
-from ocrd_manulines.neural.model.channels import Coarse
+from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.neural.model.inference import load_model
 from ocrd_manulines.records import Region
 
@@ -24,15 +24,15 @@ def test_margins_with_many_turned_notes_are_crowded(turned, is_crowded):
 
 def test_a_figure_that_the_papers_take_for_a_note_is_kept():
     prediction = blank_prediction()
-    prediction.coarse[Coarse.PICTURE, 10:30, 10:30] = 1
+    prediction.cell_maps[CellMap.PICTURE, 10:30, 10:30] = 1
     page = segment_around(analysis(prediction, []), [Region(rectangle(30, 30, 130, 130), "marginalia")], True, ())
     assert [figure.type for figure in page.figures] == ["image"] and not page.regions
 
 
-@pytest.mark.parametrize(("bottom", "has_note"), [(95, True), (210, False)])
-def test_a_note_of_the_papers_may_end_a_few_lines_but_not_a_whole_column(bottom, has_note):
+def test_a_note_of_the_papers_ends_the_lines_that_run_on_into_it():
     prediction = blank_prediction()
-    prediction.coarse[Coarse.WRITING, 10:48, 8:75] = 1
-    note = Region(rectangle(20, 30, 100, bottom), "marginalia")
+    prediction.cell_maps[CellMap.WRITING, 10:48, 8:75] = 1
+    note = Region(rectangle(20, 30, 100, 210), "marginalia")
     page = segment_around(analysis(prediction, column(30, 300, 49, 10, height=15)), [note], True, ())
-    assert any(region.type == "marginalia" for region in page.regions) == has_note
+    starts = {region.type: min(line.baseline[0, 0] for line in region.lines) for region in page.regions}
+    assert starts == pytest.approx({"marginalia": 30, "paragraph": 100}, abs=2)

@@ -5,37 +5,42 @@ from shapely import Point, Polygon
 from drawn_maps import NO_LINES, SIDE, blank_prediction
 from found import rectangle
 from ocrd_manulines.neural.decode.figures import INITIAL, figures_in
-from ocrd_manulines.neural.model.channels import CELL, Coarse
+from ocrd_manulines.neural.model.channels import CELL_SIZE, CellMap
 
 
 def test_an_initial_leaves_the_lines_beside_it_their_first_letters():
-    prediction, lined = blank_prediction(), NO_LINES.copy()
-    prediction.coarse[Coarse.INITIAL, 10:25, 10:30], prediction.coarse[Coarse.INITIAL, 10:25, 10:24] = 0.6, 0.95
-    lined[10:25, 24:] = True
-    (initial,) = figures_in(prediction, rectangle(0, 0, SIDE, SIDE), lined)
-    assert initial.type == INITIAL and initial.polygon[:, 0].max() < 25 * CELL
+    prediction, line_mask = blank_prediction(), NO_LINES.copy()
+    prediction.cell_maps[CellMap.INITIAL, 10:25, 10:30], prediction.cell_maps[CellMap.INITIAL, 10:25, 10:24] = 0.6, 0.95
+    line_mask[10:25, 24:] = True
+    (initial,) = figures_in(prediction, rectangle(0, 0, SIDE, SIDE), line_mask)
+    assert initial.type == INITIAL and initial.polygon[:, 0].max() < 25 * CELL_SIZE
 
 
 @pytest.mark.parametrize(("side", "kinds"), [(20, ["stamp"]), (5, [])])
 def test_what_may_as_well_be_a_stamp_is_no_initial(side, kinds):
-    prediction, square = blank_prediction(), np.s_[10 : 10 + side, 10 : 10 + side]
-    prediction.coarse[Coarse.INITIAL][square], prediction.coarse[Coarse.STAMP][square] = 0.6, 0.5
+    prediction, cells_per_square = blank_prediction(), np.s_[10 : 10 + side, 10 : 10 + side]
+    prediction.cell_maps[CellMap.INITIAL][cells_per_square], prediction.cell_maps[CellMap.STAMP][cells_per_square] = (
+        0.6,
+        0.5,
+    )
     assert [figure.type for figure in figures_in(prediction, rectangle(0, 0, SIDE, SIDE), NO_LINES)] == kinds
 
 
 @pytest.mark.parametrize("has_lines", [False, True])
 def test_a_drawing_takes_the_ground_between_its_strokes_unless_lines_stand_there(has_lines):
-    prediction, lined = blank_prediction(), NO_LINES.copy()
-    prediction.coarse[Coarse.PICTURE, 10:60, 10:60], prediction.coarse[Coarse.PICTURE, 10:40, 25:45] = 1, 0
-    lined[10:40, 25:45] = has_lines
-    (picture,) = figures_in(prediction, rectangle(0, 0, SIDE, SIDE), lined)
-    assert Polygon(picture.polygon).contains(Point(35 * CELL, 25 * CELL)) != has_lines
+    prediction, line_mask = blank_prediction(), NO_LINES.copy()
+    prediction.cell_maps[CellMap.PICTURE, 10:60, 10:60], prediction.cell_maps[CellMap.PICTURE, 10:40, 25:45] = 1, 0
+    line_mask[10:40, 25:45] = has_lines
+    (picture,) = figures_in(prediction, rectangle(0, 0, SIDE, SIDE), line_mask)
+    assert Polygon(picture.polygon).contains(Point(35 * CELL_SIZE, 25 * CELL_SIZE)) != has_lines
 
 
 def test_staves_that_hang_together_by_a_thread_are_all_kept():
     prediction = blank_prediction()
-    prediction.coarse[Coarse.MUSIC, 10:22, 5:75] = prediction.coarse[Coarse.MUSIC, 27:39, 5:70] = 1
-    prediction.coarse[Coarse.WRITING, 22:27] = 1
-    prediction.coarse[Coarse.WRITING, :, 30] = 0
+    prediction.cell_maps[CellMap.MUSIC, 10:22, 5:75] = prediction.cell_maps[CellMap.MUSIC, 27:39, 5:70] = 1
+    prediction.cell_maps[CellMap.WRITING, 22:27] = 1
+    prediction.cell_maps[CellMap.WRITING, :, 30] = 0
     staves = [Polygon(figure.polygon) for figure in figures_in(prediction, rectangle(0, 0, SIDE, SIDE), NO_LINES)]
-    assert [sum(stave.contains(Point(50 * CELL, row * CELL)) for stave in staves) for row in (16, 24, 33)] == [1, 0, 1]
+    assert [
+        sum(stave.contains(Point(50 * CELL_SIZE, row * CELL_SIZE)) for stave in staves) for row in (16, 24, 33)
+    ] == [1, 0, 1]

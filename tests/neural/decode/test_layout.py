@@ -59,6 +59,16 @@ def test_a_note_just_under_the_text_is_a_block_of_its_own():
     assert [(kind, count) for kind, _, count in blocks(page)] == [("paragraph", 8), ("marginalia", 3)]
 
 
+def test_a_small_block_beside_the_text_is_a_note_though_the_network_does_not_say_so():
+    page = [*column(0, 20, 0, 25), *column(-6, -2, 10, 2, TABLE=0.7)]
+    assert [kind for kind, _, _ in blocks(page)] == ["paragraph", "marginalia"]
+
+
+def test_a_line_that_reaches_over_the_next_column_does_not_change_their_order():
+    page = [line(0, 17, 2), *column(0, 10, 3.1, 20), *column(12, 22, 4.2, 12)]
+    assert [start[0] for _, start, _ in blocks(page)][-1] == 12
+
+
 def test_a_piece_of_a_line_is_read_in_its_place():
     lines = [line(0, 30, 0), line(0, 12, 1.2), line(16, 30, 1), line(0, 12, 2.3), line(16, 30, 2.1), line(0, 30, 3.3)]
     assert in_line_order(lines[::-1], from_right=False) == lines

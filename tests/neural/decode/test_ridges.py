@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -5,12 +7,12 @@ from drawn_maps import BLANK, blank_prediction
 from ocrd_manulines.imaging.scan import Scan
 from ocrd_manulines.neural.decode import refinement
 from ocrd_manulines.neural.decode.ridges import pieces_in
-from ocrd_manulines.neural.model.channels import CELL, Coarse, Fine
+from ocrd_manulines.neural.model.channels import CELL_SIZE, CellMap, PixelMap
 
 
 def with_ridge():
     prediction = blank_prediction()
-    prediction.fine[Fine.CENTRE, 49:52, 20:300] = 0.9
+    prediction.pixel_maps[PixelMap.CENTRE, 49:52, 20:300] = 0.9
     return prediction
 
 
@@ -20,26 +22,41 @@ def spans(prediction):
 
 def test_a_ridge_that_fades_out_ends_with_its_writing():
     prediction = with_ridge()
-    prediction.fine[Fine.CENTRE, 49:52, 20:150] = 0.3
+    prediction.pixel_maps[PixelMap.CENTRE, 49:52, 20:150] = 0.3
     assert spans(prediction) == [(150, 300)]
 
 
 def test_a_ridge_is_cut_where_a_line_ends():
     prediction = with_ridge()
-    prediction.fine[Fine.END, 47:54, 157:163] = 0.8
+    prediction.pixel_maps[PixelMap.END, 47:54, 157:163] = 0.8
     assert spans(prediction) == [(20, 160), (160, 300)]
 
 
 def test_a_ridge_is_cut_where_it_runs_on_into_a_note():
     prediction = with_ridge()
-    prediction.coarse[Coarse.NOTE, :, 240 // CELL :] = 1
-    prediction.fine[Fine.CENTRE, 49:52, 234:237] = 0.7
+    prediction.cell_maps[CellMap.NOTE, :, 240 // CELL_SIZE :] = 1
+    prediction.pixel_maps[PixelMap.CENTRE, 49:52, 234:237] = 0.7
     assert spans(prediction) == [(20, 235), (235, 300)]
+
+
+def test_a_ridge_ends_with_its_ink():
+    prediction = replace(with_ridge(), rgb=BLANK.copy())
+    prediction.rgb[47:54, 60:200:3] = 40
+    assert spans(prediction) == [(60, 200)]
+
+
+@pytest.mark.parametrize(("neighbours", "expected"), [(2, [(20, 300)]), (4, [(20, 100), (100, 300)])])
+def test_a_ridge_is_cut_where_it_passes_the_edge_of_a_column(neighbours, expected):
+    prediction = with_ridge()
+    prediction.pixel_maps[PixelMap.END, 47:54, 99:102] = 0.1
+    for row in 66 + 16 * np.arange(neighbours):
+        prediction.pixel_maps[PixelMap.CENTRE, row - 1 : row + 2, 104:300] = 0.9
+    assert spans(prediction)[:-neighbours] == expected
 
 
 def test_writing_across_the_frame_gives_no_pieces():
     prediction = with_ridge()
-    prediction.coarse[Coarse.WRITING], prediction.coarse[Coarse.AXIS_X] = 1, -1
+    prediction.cell_maps[CellMap.WRITING], prediction.cell_maps[CellMap.AXIS_X] = 1, -1
     assert not pieces_in(prediction)
 
 
@@ -47,17 +64,17 @@ def test_writing_across_the_frame_gives_no_pieces():
     ("change", "expected"),
     [
         ({}, []),
-        ({Coarse.ABOVE: np.log(0.2)}, [(7.5, 0)]),
-        ({Coarse.ABOVE: np.log(2.7)}, [(45, 0)]),
-        ({Coarse.AXIS_X: -1, Coarse.ALONG_X: 0, Coarse.ALONG_Y: 1}, [(15, -90)]),
+        ({CellMap.ABOVE: np.log(0.2)}, [(7.5, 0)]),
+        ({CellMap.ABOVE: np.log(2.7)}, [(45, 0)]),
+        ({CellMap.AXIS_X: -1, CellMap.ALONG_X: 0, CellMap.ALONG_Y: 1}, [(15, -90)]),
     ],
     ids=["like the text", "small", "large", "turned"],
 )
 def test_other_writing_is_predicted_again_at_its_own_size_and_angle(monkeypatch, change, expected):
     page, asked = blank_prediction(), []
-    page.coarse[Coarse.WRITING] = 1
+    page.cell_maps[CellMap.WRITING] = 1
     for kind, value in change.items():
-        page.coarse[kind, 10:20, 10:20] = value
+        page.cell_maps[kind, 10:20, 10:20] = value
 
     def predict(_model, _scan, _outline, height, angle, _normalization):
         asked.append(pytest.approx((height, angle), abs=0.1))
@@ -71,6 +88,10 @@ def test_other_writing_is_predicted_again_at_its_own_size_and_angle(monkeypatch,
 @pytest.mark.parametrize(("picture", "count"), [(0, 1), (0.9, 0)])
 def test_what_is_part_of_a_picture_gives_no_pieces_close_up(monkeypatch, picture, count):
     page = blank_prediction()
-    page.coarse[Coarse.WRITING, 10:16], page.coarse[Coarse.ABOVE], page.coarse[Coarse.PICTURE] = 1, np.log(0.3), picture
+    page.cell_maps[CellMap.WRITING, 10:16], page.cell_maps[CellMap.ABOVE], page.cell_maps[CellMap.PICTURE] = (
+        1,
+        np.log(0.3),
+        picture,
+    )
     monkeypatch.setattr(refinement, "predict", lambda *_: with_ridge())
     assert [len(pieces) for _, pieces in refinement.refined_pieces(None, Scan(BLANK), page)] == [count]

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from drawn_maps import BLANK, NORMALIZATION, blank_prediction, column
+from drawn_maps import BLANK, NORMALIZATION, blank_prediction, column, line
 from ocrd_manulines.imaging.scan import Scan
 from ocrd_manulines.neural.decode import scale
-from ocrd_manulines.neural.decode.orientation import horizontal_direction, is_vertical
-from ocrd_manulines.neural.decode.prediction import Estimate
-from ocrd_manulines.neural.model.channels import Coarse, Fine
+from ocrd_manulines.neural.decode.orientation import horizontal_direction, is_vertical, lie_as_scanned
+from ocrd_manulines.neural.decode.prediction import WritingEstimate
+from ocrd_manulines.neural.model.channels import CellMap, PixelMap
 from ocrd_manulines.neural.model.normalization import Normalization
 
 
@@ -22,10 +22,10 @@ def run(monkeypatch, true_height=15, true_angle=0, certainty=1, known=1, change=
         prediction = replace(blank_prediction(angle, height), normalization=normalization or NORMALIZATION)
         along = np.exp(1j * np.radians(angle - true_angle))
         values = [certainty * along.real, certainty * along.imag, (along**2).real, (along**2).imag]
-        prediction.coarse[Coarse.ALONG_X : Coarse.LIFT] = np.reshape(values, (4, 1, 1))
-        prediction.coarse[Coarse.ABOVE : Coarse.ALONG_X] += np.log(true_height / height)
-        prediction.coarse[Coarse.WRITING], prediction.coarse[Coarse.LATIN] = 1, known
-        prediction.fine[Fine.CENTRE, 60::5] = 1
+        prediction.cell_maps[CellMap.ALONG_X : CellMap.LIFT] = np.reshape(values, (4, 1, 1))
+        prediction.cell_maps[CellMap.ABOVE : CellMap.ALONG_X] += np.log(true_height / height)
+        prediction.cell_maps[CellMap.WRITING], prediction.cell_maps[CellMap.LATIN] = 1, known
+        prediction.pixel_maps[PixelMap.CENTRE, 60::5] = 1
         outlines.append(outline)
         return (change and change(prediction)) or prediction
 
@@ -41,7 +41,7 @@ def test_the_fine_pass_has_the_scale_that_the_coarse_one_found(monkeypatch, heig
 
 def test_small_writing_on_a_large_sheet_is_found_and_only_its_part_is_predicted(monkeypatch):
     def only_close_up(prediction):
-        prediction.coarse[Coarse.WRITING] = prediction.height < 40
+        prediction.cell_maps[CellMap.WRITING] = prediction.height < 40
 
     prediction, outlines = run(monkeypatch, 10, change=only_close_up, scan=Scan(np.zeros((4000, 3000), np.uint8)))
     assert prediction.height == pytest.approx(10) and np.ptp(outlines[-1], axis=0).max() < 1500
@@ -65,18 +65,27 @@ def test_a_page_is_turned_only_if_that_is_sure(monkeypatch, page, expected):
     assert round(run(monkeypatch, **page)[0].angle) % 360 == expected
 
 
-@pytest.mark.parametrize(("length", "zoom"), [(20, 1), (320, scale.GLOSS_ZOOM)])
+@pytest.mark.parametrize(("length", "zoom"), [(20, 1), (320, scale.DETAIL_ZOOM)])
 def test_a_page_with_many_glosses_gets_a_finer_scale(monkeypatch, length, zoom):
     def glossed(prediction):
-        prediction.fine[[Fine.CENTRE, Fine.GLOSS], 49:53, :length] = 1
+        prediction.pixel_maps[[PixelMap.CENTRE, PixelMap.GLOSS], 49:53, :length] = 1
 
     prediction, _ = run(monkeypatch, change=glossed)
     assert (prediction.height, prediction.line_height) == pytest.approx((15 / zoom, 15))
 
 
+def test_a_table_gets_a_finer_scale_in_its_one_fine_pass(monkeypatch):
+    def tabled(prediction):
+        prediction.cell_maps[CellMap.TABLE] = 1
+
+    prediction, outlines = run(monkeypatch, 30, change=tabled)
+    assert (prediction.height, prediction.line_height) == pytest.approx((30 / scale.DETAIL_ZOOM, 30))
+    assert len(outlines) == 2
+
+
 def test_a_texture_without_lines_gets_no_costly_pass(monkeypatch):
     def screened(prediction):
-        prediction.fine[:] = 0
+        prediction.pixel_maps[:] = 0
 
     monkeypatch.setattr(scale, "COARSE_PIXELS", (0.25e6, 0.3e6))
     assert [len(run(monkeypatch, 6, change=change)[1]) for change in (None, screened)] == [2, 1]
@@ -94,7 +103,7 @@ def test_pale_writing_beside_a_colour_chart_sets_the_contrast_itself(monkeypatch
     ("certainty", "vertical", "expected"), [(0.9, 0, False), (0.9, 0.9, True), (0.2, 0, True)], ids=str
 )
 def test_lines_that_run_down_the_page_are_vertical_script_unless_they_are_plainly_turned(certainty, vertical, expected):
-    found = Estimate(15, -90, certainty, 0, 0, vertical, 100)
+    found = WritingEstimate(15, -90, certainty, 0, 0, vertical, 100)
     assert is_vertical(found, -90, 0) == expected and not is_vertical(found, 0, 0)
 
 
@@ -104,8 +113,27 @@ def test_lines_that_run_down_the_page_are_vertical_script_unless_they_are_plainl
         ({"LATIN": 1}, (None, True)),
         ({"HEBREW": 0.95}, ("right-to-left", True)),
         ({"ARABIC": 0.95}, ("right-to-left", True)),
-        ({"ARABIC": 0.82}, ("right-to-left", False)),
+        ({"HEBREW": 0.82}, ("right-to-left", False)),
     ],
 )
 def test_the_script_gives_the_direction(said, expected):
     assert horizontal_direction(column(0, 20, 0, 5, **said)) == expected
+
+
+@pytest.mark.parametrize(
+    ("short", "said", "expected"),
+    [
+        ((12, 20), {"HEBREW": 0.4}, "right-to-left"),
+        ((0, 8), {"HEBREW": 0.8}, None),
+        ((12, 20), {"HEBREW": 0.3, "LATIN": 0.7}, None),
+    ],
+)
+def test_in_an_unsure_script_the_last_lines_of_paragraphs_give_the_direction(short, said, expected):
+    lines = [line(*(short if row % 3 == 2 else (0, 20)), 1.1 * row, **said) for row in range(9)]
+    assert horizontal_direction(lines)[0] == expected
+
+
+@pytest.mark.parametrize(("level", "angle", "expected"), [(3, 90, True), (1, 90, False), (3, 180, False)])
+def test_a_page_is_not_laid_on_its_side_against_most_of_its_lines(level, angle, expected):
+    up = [replace(line(0, 1, 0), baseline=np.array([(x, 20.0), (x, 0)])) for x in (30, 32)]
+    assert lie_as_scanned(column(0, 20, 0, level) + up, angle, 0) == expected

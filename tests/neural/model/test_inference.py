@@ -34,7 +34,7 @@ def test_the_shares_of_the_tiles_add_up_to_one(length, other_side):
     total = np.zeros(length)
     for tile in model._tiles(length, other_side):
         total[tile] += model._shares(tile, length, 1)
-        assert (tile.stop - tile.start) * min(other_side, model.TILE) <= model.TILE**2
+        assert (tile.stop - tile.start) * min(other_side, model.TILE_SIDE) <= model.TILE_SIDE**2
     assert total == pytest.approx(1, abs=1e-5)
 
 
@@ -42,7 +42,7 @@ def test_tiles_give_the_maps_of_the_whole_image_without_a_seam(monkeypatch):
     rgb = np.array(page_of(size=(768, 704), pitch=18).image)
     arguments = rgb, np.ones(rgb.shape[:2], np.uint8), Normalization.of(rgb)
     whole = model.load_model()(*arguments)
-    monkeypatch.setattr(model, "TILE", 512)
+    monkeypatch.setattr(model, "TILE_SIDE", 512)
     assert len(model._tiles(768, 704)) == 2
     for tiled, expected in zip(model.load_model()(*arguments), whole, strict=True):
         difference = np.abs(tiled - expected)
