@@ -60,8 +60,10 @@ def _only_shows_through(page: PageAnalysis) -> bool:
 def missed_writing(page: PageAnalysis, keep_out: Sequence[Points]) -> tuple[float, float]:
     """The share of the strokes that lie in no line or figure, and their pitch after Pintus et al.; or 0 and 0."""
     texture, frame = page.scan.roughly().texture()
-    figures = page.prediction.cell_maps[CellMap.INITIAL : CellMap.NOTE].sum(axis=0)
-    texture = texture * (frame.resample(figures, page.prediction.cells.matrix) < 0.5) * (1 - frame.mask(*keep_out))
+    texture = texture * (1 - frame.mask(*keep_out))
+    if page.lines:  # at a wrong scale, a whole page of writing can pass for a picture
+        figures = page.prediction.cell_maps[CellMap.INITIAL : CellMap.NOTE].sum(axis=0)
+        texture *= frame.resample(figures, page.prediction.cells.matrix) < 0.5
     unlined = texture * (1 - frame.mask(*(line.band(LINE_REACH) for line in page.lines)))
     share = float(np.sum(unlined > MIN_STROKE_TEXTURE) / (np.sum(texture > MIN_STROKE_TEXTURE) + 1))
     if share < MIN_MISSED_SHARE:

@@ -5,12 +5,14 @@ import pytest
 from found import SMALL, page_of
 from ocrd_manulines import second_opinion, segment
 from ocrd_manulines.neural.decode.analysis import analyse_page
+from ocrd_manulines.neural.model.channels import CellMap
 
 
 def test_writing_that_the_network_has_lost_is_owned_up_to(monkeypatch, caplog):
     def blind(*given):
         page = analyse_page(*given)
         page.prediction.cell_maps[:] = 0
+        page.prediction.cell_maps[CellMap.PICTURE] = 1
         return replace(page, lines=[], near_misses=[])
 
     monkeypatch.setattr(second_opinion, "analyse_page", blind)

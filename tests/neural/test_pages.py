@@ -128,8 +128,9 @@ def test_small_writing_on_a_large_sheet_is_found():
     assert len(found_on(pasted((2500, 3500), (small, 1000, 1000))).lines) == len(page.truth.lines)
 
 
-def test_weights_of_format_1_find_the_lines_in_both_polarities():
-    page, weights = page_of(size=SMALL), Path(__file__).parents[1] / "stored" / "weights_format_1.onnx"
+@pytest.mark.parametrize("version", [1, 2])
+def test_stored_weights_find_the_lines_in_both_polarities(version):
+    page, weights = page_of(size=SMALL), Path(__file__).parents[1] / "stored" / f"weights_format_{version}.onnx"
     for image in (page.image, ImageOps.invert(page.image)):
         assert_true_lines_in_order(page, found_on(image, model=weights), baseline_f=0.9)
 

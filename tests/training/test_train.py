@@ -111,7 +111,7 @@ def test_blended_weights_lie_between_their_two_networks():
 
     first, second = Net(), Net()
     start, end, mixed = (
-        net.pixel_maps.weight.detach().numpy() for net in (first, second, blended(first, second, 0.25))
+        net.fine.weight.detach().numpy() for net in (first, second, blended(first, second, 0.25))
     )
     assert np.allclose(mixed, 0.75 * start + 0.25 * end, atol=1e-6)
 

@@ -20,7 +20,7 @@ from .credits import credits_for
 from .examples import examples_for
 from .network import train_network
 
-START = Path(__file__).parents[2] / "tests" / "stored" / "weights_format_2.onnx"
+START = Path(__file__).with_name("start.onnx")
 LOG = Path(__file__).with_name("log.tsv")
 COMPARED_SNAPSHOTS = 3  # the last snapshots, of which the best is shipped
 
@@ -31,8 +31,8 @@ COMPARED_SNAPSHOTS = 3  # the last snapshots, of which the best is shipped
 @click.option("-o", "--output", type=click.Path(path_type=Path), default=SHIPPED, help="File for the weights.")
 @click.option("--steps", type=click.IntRange(1), default=30_000, show_default=True)
 @click.option("--generated", type=click.IntRange(0), default=3400, show_default=True, help="Pages to generate.")
-@click.option("--examples", type=click.IntRange(0), default=200, show_default=True, help="Pages for the trees.")
-@click.option("--from-scratch", is_flag=True, help="Start from random weights, not from the stored ones.")
+@click.option("--examples", type=click.IntRange(0), default=300, show_default=True, help="Pages for the trees.")
+@click.option("--from-scratch", is_flag=True, help="Start from random weights, not from start.onnx.")
 def main(corpus: Path, work: Path, output: Path, steps: int, generated: int, examples: int, from_scratch: bool) -> None:
     use_one_thread()
     torch.set_num_threads(1)

@@ -14,7 +14,7 @@ from ocrd_manulines.neural.decode.blocks import LineGroup, block_features, link_
 from ocrd_manulines.neural.decode.candidates import Candidate
 from ocrd_manulines.neural.decode.detection import candidates_from
 from ocrd_manulines.neural.decode.features import TextFrame, line_features
-from ocrd_manulines.neural.decode.joining import on_baseline, pairs_among
+from ocrd_manulines.neural.decode.joining import pairs_among
 from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.neural.model.classifiers import Classifier, Classifiers, Features
 from ocrd_manulines.records import Array
@@ -44,7 +44,7 @@ IS_LINE |= {"nearer line": 1, "between lines": 1, "column lines": 0, "column edg
 IS_LINE |= {"contrast": 1, "mirrored map": -1}
 IS_LINE |= {"peak": 1, "relative peak": 1, "inked": 0, "stamp": -1, "picture": -1, "upright": 1, "script": 1, "axis": 1}
 IS_LINE |= {"page table": 0, "nearer edge": -1, "further edge": -1, "column figure": -1, "column paleness": 0}
-IS_LINE |= {"over text": 0, "under text": 0}
+IS_LINE |= {"over text": 0, "under text": 0, "other tint": -1, "other brightness": -1}
 IS_GLOSS = {"gloss": 1, "height": -1, "length": -1, "nearer line": -1, "between lines": -1, "glosses on page": 1}
 IS_GLOSS |= {"note": -1, "table": -1, "column share": 1}
 IS_NOTE = {
@@ -106,9 +106,7 @@ def fit_classifiers(examples: Sequence[Example]) -> Classifiers:
 
 
 def _pairs_of_pieces(example: Example) -> Iterator[PageExamples]:
-    everywhere = [
-        on_baseline(n, False).transformed(part.to_page).baseline for part in example.found for n in part.pieces
-    ]
+    everywhere = [n.on_baseline().transformed(part.to_page).baseline for part in example.found for n in part.pieces]
     coverage = example.coverage(everywhere)
     owners = np.where(coverage.max(axis=1) > ON_LINE_SHARE, coverage.argmax(axis=1), -1)
     for part in example.found:
@@ -201,7 +199,9 @@ def _fit(batches: Iterable[PageExamples], signs: dict[str, int], count: int, dep
         min_samples_leaf=30,
         l2_regularization=5,
         monotonic_cst=list(signs.values()),
+        max_features=0.4,
         early_stopping=False,
+        random_state=0,
     )
     model.fit(table, np.concatenate(labels), np.concatenate(weights))
     return Classifier(tuple(signs), Trees.of(model))

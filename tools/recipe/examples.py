@@ -29,7 +29,7 @@ from .generated import PageGenerator
 from .stock import one_of
 
 UNSEEN_SEED = 10**6  # from which generated pages are new to the network
-ASIDE_WEIGHT, LEARNT_WEIGHT, GENERATED_WEIGHT = 2.0, 1.0, 0.5  # the network is too sure of the pages that it knows
+ASIDE_WEIGHT, LEARNT_WEIGHT, GENERATED_WEIGHT = 2.0, 1.0, 1.0  # the network is too sure of the pages that it knows
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,7 +22,7 @@ MIN_TITLE_HEIGHT = 1.7  # over the main text's; so large a line is no note and n
 MIN_MAIN_LINES = 6  # of a text that has notes or a running head; a title or an address has no margin
 MIN_NOTE_PROBABILITY = 0.2  # many of the training pages leave their notes untyped, so the trees say too little
 MIN_TEXT_SHARE = 0.3  # of the largest block's writing, from which a block counts as main text
-MAX_HEADER_SHARE = 0.85  # of the width of the main text
+MAX_NOTE_WIDTH, MAX_HEADER_WIDTH = 0.4, 0.85  # of the width of the main text
 MAX_NUMBER_WIDTH = 3.0  # line heights
 
 
@@ -52,6 +52,7 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
     blocks = [LineGroup([lines[index] for index in group]) for group in linked_groups(lines, classifiers.same_block)]
     features = block_features(blocks)
     note, label = (expit(trees.logits(features)) for trees in (classifiers.is_note, classifiers.is_label))
+    is_note = (note > MIN_NOTE_PROBABILITY) | _lie_in_a_margin(features)
     main, typed = blocks[features["share"].argmax()], []
     for index, block in enumerate(blocks):
         size = features["height"][index]
@@ -62,7 +63,7 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
         elif label[index] > max(0.5, note[index]) and len(block.lines) <= 2:
             kind = _label_type(block, main)
         else:
-            kind = "marginalia" if note[index] > MIN_NOTE_PROBABILITY and len(lines) > MIN_MAIN_LINES else "paragraph"
+            kind = "marginalia" if is_note[index] and len(lines) > MIN_MAIN_LINES else "paragraph"
         typed.append(LineGroup(block.lines, "catch-word" if _is_catchword(block, main) else kind))
     return typed
 
@@ -132,11 +133,17 @@ def block_features(blocks: Sequence[LineGroup]) -> Features:
     }
 
 
+def _lie_in_a_margin(features: Features) -> Array:
+    """Narrow blocks beside the text. Those in the text's own hand are too rare for the trees to learn."""
+    is_beside = (features["in column"] < 0.1) & (features["abreast of text"] > 0.5) & (features["beside text"] > 0)
+    return is_beside & (features["relative width"] < MAX_NOTE_WIDTH) & (features["page table"] < 0.5)
+
+
 def _label_type(block: LineGroup, main: LineGroup) -> str:
     left, _, right, bottom = block.box
     if right - left < MAX_NUMBER_WIDTH:
         return "page-number"
-    is_narrow = right - left < MAX_HEADER_SHARE * (main.box[2] - main.box[0])
+    is_narrow = right - left < MAX_HEADER_WIDTH * (main.box[2] - main.box[0])
     return "header" if is_narrow and bottom < main.box[1] and len(main.lines) >= MIN_MAIN_LINES else "paragraph"
 
 

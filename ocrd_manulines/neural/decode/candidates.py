@@ -10,7 +10,7 @@ import numpy as np
 
 from ...imaging.geometry import transform
 from ...records import Array, Points
-from ..model.channels import CellMap
+from ..model.channels import LIFT_GAIN, CellMap
 
 SAMPLE_SHARES = np.linspace(0, 1, 13)  # shares of a line's length at which lines are compared
 
@@ -23,6 +23,7 @@ class Candidate:
     maps. `ends` is the end map at its start and at its end. `contrast` is that of its ink in grey levels.
     `fit` runs from 0 to 1, and says how well the scale and the turn of its prediction suited it.
     `peak` is the score that its best fifth reaches, and `inked` the share of its length that has strokes.
+    `ground` is the colour between those.
     """
 
     baseline: Points
@@ -36,6 +37,7 @@ class Candidate:
     contrast: float
     peak: float = 1.0
     inked: float = 1.0
+    ground: Sequence[float] = (0, 0, 0)
     confidence: float = 1.0
 
     @property
@@ -75,6 +77,16 @@ class Candidate:
     def probability(self, kind: CellMap) -> float:
         return float(self.maps[kind])
 
+    def turned_over(self) -> Candidate:
+        """The same centre line, of writing that is the other way up."""
+        maps = self.maps.copy()
+        maps[CellMap.ALONG_X : CellMap.AXIS_X] *= -1
+        return replace(self, baseline=self.baseline[::-1], ends=self.ends[::-1], maps=maps)
+
+    def on_baseline(self) -> Candidate:
+        """A line that runs along the centre of its letters, moved to their foot."""
+        return replace(self, baseline=self.baseline - self.height * self.maps[CellMap.LIFT] / LIFT_GAIN * self.up)
+
     def transformed(self, matrix: Array) -> Candidate:
         """The same in another frame."""
         scale = float(np.hypot(*matrix[0, :2]))
@@ -112,7 +124,8 @@ def joined(pieces: Sequence[Candidate]) -> Candidate:
     names = ("above", "below", "score", "gloss", "fit", "contrast", "peak", "inked", "confidence")
     means = {name: mean_of(pieces, name) for name in names}
     maps = np.average([piece.maps for piece in pieces], axis=0, weights=[piece.length for piece in pieces])
+    ground = max(pieces, key=lambda piece: piece.length).ground
     points = np.vstack([piece.baseline for piece in pieces])
     reached = points @ (points[-1] - points[0])
     baseline = points[reached >= np.maximum.accumulate(reached)]  # pieces may overlap
-    return Candidate(baseline, ends=(pieces[0].ends[0], pieces[-1].ends[1]), maps=maps, **means)
+    return Candidate(baseline, ends=(pieces[0].ends[0], pieces[-1].ends[1]), maps=maps, ground=ground, **means)

@@ -18,8 +18,8 @@ from .candidates import Candidate, mean_of, values_of
 from .features import TextFrame, line_features, usual_contrast
 from .prediction import Prediction
 
-MIN_CONFIDENCE = 0.45  # of a line that is kept
-MIN_ENTRY_CONFIDENCE = 0.25  # in a table, where a dash is an entry; the training pages seldom label those
+MIN_CONFIDENCE = 0.5  # of a line that is kept
+MIN_ENTRY_CONFIDENCE = 0.3  # in a table, where a dash is an entry; the training pages seldom label those
 SURE_CONFIDENCE = 0.85
 CLEAR_SCORE, CLEAR_SCORE_SHARE = 0.5, 0.8  # of a clear line, as it is and over the usual score
 CLEAR_LENGTH, CLEAR_LINES = 8.0, 4  # its line heights, and how many it takes

@@ -14,16 +14,19 @@ from ...records import Array
 from ..model.channels import CellMap
 from ..model.classifiers import Classifier
 from ..model.inference import Model
-from .candidates import Candidate, mean_of, values_of
-from .joining import joined_lines, on_baseline
+from .candidates import Candidate, mean_of
+from .joining import joined_lines
+from .neighbours import blocks_of, links_among
+from .orientation import PRIOR_LENGTH
 from .prediction import Prediction
 from .refinement import refined_pieces
 from .ridges import pieces_in
 
 MIN_SCORE = 0.22  # mean of the centre-line map along a candidate
 MIN_LENGTH = 0.25  # line heights
-INVERTED_UPRIGHTNESS = -0.6  # of the map of the way up, along a line that is turned over on its own
-CROSSING_COSINE = 0.7
+KNOWN_UPRIGHTNESS = 0.6  # of a page in a script whose way up the network knows; -1 is surely upside down
+INVERTED_UPRIGHTNESS = -0.25  # of a block that is turned over on its own
+MAX_LINE_DISTANCE = 2.0  # line heights between two lines of such a block
 MAX_SHARED_AREA = 0.35  # of a line's letter bodies
 
 
@@ -44,32 +47,41 @@ def detect_pieces(model: Model, scan: Scan, page: Prediction) -> list[Pieces]:
 
 def candidates_from(found: Sequence[Pieces], same_line: Classifier) -> list[Candidate]:
     """One candidate for each line, in coordinates of the page."""
-    # In a script whose way up the network hardly knows, some lines always seem to be upside down.
-    knows_up = mean_of(found[0].pieces, CellMap.ALONG_X) > -INVERTED_UPRIGHTNESS
-    candidates = []
+    lines = []
     for part in found:
         is_over = part.is_turned and mean_of(part.pieces, CellMap.ALONG_X) < 0
         for line in joined_lines(part.pieces, same_line):
             if line.score > MIN_SCORE and line.length > MIN_LENGTH * line.height:
-                seems_over = line.probability(CellMap.ALONG_X) < INVERTED_UPRIGHTNESS and line.length > 2 * line.height
-                candidates.append(on_baseline(line, is_over or (knows_up and seems_over)).transformed(part.to_page))
-    return _without_duplicates(candidates)
+                lines.append((line.turned_over() if is_over else line).transformed(part.to_page))
+    lines = _without_duplicates(lines)
+    # In a script whose way up the network hardly knows, some lines always seem to be upside down.
+    inverted = _upside_down(lines) if mean_of(found[0].pieces, CellMap.ALONG_X) > KNOWN_UPRIGHTNESS else set()
+    return [(line.turned_over() if line in inverted else line).on_baseline() for line in lines]
+
+
+def _upside_down(lines: Sequence[Candidate]) -> set[Candidate]:
+    """The lines of a block are all the same way up, so they are judged together."""
+    if all(line.probability(CellMap.ALONG_X) > INVERTED_UPRIGHTNESS for line in lines):
+        return set()
+    inverted: set[Candidate] = set()
+    for group in blocks_of(lines, links_among(lines, MAX_LINE_DISTANCE)):
+        block = [lines[index] for index in group]
+        length = sum(line.length / line.height for line in block)
+        if mean_of(block, CellMap.ALONG_X) * length / (length + PRIOR_LENGTH) < INVERTED_UPRIGHTNESS:
+            inverted.update(block)
+    return inverted
 
 
 def _without_duplicates(candidates: list[Candidate]) -> list[Candidate]:
-    """Of several candidates for one line, the one that was seen best; and none that runs across others."""
+    """Of several candidates for one line, the one that was seen best."""
     if not candidates:
         return []
     candidates = sorted(candidates, key=lambda line: -line.score * line.fit * line.length**0.3)
     bands = shapely.make_valid(shapely.polygons([line.band(0.45) for line in candidates]))
     later, earlier = STRtree(bands).query(bands, "intersects")
     later, earlier = later[earlier < later], earlier[earlier < later]
-    along, length, height = values_of(candidates, "along", "length", "height")
     shared = shapely.area(shapely.intersection(bands[later], bands[earlier])) / shapely.area(bands[later])
-    crosses = np.abs((along[later] * along[earlier]).sum(axis=1)) < CROSSING_COSINE
     is_kept = np.ones(len(candidates), bool)
     for index in np.unique(later):
-        rivals = (later == index) & is_kept[earlier]
-        allowed = 0 if length[index] < 4 * height[index] else 1
-        is_kept[index] = shared[rivals].sum() < MAX_SHARED_AREA and crosses[rivals].sum() <= allowed
+        is_kept[index] = shared[(later == index) & is_kept[earlier]].sum() < MAX_SHARED_AREA
     return [line for line, keep in zip(candidates, is_kept, strict=True) if keep]

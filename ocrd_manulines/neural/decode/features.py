@@ -83,7 +83,10 @@ def line_features(lines: Sequence[Candidate], corners: Array) -> dict[str, Array
         "mirrored": mirrored - np.average(mirrored, weights=weights),
         "mirrored map": mirrored,
     }
-    peak, inked = values_of(lines, "peak", "inked")
+    peak, inked, ground = values_of(lines, "peak", "inked", "ground")
+    # A ruler or a library's label is of another colour than the leaf.
+    tint = np.log(ground + 20.0) - [weighted_quantile(channel, weights) for channel in np.log(ground.T + 20.0)]
+    own |= {"other tint": np.ptp(tint, axis=1), "other brightness": np.abs(tint.mean(axis=1))}
     own |= {"peak": peak, "relative peak": peak / weighted_quantile(peak, weights), "inked": inked}
     own |= {"stamp": maps[:, CellMap.STAMP], "picture": maps[:, CellMap.PICTURE]}
     # A flourish or a twig has no way up and no script.

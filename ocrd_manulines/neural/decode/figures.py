@@ -23,39 +23,28 @@ NOTCH_WIDTH = 9  # cells; an outline passes over narrower gaps
 MIN_PROBABILITY, MIN_MEDIAN_PROBABILITY = 0.4, 0.55  # probabilities throughout a figure, and in half of it
 CLAIMED_PROBABILITY = 0.7  # the probability from which an initial keeps a cell that a line claims too
 MIN_INITIAL_ODDS = 1.3  # of an initial over a stamp; both are often round and red
-MIN_SOLIDITY = 0.5  # the share of its hull that a picture fills, and a border does not
 
 
 def figures_in(prediction: Prediction, area: Points, line_mask: Array) -> list[Figure]:
-    """The figures in an outline, where lines take the `line_mask` cells. The caller makes a region of an INITIAL."""
+    """The figures in an outline, where lines take the cells of `line_mask`. The caller makes a region of an INITIAL."""
     probabilities = np.array([cv2.GaussianBlur(prediction.cell_maps[kind], (0, 0), 1) for kind in KINDS])
     total = probabilities.sum(axis=0)
-    shape = (
-        cv2.morphologyEx(
-            (total > MIN_PROBABILITY).view(np.uint8), cv2.MORPH_CLOSE, np.ones((NOTCH_WIDTH, NOTCH_WIDTH), np.uint8)
-        )
-        > 0
-    )
-    shape &= (prediction.cell_maps[CellMap.WRITING] < MIN_MEDIAN_PROBABILITY) | (
-        total > MIN_PROBABILITY
-    )  # as the words between two staves
+    is_likely = total > MIN_PROBABILITY
+    closed = cv2.morphologyEx(is_likely.view(np.uint8), cv2.MORPH_CLOSE, np.ones((NOTCH_WIDTH,) * 2, np.uint8)) > 0
+    # The words between two staves are no notch.
+    shape = is_likely | (closed & (prediction.cell_maps[CellMap.WRITING] < MIN_MEDIAN_PROBABILITY))
     # One thing is often half initial and half picture, so its kind is judged over a wider field.
     kinds = np.argmax([cv2.blur(probability, (KIND_WINDOW, KIND_WINDOW)) for probability in probabilities], axis=0)
     figures = []
     for index, name in enumerate(KINDS.values()):
         cells = shape & (kinds == index)
-        if (
-            name == INITIAL
-        ):  # its probability spreads over the first letters of the lines beside it, which they must keep
+        if name == INITIAL:  # it spreads over the first letters of the lines beside it, which they must keep
             cells &= total > np.where(line_mask, CLAIMED_PROBABILITY, MIN_PROBABILITY)
         for part in _parts(cells, MIN_AREAS[name] * prediction.cells_per_square):
             kind = _checked_initial(probabilities[:, part].mean(axis=1)) if name == INITIAL else name
-            if (
-                np.median(total[part]) > MIN_MEDIAN_PROBABILITY
-                and part.sum() > MIN_AREAS[kind] * prediction.cells_per_square
-            ):
-                whole = _rounded(part, line_mask) if kind in ("image", "stamp") else part
-                outlines = (clip_outline(prediction.cells.to_page(n), area) for n in _outlines(whole, prediction))
+            is_large = part.sum() > MIN_AREAS[kind] * prediction.cells_per_square
+            if is_large and np.median(total[part]) > MIN_MEDIAN_PROBABILITY:
+                outlines = (clip_outline(prediction.cells.to_page(n), area) for n in _outlines(part, prediction))
                 figures += [Figure(outline, kind) for outline in outlines if outline is not None]
     return figures
 
@@ -76,13 +65,6 @@ def _checked_initial(probabilities: Array) -> str:
         if stamp > picture
         else "image"
     )
-
-
-def _rounded(cells: Array, line_mask: Array) -> Array:
-    """With the bare ground between the strokes of a drawing, unless lines stand there."""
-    hull = fill(cells.shape, cv2.convexHull(cv2.findNonZero(cells.view(np.uint8)))) > 0
-    is_free = np.count_nonzero(hull & line_mask & ~cells) < 0.03 * np.count_nonzero(cells)
-    return hull if is_free and cells.sum() > MIN_SOLIDITY * hull.sum() else cells
 
 
 def _outlines(cells: Array, prediction: Prediction) -> list[Points]:

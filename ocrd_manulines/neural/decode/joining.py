@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -12,7 +11,7 @@ from shapely import STRtree
 
 from ...imaging.matching import one_to_one
 from ...records import Array
-from ..model.channels import LIFT_GAIN, CellMap
+from ..model.channels import CellMap
 from ..model.classifiers import Classifier, Features
 from .candidates import Candidate, joined, mean_of, values_of
 from .neighbours import chains_of, nearest_across
@@ -71,14 +70,6 @@ def pairs_among(pieces: Sequence[Candidate]) -> tuple[Array, Array, Features]:
     features |= {"stacked": _stacked(samples, length, height, shorter, solid)}
     features |= {"arabic": maps[left, CellMap.ARABIC] + maps[right, CellMap.ARABIC]}
     return left, right, features
-
-
-def on_baseline(line: Candidate, is_upside_down: bool) -> Candidate:
-    """A line that runs along the centre of its letters, moved to their foot."""
-    lift = line.height * line.probability(CellMap.LIFT) / LIFT_GAIN
-    if is_upside_down:
-        return replace(line, baseline=line.baseline[::-1] + lift * line.up, ends=line.ends[::-1])
-    return replace(line, baseline=line.baseline - lift * line.up)
 
 
 def _in_line(samples: Array, height: Array, length: Array) -> tuple[Array, Array, Array, Array]:

@@ -51,7 +51,9 @@ def should_turn_over(before: WritingEstimate, after: WritingEstimate, angle: flo
     """Whether writing is surely upright after a half turn to that angle, by what was found before and after it."""
     was, now = before.uprightness(angle + 180), after.uprightness(angle)
     if abs(wrapped(2 * (angle - expected))) / 2 > SIDEWAYS_ANGLE:  # it is turned one way or the other
-        return now > max(QUARTER_TURN_CERTAINTY, was) and after.vertical < 0.5
+        if max(before.vertical, after.vertical) > 0.5:  # upside down, it is often not known
+            return _runs_down(angle, expected)
+        return now > max(QUARTER_TURN_CERTAINTY, was)
     # Latin is what an unfamiliar hand passes for most easily, so there both views must agree.
     is_known = after.right_to_left > MIN_SCRIPT_PROBABILITY or (
         after.latin > MIN_SCRIPT_PROBABILITY and was < -HALF_TURN_CERTAINTY
@@ -70,8 +72,11 @@ def lie_as_scanned(lines: Sequence[Candidate], angle: float, expected: float) ->
 
 def is_vertical(found: WritingEstimate, angle: float, expected: float) -> bool:
     """Whether lines that are level at that angle are vertical script. Those of an unknown one stay as they were."""
-    runs_down = abs(wrapped(angle - expected - turn_for("top-to-bottom"))) < 90 - SIDEWAYS_ANGLE
-    return runs_down and (found.vertical > 0.3 or found.uprightness(angle) < QUARTER_TURN_CERTAINTY)
+    return _runs_down(angle, expected) and (found.vertical > 0.3 or found.uprightness(angle) < QUARTER_TURN_CERTAINTY)
+
+
+def _runs_down(angle: float, expected: float) -> bool:
+    return abs(wrapped(angle - expected - turn_for("top-to-bottom"))) < 90 - SIDEWAYS_ANGLE
 
 
 def horizontal_direction(lines: Sequence[Candidate]) -> tuple[Direction | None, bool]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -12,7 +13,7 @@ import shapely
 from ...imaging.geometry import as_polygon, wrapped
 from ...imaging.scan import Scan
 from ...records import Array, Points
-from ..model.channels import CELL_SIZE, LINE_HEIGHT, CellMap
+from ..model.channels import LINE_HEIGHT, CellMap
 from ..model.inference import Model
 from .candidates import Candidate
 from .prediction import MAX_ZOOM, Prediction, predict
@@ -23,57 +24,76 @@ MAX_SLOPE = 25.0  # the same for their angle, in degrees
 MIN_PATCH_CELLS = 8  # of a patch
 MAX_PATCHES = 40  # of one kind; a page of noise has thousands
 PIXEL_BUDGET = 3.0  # of all further predictions, over those of the page's
-PATCH_PADDING = 2.5  # line heights around a patch
+GROUP_CELLS = 5  # the gap that a patch may have
+MARGIN_CELLS = 121  # the length over which writing up a margin is sought, beyond where it was seen
+MIN_MARGIN_AREA = 2.0  # squares of a line's height that must be seen of it
+PATCH_PADDING = 2.25  # line heights around a patch
 MAX_FIGURE_PROBABILITY = 0.4
+
+
+class _Patch(NamedTuple):
+    """Cells that lie together and are of one size and direction, and those on which their lines may lie."""
+
+    cells: Array
+    room: Array
 
 
 def refined_pieces(model: Model, scan: Scan, page: Prediction) -> Iterator[tuple[Prediction, list[Candidate]]]:
     """For each such patch of writing, the largest first, its prediction and the pieces of lines in that frame."""
     budget = PIXEL_BUDGET * np.prod(page.frame.shape)
-    patches = [(patch, found) for patch in _patches(page) if (found := page.estimate(patch))]
-    for patch, found in sorted(patches, key=lambda pair: -pair[1].area):
-        height, outline = (
-            max(found.height, LINE_HEIGHT / MAX_ZOOM),
-            _outline_around(page, patch, PATCH_PADDING * found.height),
-        )
+    patches = [(patch.room, found) for patch in _patches(page) if (found := page.estimate(patch.cells))]
+    for room, found in sorted(patches, key=lambda pair: -pair[1].area):
+        height = max(found.height, LINE_HEIGHT / MAX_ZOOM)
+        outline = _outline_around(page, room, PATCH_PADDING * found.height)
         cost = as_polygon(outline).area * (LINE_HEIGHT / height) ** 2
         if cost <= budget:
             budget -= cost
             is_level = abs(wrapped(2 * (found.angle - page.angle))) <= MAX_SLOPE
             own = predict(model, scan, outline, height, page.angle if is_level else found.angle, page.normalization)
-            yield own, list(_on_patch(own, page, patch))
+            yield own, list(_pieces_within(own, page, room))
 
 
-def _patches(page: Prediction) -> Iterator[Array]:
-    """Masks of cells that lie together and are of one size and direction."""
+def _patches(page: Prediction) -> Iterator[_Patch]:
     x, y = (cv2.blur(plane * page.written, (3, 3)) for plane in page.cell_maps[CellMap.AXIS_X : CellMap.AXIS_Y + 1])
     slope = np.degrees(np.arctan2(y, x)) / 2
-    is_turned = np.abs(slope) > MAX_SLOPE
-    kinds = [~is_turned & (page.heights < HEIGHT_RANGE[0]), ~is_turned & (page.heights > HEIGHT_RANGE[1] * page.zoom)]
-    kinds += [is_turned & (np.round(slope / 45) % 4 == eighth) for eighth in (1, 2, 3)]
-    reach = np.ones((int(1.5 * LINE_HEIGHT / CELL_SIZE),) * 2, np.uint8)
-    for kind in kinds:
-        cells = kind & page.written
-        count, labels = cv2.connectedComponents(cv2.dilate(cells.view(np.uint8), reach))
-        sizes = np.bincount(labels[cells], minlength=count)
-        largest = np.argsort(-sizes, kind="stable")[:MAX_PATCHES]
-        yield from (cells & (labels == label) for label in largest if sizes[label] >= MIN_PATCH_CELLS)
+    eighths = np.where(np.abs(slope) > MAX_SLOPE, np.round(slope / 45) % 4, 0)
+    is_small, is_large = page.heights < HEIGHT_RANGE[0], page.heights > HEIGHT_RANGE[1] * page.zoom
+    for kind in ((eighths == 0) & is_small, (eighths == 0) & is_large, eighths == 1, eighths == 3):
+        yield from (_Patch(cells, _grown(cells, 3, 3)) for cells in _groups(kind & page.written, GROUP_CELLS))
+    # The page's prediction often sees only a part of the writing that runs up a margin.
+    is_text = page.written & (x > 0.5)
+    for cells in _groups((eighths == 2) & page.written, MARGIN_CELLS // 2):
+        is_sure = np.count_nonzero(cells) > MIN_MARGIN_AREA * page.cells_per_square
+        yield _Patch(cells, _grown(cells, 3, 3) | (is_sure and _grown(cells, 2 * GROUP_CELLS, MARGIN_CELLS) & ~is_text))
 
 
-def _outline_around(page: Prediction, patch: Array, room: float) -> Points:
-    corners = page.cells.to_page(cv2.convexHull(cv2.findNonZero(patch.view(np.uint8)))[:, 0])
-    return shapely.get_coordinates(shapely.multipoints(corners).convex_hull.buffer(room, quad_segs=2))
+def _groups(cells: Array, reach_down: int) -> Iterator[Array]:
+    if not cells.any():
+        return
+    count, labels = cv2.connectedComponents(_grown(cells, GROUP_CELLS, reach_down).view(np.uint8))
+    sizes = np.bincount(labels[cells], minlength=count)
+    largest = np.argsort(-sizes, kind="stable")[:MAX_PATCHES]
+    yield from (cells & (labels == label) for label in largest if sizes[label] >= MIN_PATCH_CELLS)
 
 
-def _on_patch(own: Prediction, page: Prediction, patch: Array) -> Iterator[Candidate]:
-    near = cv2.dilate(patch.view(np.uint8), np.ones((3, 3), np.uint8))
+def _grown(cells: Array, across: int, down: int) -> Array:
+    return cv2.dilate(cells.view(np.uint8), np.ones((down, across), np.uint8)) > 0
+
+
+def _outline_around(page: Prediction, cells: Array, padding: float) -> Points:
+    corners = page.cells.to_page(cv2.convexHull(cv2.findNonZero(cells.view(np.uint8)))[:, 0])
+    return shapely.get_coordinates(shapely.multipoints(corners).convex_hull.buffer(padding, quad_segs=2))
+
+
+def _pieces_within(own: Prediction, page: Prediction, room: Array) -> Iterator[Candidate]:
     for piece in pieces_in(own):
         cells = np.round(page.cells.from_page(own.frame.to_page(piece.baseline))).astype(int)
-        x, y = cells.clip(0, np.array(near.shape[::-1]) - 1).T
-        on_patch = np.flatnonzero(near[y, x])
+        x, y = cells.clip(0, np.array(room.shape[::-1]) - 1).T
+        within = np.flatnonzero(room[y, x])
         # Close up, the twigs of a border pass for letters; the page's prediction has seen what they are part of.
-        is_drawn = page.cell_maps[CellMap.INITIAL : CellMap.NOTE, y, x].sum(axis=0).mean() > MAX_FIGURE_PROBABILITY
-        if len(on_patch) > max(1, len(x) / 2) and not is_drawn:
+        maps, seen = piece.maps.copy(), page.cell_maps[: CellMap.NOTE, y, x].mean(axis=1)
+        maps[: CellMap.NOTE] = (maps[: CellMap.NOTE] + seen) / 2
+        if len(within) > max(1, len(x) / 2) and seen[CellMap.INITIAL :].sum() < MAX_FIGURE_PROBABILITY:
             # In a turned frame the network sees the main text on its side, and a note's line may run on into it.
-            trimmed = replace(piece, baseline=piece.baseline[on_patch[0] : on_patch[-1] + 1])
-            yield piece if own.angle == page.angle else trimmed
+            part = np.s_[:] if own.angle == page.angle else np.s_[within[0] : within[-1] + 1]
+            yield replace(piece, baseline=piece.baseline[part], maps=maps)

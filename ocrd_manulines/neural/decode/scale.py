@@ -43,7 +43,7 @@ class PagePredictor:
     def __call__(self, height: float = 0, is_fixed: bool = False) -> tuple[Prediction, WritingEstimate | None]:
         """The prediction at the scale and in the turn of the main text. A `height` is a first guess, or is fixed."""
         prediction, found = self._whole(height, self.expected_angle) if height else self._coarse()
-        if found is None:
+        if found is None or min(self.scan.width, self.scan.height) < LINE_HEIGHT / MAX_ZOOM:  # no room for a letter
             return prediction, None
         for _ in range(3):
             zoom = DETAIL_ZOOM if found.table > 0.5 else 1

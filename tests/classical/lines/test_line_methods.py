@@ -173,9 +173,9 @@ def test_the_borders_of_lpp_are_the_zero_crossings_followed_across_the_block():
     course = 5 * np.sin(x / 10)
     profiles = np.float32(1 - np.cos(2 * np.pi * (y - course) / PITCH))
     profiles[:, 28:31] = 1  # a stain hides the lines
-    rows = lpp.rows_between(lpp.follow_crossings(profiles), profiles, 60 * lpp.STEP)
+    rows = lpp.rows_between(lpp.follow_crossings(profiles), profiles, 60 * lpp.SLICE_STEP)
     assert len(rows.top) == 6
-    assert rows.bottom[2, lpp.STEP // 2 :: lpp.STEP] == pytest.approx(3 * PITCH + course, abs=1.5)
+    assert rows.bottom[2, lpp.SLICE_STEP // 2 :: lpp.SLICE_STEP] == pytest.approx(3 * PITCH + course, abs=1.5)
 
 
 @pytest.mark.parametrize("method", [ga.Genetic, athena.Athena])

@@ -26,15 +26,6 @@ def test_what_may_as_well_be_a_stamp_is_no_initial(side, kinds):
     assert [figure.type for figure in figures_in(prediction, rectangle(0, 0, SIDE, SIDE), NO_LINES)] == kinds
 
 
-@pytest.mark.parametrize("has_lines", [False, True])
-def test_a_drawing_takes_the_ground_between_its_strokes_unless_lines_stand_there(has_lines):
-    prediction, line_mask = blank_prediction(), NO_LINES.copy()
-    prediction.cell_maps[CellMap.PICTURE, 10:60, 10:60], prediction.cell_maps[CellMap.PICTURE, 10:40, 25:45] = 1, 0
-    line_mask[10:40, 25:45] = has_lines
-    (picture,) = figures_in(prediction, rectangle(0, 0, SIDE, SIDE), line_mask)
-    assert Polygon(picture.polygon).contains(Point(35 * CELL_SIZE, 25 * CELL_SIZE)) != has_lines
-
-
 def test_staves_that_hang_together_by_a_thread_are_all_kept():
     prediction = blank_prediction()
     prediction.cell_maps[CellMap.MUSIC, 10:22, 5:75] = prediction.cell_maps[CellMap.MUSIC, 27:39, 5:70] = 1

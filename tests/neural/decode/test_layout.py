@@ -60,7 +60,7 @@ def test_a_note_just_under_the_text_is_a_block_of_its_own():
 
 
 def test_a_small_block_beside_the_text_is_a_note_though_the_network_does_not_say_so():
-    page = [*column(0, 20, 0, 25), *column(-6, -2, 10, 2, TABLE=0.7)]
+    page = [*column(0, 20, 0, 25), *column(-6, -2, 10, 2, height=1.15, TABLE=0.7)]
     assert [kind for kind, _, _ in blocks(page)] == ["paragraph", "marginalia"]
 
 

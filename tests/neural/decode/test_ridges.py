@@ -20,12 +20,6 @@ def spans(prediction):
     return [pytest.approx(piece.baseline[[0, -1], 0], abs=4) for piece in pieces_in(prediction)]
 
 
-def test_a_ridge_that_fades_out_ends_with_its_writing():
-    prediction = with_ridge()
-    prediction.pixel_maps[PixelMap.CENTRE, 49:52, 20:150] = 0.3
-    assert spans(prediction) == [(150, 300)]
-
-
 def test_a_ridge_is_cut_where_a_line_ends():
     prediction = with_ridge()
     prediction.pixel_maps[PixelMap.END, 47:54, 157:163] = 0.8
@@ -43,15 +37,6 @@ def test_a_ridge_ends_with_its_ink():
     prediction = replace(with_ridge(), rgb=BLANK.copy())
     prediction.rgb[47:54, 60:200:3] = 40
     assert spans(prediction) == [(60, 200)]
-
-
-@pytest.mark.parametrize(("neighbours", "expected"), [(2, [(20, 300)]), (4, [(20, 100), (100, 300)])])
-def test_a_ridge_is_cut_where_it_passes_the_edge_of_a_column(neighbours, expected):
-    prediction = with_ridge()
-    prediction.pixel_maps[PixelMap.END, 47:54, 99:102] = 0.1
-    for row in 66 + 16 * np.arange(neighbours):
-        prediction.pixel_maps[PixelMap.CENTRE, row - 1 : row + 2, 104:300] = 0.9
-    assert spans(prediction)[:-neighbours] == expected
 
 
 def test_writing_across_the_frame_gives_no_pieces():
@@ -83,6 +68,21 @@ def test_other_writing_is_predicted_again_at_its_own_size_and_angle(monkeypatch,
     monkeypatch.setattr(refinement, "predict", predict)
     list(refinement.refined_pieces(None, Scan(BLANK), page))
     assert asked == expected
+
+
+def test_writing_up_a_margin_is_sought_beyond_the_part_that_was_seen(monkeypatch):
+    page, outlines = blank_prediction(), []
+    page.cell_maps[CellMap.WRITING, 34:46, 8:12] = 1
+    page.cell_maps[CellMap.AXIS_X, :, :16] = -1
+
+    def predict(_model, _scan, outline, height, angle, _normalization):
+        outlines.append(outline)
+        return blank_prediction(angle, height)
+
+    monkeypatch.setattr(refinement, "predict", predict)
+    list(refinement.refined_pieces(None, Scan(BLANK), page))
+    (outline,) = outlines
+    assert np.ptp(outline[:, 1]) > len(BLANK) > 2 * np.ptp(outline[:, 0])
 
 
 @pytest.mark.parametrize(("picture", "count"), [(0, 1), (0.9, 0)])

@@ -8,7 +8,7 @@ import pytest
 from drawn_maps import BLANK, NORMALIZATION, blank_prediction, column, line
 from ocrd_manulines.imaging.scan import Scan
 from ocrd_manulines.neural.decode import scale
-from ocrd_manulines.neural.decode.orientation import horizontal_direction, is_vertical, lie_as_scanned
+from ocrd_manulines.neural.decode.orientation import horizontal_direction, is_vertical, lie_as_scanned, should_turn_over
 from ocrd_manulines.neural.decode.prediction import WritingEstimate
 from ocrd_manulines.neural.model.channels import CellMap, PixelMap
 from ocrd_manulines.neural.model.normalization import Normalization
@@ -137,3 +137,8 @@ def test_in_an_unsure_script_the_last_lines_of_paragraphs_give_the_direction(sho
 def test_a_page_is_not_laid_on_its_side_against_most_of_its_lines(level, angle, expected):
     up = [replace(line(0, 1, 0), baseline=np.array([(x, 20.0), (x, 0)])) for x in (30, 32)]
     assert lie_as_scanned(column(0, 20, 0, level) + up, angle, 0) == expected
+
+
+def test_vertical_script_is_not_turned_though_it_passes_for_another_one_upside_down():
+    down, up = WritingEstimate(15, -90, 0.2, 0, 0, 0.7, 100), WritingEstimate(15, 90, 0.55, 0, 0, 0.05, 100)
+    assert not should_turn_over(down, up, 90, 0) and should_turn_over(up, down, -90, 0)
