@@ -248,7 +248,7 @@ def trickle(start, on_request=lambda: None):
 
 @pytest.mark.parametrize("start", [b"Server: ", b"Content-Length: 9999\r\n\r\n", b"\r\n"])
 def test_time_limit_holds_for_a_trickle(start, library, segment, monkeypatch):
-    monkeypatch.setattr(web, "MAX_TRANSFER_SECONDS", 1)
+    monkeypatch.setattr(web, "LONGEST_TRANSFER", 1)
     done = segment(plain_book(library, [trickle(start)], [jpeg(62)]))
     assert "took too long (the limit is 1 s)" in done.stderr and done.stdout == "1 done, 0 skipped, 1 failed\n"
 

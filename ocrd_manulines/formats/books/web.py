@@ -19,7 +19,7 @@ from ...errors import InputError
 from ...version import VERSION
 
 TIMEOUT_SECONDS = 60.0  # of silence
-MAX_TRANSFER_SECONDS = 900.0
+LONGEST_TRANSFER = 900.0
 MAX_WAIT_SECONDS = 300.0  # a server that asks for more is left alone for this run
 FIRST_WAIT_SECONDS = 1.0  # doubled each time, unless the server asks for more
 LONG_WAIT_SECONDS = 15.0  # from which the user is told of each wait and not only of the first
@@ -135,14 +135,14 @@ class _Transfer(threading.Thread):
 
     def outcome(self, stop: threading.Event) -> tuple[requests.Response, bytes]:
         """The response, with its content if its status is 200."""
-        deadline = time.monotonic() + MAX_TRANSFER_SECONDS
+        deadline = time.monotonic() + LONGEST_TRANSFER
         self.start()
         try:
             while not futures.wait([self._result], POLL_SECONDS).done:
                 if stop.is_set():
                     raise InterruptedError
                 if time.monotonic() > deadline:
-                    cause = f"the transfer took too long (the limit is {MAX_TRANSFER_SECONDS:g} s)"
+                    cause = f"the transfer took too long (the limit is {LONGEST_TRANSFER:g} s)"
                     raise FetchError(f"{self._address}: {cause}; run the same command later")
             return self._result.result()
         finally:

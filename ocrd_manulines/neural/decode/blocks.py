@@ -17,6 +17,7 @@ from .candidates import Candidate, main_angle, mean_of, values_of
 from .neighbours import MIN_COLUMN_LINES, Link, blocks_of, links_among
 
 MAX_LINK_DISTANCE = 4.0  # line heights from a line to the next of its block
+MIN_LINK_LOGIT = -0.5  # the trees have learnt that it is worse to join two blocks than to part one
 MAX_MAIN_SLOPE = 20.0  # degrees from the main text, beyond which writing is a note
 MIN_TITLE_HEIGHT = 1.7  # over the main text's; so large a line is no note and no running head
 MIN_MAIN_LINES = 6  # of a text that has notes or a running head; a title or an address has no margin
@@ -52,6 +53,7 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
     blocks = [LineGroup([lines[index] for index in group]) for group in linked_groups(lines, classifiers.same_block)]
     features = block_features(blocks)
     note, label = (expit(trees.logits(features)) for trees in (classifiers.is_note, classifiers.is_label))
+    label = (label + features["label"]) / 2  # few real pages mark their running heads, so the trees say too little
     is_note = (note > MIN_NOTE_PROBABILITY) | _lie_in_a_margin(features)
     main, typed = blocks[features["share"].argmax()], []
     for index, block in enumerate(blocks):
@@ -71,7 +73,7 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
 def linked_groups(lines: Sequence[Candidate], same_block: Classifier) -> list[list[int]]:
     """The indices of the lines of each block."""
     links, features = link_features(lines)
-    return blocks_of(lines, list(compress(links, same_block.logits(features) > 0)) if links else [])
+    return blocks_of(lines, list(compress(links, same_block.logits(features) > MIN_LINK_LOGIT)) if links else [])
 
 
 def link_features(lines: Sequence[Candidate]) -> tuple[list[Link], Features]:

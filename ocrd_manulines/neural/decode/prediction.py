@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+import cv2
 import numpy as np
 
 from ...imaging.frame import Frame
 from ...imaging.geometry import image_outline
+from ...imaging.halftone import screened_tiles
 from ...imaging.image import weighted_quantile
 from ...imaging.scan import Scan
 from ...records import Array, Points
@@ -21,6 +23,7 @@ MAX_ZOOM = 3.0  # enlarging a scan further shows nothing more
 PADDING = 8  # pixels around the outline, which show the network where the image ends
 MAX_STRIP_HEIGHT = 6.0  # line heights
 MIN_RIDGE_WIDTH = 0.7  # pixels of sure centre line for each line of writing; text has two or three
+MIN_SCREEN_SCALE = 0.7  # in a smaller copy of a scan, the dots of a halftone screen blend
 AXES = np.exp(2j * np.pi * np.arange(12) / 12)  # doubled angles among which the most common one is sought
 
 
@@ -149,5 +152,11 @@ def predict(
     if is_strip and inside.any():
         rgb[inside == 0], inside = np.median(rgb[inside > 0], axis=0), np.ones_like(inside)
     normalization = normalization or Normalization.of(rgb)
-    maps = model(rgb, inside, normalization)
-    return Prediction(frame, angle, normalization, rgb, *maps)
+    pixel_maps, cell_maps = model(rgb, inside, normalization)
+    if frame.scale > MIN_SCREEN_SCALE:
+        # Here and there a tile of writing is as regular, but not most of those around it.
+        tiles = cv2.medianBlur(screened_tiles(rgb[..., 1]).view(np.uint8), 5)
+        tiles = cv2.dilate(tiles, np.ones((5, 5), np.uint8)) > 0
+        for plane in (pixel_maps[PixelMap.CENTRE], cell_maps[CellMap.WRITING]) if tiles.any() else ():
+            plane *= cv2.resize((~tiles).view(np.uint8), plane.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    return Prediction(frame, angle, normalization, rgb, pixel_maps, cell_maps)

@@ -29,6 +29,11 @@ MARGIN_CELLS = 121  # the length over which writing up a margin is sought, beyon
 MIN_MARGIN_AREA = 2.0  # squares of a line's height that must be seen of it
 PATCH_PADDING = 2.25  # line heights around a patch
 MAX_FIGURE_PROBABILITY = 0.4
+MAX_TEXT_SHARE = 0.25  # of a turned line, that may lie on what the page's prediction takes for level writing
+PLAIN_SCORE, PLAIN_LENGTH = (
+    0.9,
+    6.0,
+)  # of a piece that is a line even within a figure or beyond its patch; its length in line heights
 
 
 class _Patch(NamedTuple):
@@ -86,6 +91,7 @@ def _outline_around(page: Prediction, cells: Array, padding: float) -> Points:
 
 
 def _pieces_within(own: Prediction, page: Prediction, room: Array) -> Iterator[Candidate]:
+    is_text = page.written & (page.cell_maps[CellMap.AXIS_X] > 0.5)
     for piece in pieces_in(own):
         cells = np.round(page.cells.from_page(own.frame.to_page(piece.baseline))).astype(int)
         x, y = cells.clip(0, np.array(room.shape[::-1]) - 1).T
@@ -93,7 +99,10 @@ def _pieces_within(own: Prediction, page: Prediction, room: Array) -> Iterator[C
         # Close up, the twigs of a border pass for letters; the page's prediction has seen what they are part of.
         maps, seen = piece.maps.copy(), page.cell_maps[: CellMap.NOTE, y, x].mean(axis=1)
         maps[: CellMap.NOTE] = (maps[: CellMap.NOTE] + seen) / 2
-        if len(within) > max(1, len(x) / 2) and seen[CellMap.INITIAL :].sum() < MAX_FIGURE_PROBABILITY:
+        is_plain = piece.score > PLAIN_SCORE and piece.length > PLAIN_LENGTH * piece.height
+        if is_plain and own.angle != page.angle and is_text[y, x].mean() < MAX_TEXT_SHARE:
+            yield piece
+        elif len(within) > max(1, len(x) / 2) and (is_plain or seen[CellMap.INITIAL :].sum() < MAX_FIGURE_PROBABILITY):
             # In a turned frame the network sees the main text on its side, and a note's line may run on into it.
             part = np.s_[:] if own.angle == page.angle else np.s_[within[0] : within[-1] + 1]
             yield replace(piece, baseline=piece.baseline[part], maps=maps)

@@ -64,3 +64,9 @@ def test_writing_without_a_line_makes_a_page_less_sure():
     prediction = blank_prediction()
     prediction.cell_maps[CellMap.WRITING, 48:52] = prediction.pixel_maps[PixelMap.CENTRE, 199:202] = 1
     assert page_confidence(prediction, ~NO_LINES, [line(30, 290, 50, 15)], []) < 0.5
+
+
+@pytest.mark.parametrize(("confidence", "others", "count"), [(0.7, 3, 0), (0.9, 3, 1), (0.7, 1, 1)])
+def test_a_doubtful_line_among_more_that_were_dropped_is_show_through(confidence, others, count):
+    dropped = [replace(n, confidence=0.1) for n in column(0, 4, 2, others)]
+    assert len(kept_and_missed([replace(line(0, 4, 0), confidence=confidence), *dropped], load_model())[0]) == count

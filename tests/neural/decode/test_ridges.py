@@ -10,9 +10,9 @@ from ocrd_manulines.neural.decode.ridges import pieces_in
 from ocrd_manulines.neural.model.channels import CELL_SIZE, CellMap, PixelMap
 
 
-def with_ridge():
+def with_ridge(score=0.9):
     prediction = blank_prediction()
-    prediction.pixel_maps[PixelMap.CENTRE, 49:52, 20:300] = 0.9
+    prediction.pixel_maps[PixelMap.CENTRE, 49:52, 20:300] = score
     return prediction
 
 
@@ -85,13 +85,13 @@ def test_writing_up_a_margin_is_sought_beyond_the_part_that_was_seen(monkeypatch
     assert np.ptp(outline[:, 1]) > len(BLANK) > 2 * np.ptp(outline[:, 0])
 
 
-@pytest.mark.parametrize(("picture", "count"), [(0, 1), (0.9, 0)])
-def test_what_is_part_of_a_picture_gives_no_pieces_close_up(monkeypatch, picture, count):
+@pytest.mark.parametrize(("picture", "score", "count"), [(0, 0.8, 1), (0.9, 0.8, 0), (0.9, 0.98, 1)])
+def test_what_is_part_of_a_picture_gives_only_plain_lines_close_up(monkeypatch, picture, score, count):
     page = blank_prediction()
     page.cell_maps[CellMap.WRITING, 10:16], page.cell_maps[CellMap.ABOVE], page.cell_maps[CellMap.PICTURE] = (
         1,
         np.log(0.3),
         picture,
     )
-    monkeypatch.setattr(refinement, "predict", lambda *_: with_ridge())
+    monkeypatch.setattr(refinement, "predict", lambda *_: with_ridge(score))
     assert [len(pieces) for _, pieces in refinement.refined_pieces(None, Scan(BLANK), page)] == [count]
