@@ -24,12 +24,12 @@ CORPUS = Path(__file__).parents[2] / "shared" / "corpus" / "lines"
 
 # About 0.01 under the shipped weights, to leave room for another training run.
 DEFAULT_FLOORS = {
-    "main_f": 0.952,
-    "baseline_f": 0.943,
-    "main_line_f": 0.932,
+    "main_f": 0.961,
+    "baseline_f": 0.95,
+    "main_line_f": 0.945,
     "order": 0.98,
-    "sequence": 0.98,
-    "region_precision": 0.82,
+    "sequence": 0.985,
+    "region_precision": 0.85,
     "pitch_ok": 0.98,
 }
 HARD_FLOORS = {"main_f": 0.924, "baseline_f": 0.917, "main_line_f": 0.89, "sequence": 0.96}
@@ -86,9 +86,13 @@ def test_weights_of_format_1_keep_their_accuracy():
 
 
 def test_upright_pages_in_other_scripts_get_lines_and_are_not_turned():
+    from_right = []
     for annotation in read_annotations(CORPUS.with_name("upright"))[0]:
         result = Step("auto")(Scan(load_image(find_image(annotation))), ())
         assert result.lines and result.orientation is None, annotation.image
+        if result.regions[0].direction == "right-to-left":
+            from_right.append(find_image(annotation).name)
+    assert len(from_right) >= 6 and all(name.startswith(("nli", "pinkas")) for name in from_right)  # of eight in Hebrew
 
 
 def test_each_line_method_from_the_true_regions():
@@ -113,7 +117,7 @@ def test_the_papers_layout_followed_by_seams():
 
 
 @pytest.mark.parametrize(
-    ("step", "body_floor", "side_floor"), [("region-mainside", 0.99, 0.975), ("auto", 0.975, 0.92)]
+    ("step", "body_floor", "side_floor"), [("region-mainside", 0.99, 0.975), ("auto", 0.985, 0.97)]
 )
 def test_main_text_and_side_notes_are_told_apart(step, body_floor, side_floor):
     figures = []
