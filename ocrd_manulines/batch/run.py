@@ -48,11 +48,16 @@ def run_batch(
     _name_least_sure({result: done.confidence for result, done in finished.items() if done.confidence is not None})
     _name_turned({job.result: done.turn for job in jobs if (done := finished.get(job.result)) and done.turn})
     _tell_of_other_options([done.differences for done in finished.values() if done.differences])
-    if left := len(jobs) - counts.total():
-        say(f"Interrupted with {left} of {len(jobs)} pages left; the same command goes on from here.")
-    counts["failed"] += len(errors)
-    print(", ".join(f"{counts[state]} {state}" for state in ("done", "skipped", "failed")))
-    return INTERRUPTED if left else 1 if counts["failed"] else 0
+    return final_status(counts, len(jobs), len(errors))
+
+
+def final_status(counts: Counter[str], jobs: int, unusable_inputs: int) -> int:
+    """Print how many of so many jobs were done, skipped and failed, and return the exit status."""
+    if left := jobs - counts.total():
+        say(f"Interrupted with {left} of {jobs} pages left; the same command goes on from here.")
+    failed = counts["failed"] + unusable_inputs
+    print(f"{counts['done']} done, {counts['skipped']} skipped, {failed} failed")
+    return INTERRUPTED if left else 1 if failed else 0
 
 
 def say(*lines: str) -> None:

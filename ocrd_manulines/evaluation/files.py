@@ -2,23 +2,16 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
-from ..errors import ImageError, InputError, PageError
-from ..formats.annotations import as_annotation, export_folders, image_of, is_annotation
+from ..errors import ImageError, PageError
+from ..formats.annotations import annotation_files, as_annotation, image_of
 from ..formats.finding import as_path
-from ..formats.images.loading import SUFFIXES, files_in
+from ..formats.images.loading import SUFFIXES
 from ..formats.pagexml.annotation import Annotation
 from ..formats.pagexml.parsing import parse_xml
-
-ANNOTATION_START = re.compile(rb"[^<]*(<\?xml[^>]*>\s*)?<(\w+:)?(PcGts|alto)\s")
-
-
-class NoAnnotationsError(InputError):
-    """A folder without any PAGE or ALTO file."""
 
 
 def read_annotation(path: Path) -> Annotation:
@@ -35,34 +28,6 @@ def read_annotations(source: Path) -> tuple[list[Annotation], dict[Path, PageErr
         except PageError as error:
             errors[path] = error
     return annotations, errors
-
-
-def annotation_files(source: Path) -> list[Path]:
-    """A file, or the XML files in a folder or an export, if they are PAGE or ALTO or cannot be read.
-
-    Other XML, such as METS, is passed over. A source without any PAGE or ALTO is an InputError.
-    """
-    paths = list(filter(_may_be_annotation, _xml_files(source) if source.is_dir() else [source]))
-    if not paths and source.is_dir():
-        paths = [path for folder in export_folders(source) for path in _xml_files(folder) if _may_be_annotation(path)]
-    if not paths:
-        is_workspace = (source / "mets.xml").exists()
-        hint = "name the folder of one of its file groups" if is_workspace else "folders within are not searched"
-        raise NoAnnotationsError(f"{source}: no PAGE or ALTO file here; {hint}")
-    return paths
-
-
-def _xml_files(folder: Path) -> list[Path]:
-    return [path for path in files_in(folder) if path.suffix.lower() == ".xml"]
-
-
-def _may_be_annotation(path: Path) -> bool:
-    """Most files tell it by their first bytes, and need not be parsed."""
-    try:
-        with path.open("rb") as stream:
-            return bool(ANNOTATION_START.match(stream.read(256))) or is_annotation(parse_xml(path))
-    except (OSError, PageError):
-        return True
 
 
 def image_name(annotation: Annotation) -> str:

@@ -7,9 +7,10 @@ from typing import Any
 
 from ..defaults import MATCH_THRESHOLD
 from ..errors import PageError
+from ..formats.annotations import NoAnnotationsError
 from ..progress import with_progress
 from .comparison import pair_up, score_pair
-from .files import NoAnnotationsError, read_annotations
+from .files import read_annotations
 from .scores import Metrics, total
 
 METRIC_NAMES = (

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from ..errors import ImageError, PageError
+from ..errors import ImageError, InputError, PageError
 from .alto.reading import AltoDocument, as_page_tree, read_alto
 from .finding import find_file
 from .images.loading import SUFFIXES, files_in, natural_order, read_header
@@ -24,6 +25,11 @@ READERS = {"PcGts": read_page, "alto": read_alto}
 EXPORT_FOLDERS = ("page", "alto")  # where Transkribus puts its files; its PAGE holds more than its ALTO
 MAX_EXPORT_DEPTH = 3  # an export of Transkribus has folders for the job, the number and the title of each document
 USUAL_SUFFIXES = (".tif", ".tiff", ".jp2", ".png", ".jpg", ".jpeg")
+ANNOTATION_START = re.compile(rb"[^<]*(<\?xml[^>]*>\s*)?<(\w+:)?(PcGts|alto)\s")
+
+
+class NoAnnotationsError(InputError):
+    """A folder without any PAGE or ALTO file."""
 
 
 def is_annotation(root: Element) -> bool:
@@ -77,6 +83,34 @@ def export_folders(folder: Path, depth: int = MAX_EXPORT_DEPTH) -> list[Path]:
         (path for path in folder.glob("[!.]*") if path.is_dir() and os.access(path, os.R_OK)), key=natural_order
     )
     return [found for path in inner for found in export_folders(path, depth - 1)]
+
+
+def annotation_files(source: Path) -> list[Path]:
+    """A file, or the XML files in a folder or an export, if they are PAGE or ALTO or cannot be read.
+
+    Other XML, such as METS, is passed over. A source without any PAGE or ALTO is an InputError.
+    """
+    paths = list(filter(_may_be_annotation, _xml_files(source) if source.is_dir() else [source]))
+    if not paths and source.is_dir():
+        paths = [path for folder in export_folders(source) for path in _xml_files(folder) if _may_be_annotation(path)]
+    if not paths:
+        is_workspace = (source / "mets.xml").exists()
+        hint = "name the folder of one of its file groups" if is_workspace else "folders within are not searched"
+        raise NoAnnotationsError(f"{source}: no PAGE or ALTO file here; {hint}")
+    return paths
+
+
+def _xml_files(folder: Path) -> list[Path]:
+    return [path for path in files_in(folder) if path.suffix.lower() == ".xml"]
+
+
+def _may_be_annotation(path: Path) -> bool:
+    """Most files tell it by their first bytes, and need not be parsed."""
+    try:
+        with path.open("rb") as stream:
+            return bool(ANNOTATION_START.match(stream.read(256))) or is_annotation(parse_xml(path))
+    except (OSError, PageError):
+        return True
 
 
 def has_scans(path: Path) -> bool:

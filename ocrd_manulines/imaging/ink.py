@@ -19,9 +19,8 @@ def stroke_texture(grey: Array) -> Array:
     """
     strokes = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, box(15, 15))
     lower, middle, highest = np.quantile(strokes[::3, ::3], (0.16, 0.5, 0.9995))
-    if highest - middle < MAX_GRAIN_DEVIATIONS * max(
-        middle - lower, 0.7
-    ):  # resampled grain can have a period, but no outliers
+    # Resampled grain can have a period, but no outliers.
+    if highest - middle < MAX_GRAIN_DEVIATIONS * max(middle - lower, 0.7):
         return np.zeros(grey.shape, np.float32)
     corners = np.sqrt(np.maximum(cv2.dilate(cv2.cornerMinEigenVal(grey, 5), box(7, 7)), 0))
     return np.minimum(_stretch(corners, 1e-3), _stretch(strokes.astype(np.float32), 2))

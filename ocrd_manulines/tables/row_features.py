@@ -59,9 +59,8 @@ class RowCandidates:
         starts, goes_on = soon & (gap > 1.55), gap < 1.35
         key = [_mean(here, weight), _mean(starts, weight), _mean(np.log(gap + 0.3), weight), _mean(here, narrow)]
         key += [_mean(here, sparse), _mean(np.log(gap + 0.3), dense), self.rule_share]
-        side = np.sign(
-            np.arange(len(columns)) - np.argmax(lengths * weight)
-        )  # numbers come before a text, sums after it
+        # Numbers come before a text, sums after it.
+        side = np.sign(np.arange(len(columns)) - np.argmax(lengths * weight))
         key += [_mean(here, weight * (side < 0)), _mean(here, weight * (side > 0))]
         filled = np.flatnonzero(weight > 0.6)
         leading = filled.take([0, 1, len(filled) - 1], mode="clip")

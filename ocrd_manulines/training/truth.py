@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from ..errors import ImageError, InputError, PageError
-from ..evaluation.files import annotation_files, find_image, read_annotation
-from ..formats.annotations import stored_status
+from ..evaluation.files import find_image, read_annotation
+from ..formats.annotations import annotation_files, stored_status
 from ..formats.images.loading import load_image
 from ..formats.pagexml.annotation import Annotation
 from ..formats.pagexml.status import CHECKED

@@ -165,9 +165,8 @@ def numerals(pages: Sequence[TrainingPage]) -> Hand:
             ):
                 ink = _straightened(page, line)
                 rows, inked = (np.flatnonzero(ink.max(axis=axis) >= 0.4 * ink.max()) for axis in (1, 0))
-                if (
-                    ink.max() > 0.15 and np.ptp(inked) > 0.25 * LINE_SIZE and np.ptp(rows) > 0.33 * LINE_SIZE
-                ):  # not a speck
+                # Not a speck.
+                if ink.max() > 0.15 and np.ptp(inked) > 0.25 * LINE_SIZE and np.ptp(rows) > 0.33 * LINE_SIZE:
                     words.append(np.minimum(ink[:, inked[0] : inked[-1] + 1] / (0.65 * ink.max()), 1))
     return Hand(words, 0.15 * LINE_SIZE, 0.72, ScriptClass.LATIN)
 

@@ -9,14 +9,13 @@ import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...errors import ImageError, InputError, PageError
+from ...errors import ImageError
 from ...formats.alto.reading import AltoDocument
-from ...formats.annotations import EXPORT_FOLDERS, export_folders, image_of, is_annotation
+from ...formats.annotations import EXPORT_FOLDERS, annotation_files, image_of
 from ...formats.files import fitting_name
 from ...formats.finding import folded
-from ...formats.images.loading import files_in, read_header
+from ...formats.images.loading import read_header
 from ...formats.pagexml.document import Document
-from ...formats.pagexml.parsing import parse_xml
 from ...formats.pagexml.shapes import size_of
 from ...formats.tables import printable
 
@@ -35,14 +34,8 @@ class ResultFile:
 
 def find_results(source: Path) -> list[ResultFile]:
     """A file, or those of a folder or of an export of Transkribus, in natural order. A damaged file is among them."""
-    paths = _pages_in(source) if source.is_dir() else [source]
-    paths = paths or [path for folder in export_folders(source) for path in _pages_in(folder)]
-    if not paths:
-        is_workspace = (source / "mets.xml").exists()
-        hint = "name the folder of one of its file groups" if is_workspace else "folders within are not searched"
-        raise InputError(f"{source}: no PAGE or ALTO file here; {hint}")
     results: dict[str, ResultFile] = {}
-    for path in paths:
+    for path in annotation_files(source):
         stems = (fitting_name(_storable(stem), max_bytes=MAX_STEM_BYTES) for stem in _stems(path, source))
         stem = next(stem for stem in stems if folded(stem) not in results)
         results[folded(stem)] = ResultFile(path, stem)
@@ -69,17 +62,6 @@ def _is_in_pixels(document: Document) -> bool:
     try:
         return min(size_of(document.page)) > 1
     except (TypeError, ValueError):
-        return False
-
-
-def _pages_in(folder: Path) -> list[Path]:
-    return [path for path in files_in(folder) if path.suffix.lower() == ".xml" and not _is_other_xml(path)]
-
-
-def _is_other_xml(path: Path) -> bool:
-    try:
-        return not is_annotation(parse_xml(path))
-    except PageError:  # its job reports that
         return False
 
 

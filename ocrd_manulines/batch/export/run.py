@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Protocol
 from tqdm import tqdm
 
 from ...formats.tables import printable
-from ..run import INTERRUPTED, explained, say, stop_on_signal
+from ..run import explained, final_status, say, stop_on_signal
 from ..workers import Outcome, run_jobs
 from .results import ResultFile
 
@@ -57,11 +57,7 @@ def run_export(
             while taken < len(jobs) and jobs[taken].result in waiting:
                 take_rows(waiting.pop(jobs[taken].result))
                 taken += 1
-    if left := len(jobs) - counts.total():
-        say(f"Interrupted with {left} of {len(jobs)} pages left; the same command goes on from here.")
-    counts["failed"] += len(errors)
-    print(", ".join(f"{counts[state]} {state}" for state in ("done", "skipped", "failed")))
-    return INTERRUPTED if left else 1 if counts["failed"] else 0
+    return final_status(counts, len(jobs), len(errors))
 
 
 def _reported(outcome: Outcome[ExportJob, Exported]) -> str:

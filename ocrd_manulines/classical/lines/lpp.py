@@ -67,10 +67,8 @@ class LocalProfiles:
 
     def oriented_profiles(self, slices: Array, width: int) -> Array:
         """Section 3.2: stripe by stripe, each group of lines is projected along its own skew."""
-        profiles, narrow = (
-            local_profiles(slices, width),
-            local_profiles(slices, NARROW_PROFILE_WIDTH),
-        )  # where there is no group
+        # Where there is no group.
+        profiles, narrow = (local_profiles(slices, width), local_profiles(slices, NARROW_PROFILE_WIDTH))
         groups: list[SkewGroup] = []
         limits = np.linspace(0, slices.shape[1], max(1, round(slices.shape[1] / width)) + 1).astype(int).tolist()
         for stripe in map(slice, limits, limits[1:]):

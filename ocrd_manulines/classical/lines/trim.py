@@ -22,9 +22,8 @@ def written_part(bodies: Array) -> slice | None:
     words = runs(cv2.morphologyEx(inked.view(np.uint8)[None], cv2.MORPH_CLOSE, box(px(0.4), 1))[0] > 0)
     if not len(words):
         return None
-    before = (
-        np.concatenate([[0], np.cumsum(vertical_edges(bodies).mean(axis=0) * inked)]) / 4
-    )  # each side shows in two columns
+    # Each side shows in two columns.
+    before = np.concatenate([[0], np.cumsum(vertical_edges(bodies).mean(axis=0) * inked)]) / 4
     strokes = before[words[:, 1]] - before[words[:, 0]]
     first, last = _best_stretch(strokes, GAP_COST * (words[1:, 0] - words[:-1, 1]) / PITCH)
     if strokes[first : last + 1].sum() < MIN_STROKES or words[last, 1] - words[first, 0] < MIN_LINE_LENGTH:

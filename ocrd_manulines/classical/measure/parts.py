@@ -150,7 +150,6 @@ def _word_length(ink: Array) -> float:
     """How long the longer runs of close-set marks are, along the rows of a working image."""
     words = cv2.morphologyEx((ink > 0.4).view(np.uint8), cv2.MORPH_CLOSE, box(px(0.2), 1))
     _, labels, stats, _ = cv2.connectedComponentsWithStats(words)
-    strokes = np.bincount(
-        labels.ravel(), vertical_edges(ink).ravel()
-    )  # what is left of a rule is long too, but has none
+    # What is left of a rule is long too, but has none.
+    strokes = np.bincount(labels.ravel(), vertical_edges(ink).ravel())
     return weighted_quantile(stats[1:, cv2.CC_STAT_WIDTH], strokes[1:], 0.7) if len(stats) > 1 else 0.0

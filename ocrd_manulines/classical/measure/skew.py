@@ -53,9 +53,8 @@ def segment_skew(grey: Array, leeway: float) -> float | None:
     histogram = segment_histogram(grey)
     near = convolve1d(histogram, np.ones(PEAK_WIDTH), mode="wrap") * (np.abs(ANGLES) <= min(leeway, 45))
     best = int(near.argmax())
-    if near[best] < max(
-        MIN_PEAK_SHARE * histogram.sum() / 2, max(grey.shape)
-    ):  # each segment stands in the histogram twice
+    # Each segment stands in the histogram twice.
+    if near[best] < max(MIN_PEAK_SHARE * histogram.sum() / 2, max(grey.shape)):
         return None
     bins = slice(best - PEAK_WIDTH // 2, best + PEAK_WIDTH // 2 + 1)
     return float(np.average(ANGLES[bins] + 0.25, weights=histogram[bins]))  # ANGLES holds the bins' lower edges

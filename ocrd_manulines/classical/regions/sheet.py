@@ -63,9 +63,8 @@ class Sheet:
 def _signs_of_show_through(dark: Array, text: Array) -> tuple[bool, bool]:
     """Faded ink is faint but keeps its edges; what shows through a leaf is blurred as well, or lost in the grain."""
     ground, writing = ink_levels(dark, text)
-    if (
-        writing - ground > MAX_SHOW_THROUGH_DARKNESS or min(dark.shape) <= PITCH
-    ):  # at a pitch as large as the page, no stroke is left
+    # At a pitch as large as the page, no stroke is left.
+    if writing - ground > MAX_SHOW_THROUGH_DARKNESS or min(dark.shape) <= PITCH:
         return False, False
     edge, stroke = (np.quantile(image[text > 0], 0.99) for image in (edge_magnitude(dark), dark - ground))
     return bool(edge < MIN_SHARPNESS * stroke), writing < MIN_INK_TO_GRAIN_RATIO * ground

@@ -169,10 +169,8 @@ def without_pillows_limits() -> Iterator[None]:
     try:
         yield
     finally:
-        if earlier != (
-            None,
-            MAX_PNG_CHUNK_BYTES,
-        ):  # that may be another thread's doing, which then puts the limits back
+        # That may be another thread's doing, which then puts the limits back.
+        if earlier != (None, MAX_PNG_CHUNK_BYTES):
             Image.MAX_IMAGE_PIXELS, PngImagePlugin.MAX_TEXT_CHUNK = earlier
 
 

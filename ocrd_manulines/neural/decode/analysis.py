@@ -96,9 +96,8 @@ class PageAnalysis:
         if mean_of(self.lines, CellMap.LATIN) > 0.5 and not self.model.is_format_1:  # it has learnt such notes well
             return False
         maps, angle = self.prediction.cell_maps, self.prediction.angle
-        is_plain = self.prediction.written & (
-            maps[CellMap.INITIAL : CellMap.NOTE].sum(axis=0) < 0.05
-        )  # no leafy border
+        # No leafy border.
+        is_plain = self.prediction.written & (maps[CellMap.INITIAL : CellMap.NOTE].sum(axis=0) < 0.05)
         is_turned = maps[CellMap.AXIS_X] < np.cos(np.radians(2 * MIN_TURNED_ANGLE))
         if mean_of(self.lines, CellMap.ARABIC) > 0.5:  # its scribes also write notes upside down
             is_turned |= maps[CellMap.ALONG_X] < 0

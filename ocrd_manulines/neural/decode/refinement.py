@@ -30,10 +30,8 @@ MIN_MARGIN_AREA = 2.0  # squares of a line's height that must be seen of it
 PATCH_PADDING = 2.25  # line heights around a patch
 MAX_FIGURE_PROBABILITY = 0.4
 MAX_TEXT_SHARE = 0.25  # of a turned line, that may lie on what the page's prediction takes for level writing
-PLAIN_SCORE, PLAIN_LENGTH = (
-    0.9,
-    6.0,
-)  # of a piece that is a line even within a figure or beyond its patch; its length in line heights
+# Of a piece that is a line even within a figure or beyond its patch; its length in line heights.
+PLAIN_SCORE, PLAIN_LENGTH = (0.9, 6.0)
 
 
 class _Patch(NamedTuple):

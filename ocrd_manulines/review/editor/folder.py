@@ -11,8 +11,8 @@ from threading import Lock
 
 from ... import pipeline
 from ...errors import ImageError, PageError
-from ...evaluation.files import annotation_files, find_image, read_annotation
-from ...formats.annotations import stored_status
+from ...evaluation.files import find_image, read_annotation
+from ...formats.annotations import annotation_files, stored_status
 from ...formats.images.loading import open_image, read_header
 from ...formats.images.tones import to_eight_bits
 from ...formats.pagexml.status import CHECKED

@@ -17,13 +17,26 @@ def method(request):
     return METHODS[request.param]()
 
 
+# Fmt: skip.
 @pytest.mark.parametrize(
     "options",
-    [{}, {"lines": 1}, {"lines": 2}, {"lines": 7, "short_last_line": True}, {"skew": 28}, {"skew": -4},
-     {"curvature": 0.7}, {"touching": True}, {"bitonal": True, "slant": 25, "uneven": 0.3}, {"script": "bengali"},
-     {"gap": True, "red_ink": True}, {"verse": True}, {"lines": 5, "show_through": True}],
+    [
+        {},
+        {"lines": 1},
+        {"lines": 2},
+        {"lines": 7, "short_last_line": True},
+        {"skew": 28},
+        {"skew": -4},
+        {"curvature": 0.7},
+        {"touching": True},
+        {"bitonal": True, "slant": 25, "uneven": 0.3},
+        {"script": "bengali"},
+        {"gap": True, "red_ink": True},
+        {"verse": True},
+        {"lines": 5, "show_through": True},
+    ],
     ids=str,
-)  # fmt: skip
+)
 def test_finds_each_line_once_and_in_order(method, options):
     page = page_of(size=SMALL, **options)
     assert_true_lines_in_order(page, in_true_regions(page, method))

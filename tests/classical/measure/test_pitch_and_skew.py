@@ -34,12 +34,23 @@ def test_the_vote_is_near_the_period_and_refinement_brings_it_within_a_percent(p
     assert estimate_pitch(stripes(period)).value == pytest.approx(period, rel=0.01)
 
 
+# Fmt: skip.
 @pytest.mark.parametrize(
     "options",
-    [{"pitch": 17}, {"pitch": 43.5}, {"pitch": 110}, {"touching": True}, {"skew": 30}, {"columns": 2},
-     {"script": "bengali"}, {"script": "arabic"}, {"notes": (0, 45, 0)}, {"lines": 3}],
+    [
+        {"pitch": 17},
+        {"pitch": 43.5},
+        {"pitch": 110},
+        {"touching": True},
+        {"skew": 30},
+        {"columns": 2},
+        {"script": "bengali"},
+        {"script": "arabic"},
+        {"notes": (0, 45, 0)},
+        {"lines": 3},
+    ],
     ids=str,
-)  # fmt: skip
+)
 def test_the_pitch_is_neither_half_nor_double(options):
     page = page_of(**options)
     pitch = pipeline.measure_pitch(Scan(grey_of(page)))

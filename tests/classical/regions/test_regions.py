@@ -46,15 +46,27 @@ def test_in_the_graph_cut_size_and_neighbours_settle_what_position_leaves_open()
     assert label_main_text(components, position, smoothness=1, size_weight=0.2)[20]
 
 
+# Fmt: skip.
 @pytest.mark.parametrize(
     "options",
-    [{}, {"lines": 1}, {"lines": 2}, {"lines": 3, "short_last_line": True}, {"columns": 2},
-     {"columns": 3, "pitch": 28}, {"columns": 2, "skew": 6},
-     {"spread": True, "size": (1600, 1100), "scanner_bed": True},
-     {"skew": -35}, {"curvature": 1}, {"gap": True, "red_ink": True, "interlinear": True}, {"script": "bengali"},
-     {"uneven": 0.4, "pitch": 60, "slant": 25, "curvature": 0.4, "bitonal": True}, {"fan": 10, "lines": 12}],
+    [
+        {},
+        {"lines": 1},
+        {"lines": 2},
+        {"lines": 3, "short_last_line": True},
+        {"columns": 2},
+        {"columns": 3, "pitch": 28},
+        {"columns": 2, "skew": 6},
+        {"spread": True, "size": (1600, 1100), "scanner_bed": True},
+        {"skew": -35},
+        {"curvature": 1},
+        {"gap": True, "red_ink": True, "interlinear": True},
+        {"script": "bengali"},
+        {"uneven": 0.4, "pitch": 60, "slant": 25, "curvature": 0.4, "bitonal": True},
+        {"fan": 10, "lines": 12},
+    ],
     ids=str,
-)  # fmt: skip
+)
 def test_each_column_is_a_paragraph_and_there_is_no_other_region(options):
     page = page_of(**options)
     result = segmented(page)
@@ -62,13 +74,17 @@ def test_each_column_is_a_paragraph_and_there_is_no_other_region(options):
     assert_true_lines_in_order(page, result)
 
 
+# Fmt: skip.
 @pytest.mark.parametrize(
     ("options", "direction"),
-    [({"script": "arabic", "verse": True}, None), ({"script": "vertical"}, "top-to-bottom"),
-     ({"script": "arabic", "spread": True, "size": (1600, 1000)}, "right-to-left"),
-     ({"script": "arabic", "columns": 2, "size": (1200, 900)}, "right-to-left")],
+    [
+        ({"script": "arabic", "verse": True}, None),
+        ({"script": "vertical"}, "top-to-bottom"),
+        ({"script": "arabic", "spread": True, "size": (1600, 1000)}, "right-to-left"),
+        ({"script": "arabic", "columns": 2, "size": (1200, 900)}, "right-to-left"),
+    ],
     ids=str,
-)  # fmt: skip
+)
 def test_verse_reads_across_and_columns_follow_the_direction(options, direction):
     page = page_of(**options)
     assert_true_lines_in_order(page, segmented(page, direction=direction))
