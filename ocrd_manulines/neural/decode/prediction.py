@@ -18,7 +18,7 @@ from ..model.channels import CELL_SIZE, LINE_HEIGHT, SIDE_MULTIPLE, CellMap, Pix
 from ..model.inference import Model
 from ..model.normalization import Normalization
 
-SURE_PROBABILITY = 0.8  # probability, which the grain of a blank leaf seldom reaches
+SURE_PROBABILITY = 0.8  # which the grain of a blank leaf seldom reaches
 MAX_ZOOM = 3.0  # enlarging a scan further shows nothing more
 PADDING = 8  # pixels around the outline, which show the network where the image ends
 MAX_STRIP_HEIGHT = 6.0  # line heights
@@ -156,7 +156,7 @@ def predict(
     if frame.scale > MIN_SCREEN_SCALE:
         # Here and there a tile of writing is as regular, but not most of those around it.
         tiles = cv2.medianBlur(screened_tiles(rgb[..., 1]).view(np.uint8), 5)
-        tiles = cv2.dilate(tiles, np.ones((5, 5), np.uint8)) > 0
+        is_clear = cv2.dilate(tiles, np.ones((5, 5), np.uint8)) == 0
         for plane in (pixel_maps[PixelMap.CENTRE], cell_maps[CellMap.WRITING]) if tiles.any() else ():
-            plane *= cv2.resize((~tiles).view(np.uint8), plane.shape[::-1], interpolation=cv2.INTER_NEAREST)
+            plane *= cv2.resize(is_clear.view(np.uint8), plane.shape[::-1], interpolation=cv2.INTER_NEAREST)
     return Prediction(frame, angle, normalization, rgb, pixel_maps, cell_maps)
