@@ -17,8 +17,11 @@ MAX_PEAK_COSINE = 0.8  # between those directions
 
 def screened_tiles(grey: Array) -> Array:
     """Whether each tile repeats itself in two directions, as writing does only in one. The sides hold whole tiles."""
-    rows, columns = (side // TILE_SIDE for side in grey.shape)
-    tiles = grey.reshape(rows, TILE_SIDE, columns, TILE_SIDE).swapaxes(1, 2).reshape(-1, TILE_SIDE, TILE_SIDE)
+    rows = grey.reshape(len(grey) // TILE_SIDE, TILE_SIDE, -1, TILE_SIDE).swapaxes(1, 2)
+    return np.array([_are_screened(row) for row in rows])  # all spectra of a large page at once would fill the memory
+
+
+def _are_screened(tiles: Array) -> Array:
     window = np.outer(*[np.hanning(TILE_SIDE).astype(np.float32)] * 2)
     cycles = np.fft.fftfreq(TILE_SIDE, 1 / TILE_SIDE)
     waves = cycles + 1j * cycles[:, None]
@@ -30,4 +33,4 @@ def screened_tiles(grey: Array) -> Array:
     directions = np.exp(1j * np.angle(waves)).ravel().astype(np.complex64)
     is_across = np.abs((directions / directions[peaks.argmax(axis=1), None]).real) < MAX_PEAK_COSINE
     first, second = peaks.max(axis=1), (peaks * is_across).max(axis=1)
-    return ((second > MIN_PEAK_SHARE) & (first + second > MIN_PEAKS_SHARE)).reshape(rows, columns)
+    return (second > MIN_PEAK_SHARE) & (first + second > MIN_PEAKS_SHARE)

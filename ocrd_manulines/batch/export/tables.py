@@ -15,7 +15,7 @@ from ...formats.table_csv import BOM, csv_bytes, table_texts
 from ..run import INTERRUPTED, say
 from .results import ResultFile
 from .run import Exported, run_export
-from .writing import write_export
+from .writing import refuse_input, write_export
 
 LOG = logging.getLogger("ocrd.manulines.batch")
 
@@ -39,6 +39,7 @@ class TablesJob:
             LOG.warning("its cells have no text yet; a recognizer must read the lines first")
         did_work, rows = not tables, []
         for number, table in enumerate(tables, 1):
+            refuse_input(self._path(number), self.result.path)
             did_work |= write_export(self._path(number), BOM + csv_bytes(table.rows), self.overwrite)
             marked = enumerate(zip(table.is_header, table.rows, strict=True), 1)
             rows += [(self.result.stem, number, row, int(is_header), *texts) for row, (is_header, texts) in marked]

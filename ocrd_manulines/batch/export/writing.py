@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import hashlib
 import re
 from io import BytesIO
+from itertools import zip_longest
 from pathlib import Path
 from typing import IO
 
@@ -18,8 +18,9 @@ def write_export(target: Path, content: bytes | IO[bytes], overwrite: bool) -> b
     """Write a file, and say whether that changed anything. One with other content may be somebody's work."""
     stream = BytesIO(content) if isinstance(content, bytes) else content
     if target.is_file():
+        stream.seek(0)
         with target.open("rb") as earlier:
-            if _checksum(earlier) == _checksum(stream):
+            if _differ_only_in_time(earlier, stream):
                 return False
         if not overwrite:
             raise PageError(f"{target}: exists with other content; choose another folder, or use --overwrite")
@@ -34,9 +35,6 @@ def refuse_input(target: Path, source: Path) -> None:
         raise PageError(f"{source}: would be replaced by its own output; choose another folder for -o")
 
 
-def _checksum(stream: IO[bytes]) -> bytes:
-    digest = hashlib.sha256()
-    stream.seek(0)
-    for line in stream:
-        digest.update(TIME_STAMPS.sub(b"", line))
-    return digest.digest()
+def _differ_only_in_time(first: IO[bytes], second: IO[bytes]) -> bool:
+    pairs = zip_longest(first, second, fillvalue=b"")
+    return all(TIME_STAMPS.sub(b"", one) == TIME_STAMPS.sub(b"", other) for one, other in pairs)

@@ -125,7 +125,7 @@ def _place(samples: Array, weights: Array) -> dict[str, Array]:
 
 
 def _neighbourhood(samples: Array, is_solid: Array, own: dict[str, Array], length: Array) -> dict[str, Array]:
-    """The solid lines of each line's own column nearby, and those beside it."""
+    """The solid lines of each line's own column nearby."""
     count, solid = len(samples), np.flatnonzero(is_solid)
     low, high = samples.min(axis=1), samples.max(axis=1)
     near = shapely.box(*(low - NEIGHBOUR_REACH).T, *(high + NEIGHBOUR_REACH).T)
@@ -133,11 +133,6 @@ def _neighbourhood(samples: Array, is_solid: Array, own: dict[str, Array], lengt
     line, other = line[line != solid[other]], solid[other][line != solid[other]]
     shared = np.minimum(high[line, 0], high[other, 0]) - np.maximum(low[line, 0], low[other, 0])
     in_column = shared > 0.5 * np.minimum(length[line], length[other])
-
-    def most(values: Array, where: Array, default: float = 0) -> Array:
-        result = np.full(count, default, float)
-        np.maximum.at(result, line[where], values[where])
-        return result
 
     def mean(values: Array) -> Array:
         totals = np.bincount(line, in_column * values[other], count) + values
@@ -147,10 +142,11 @@ def _neighbourhood(samples: Array, is_solid: Array, own: dict[str, Array], lengt
     pitch = weighted_quantile(np.minimum(over, under), length * own["score"] ** 4)  # some hands are set very close
     over, under = over / pitch, under / pitch
     offsets = np.abs(samples[line][:, [0, -1], 0] - samples[other][:, [0, -1], 0])
-    flush = np.array([-most(-offset, in_column, -3) for offset in offsets.T])
+    flush = np.full((count, 2), 3.0)
+    np.minimum.at(flush, line[in_column], offsets[in_column])
     return {
-        "nearer edge": flush.min(axis=0),  # lines of a column start or stop together
-        "further edge": flush.max(axis=0),
+        "nearer edge": flush.min(axis=1),  # lines of a column start or stop together
+        "further edge": flush.max(axis=1),
         "nearer line": np.minimum(over, under),
         "between lines": over + under,
         "column lines": np.bincount(line, in_column, count),

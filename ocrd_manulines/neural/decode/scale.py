@@ -75,9 +75,9 @@ class PagePredictor:
         if not is_fixed and zoom == 1 and _glossed_share(prediction) > MIN_GLOSS_SHARE:
             zoom = DETAIL_ZOOM
             prediction = self._again(prediction, found.height / zoom, prediction.angle)[0]
-        return prediction if is_fixed or zoom == 1 else replace(
-            prediction, zoom=found.height / prediction.height
-        ), found
+        if not is_fixed and zoom > 1:
+            prediction = replace(prediction, zoom=found.height / prediction.height)
+        return prediction, found
 
     def as_scanned(self, height: float) -> Prediction:
         """The prediction for lines of that height, at the expected angle."""
