@@ -9,11 +9,12 @@ import numpy as np
 
 from ..imaging.geometry import arc_lengths, points_at
 from ..imaging.image import weighted_quantile
+from ..neural.model.channels import CellMap
 from ..records import Array
 from .pages import TrainingPage, TrueLine
 
 OFFSETS = np.linspace(-0.35, 0.7, 22)  # line heights above the baseline at which the ink is measured
-TRUSTED_LENGTH = 5.0  # line heights, at which a line's own ink counts as much as the page's habit
+TRUSTED_LENGTH = 1.5  # line heights, at which a line's own ink counts as much as the page's habit
 
 
 def with_lifts(page: TrainingPage) -> TrainingPage:
@@ -25,8 +26,10 @@ def with_lifts(page: TrainingPage) -> TrainingPage:
     lengths = np.array([line.length for line in page.lines]) / heights
     shares = np.array([_centre(grey, line) for line in page.lines])
     usual = weighted_quantile(shares, lengths)
-    # The ink around a gloss is mostly that of its neighbours.
-    trust = lengths / (lengths + TRUSTED_LENGTH) * [0.3 if line.is_gloss else 1 for line in page.lines]
+    trust = lengths / (lengths + TRUSTED_LENGTH)
+    # The ink around a gloss is mostly that of its neighbours. A number stands clear, and its digits are tall.
+    trust[[line.is_gloss for line in page.lines]] *= 0.2
+    trust[[CellMap.LABEL in line.roles for line in page.lines]] = 1
     lifts = heights * (usual + trust * (shares - usual).clip(-0.25, 0.25))
     return replace(page, lines=tuple(replace(n, lift=float(lift)) for n, lift in zip(page.lines, lifts, strict=True)))
 

@@ -18,6 +18,7 @@ from .targets import Targets, targets_for
 
 CROP_SIDE = 256
 BATCH_PIXELS = 6 * CROP_SIDE**2  # pixels
+HARD_SHARE = 0.4  # of the crops of a page that has hard places
 MAX_SHORT_LENGTH = 3.5  # line heights, as a catchword or a correction has
 
 
@@ -177,9 +178,11 @@ def _usual_zoom(page: TrainingPage) -> float:
 
 
 def _random_place(page: TrainingPage, random: Generator, side: int) -> Array:
-    """Near a line, by preference a short one or one of a rare kind; near a figure; or anywhere."""
+    """Near a line, by preference a short one or one of a rare kind; near a figure or a hard place; or anywhere."""
     size, chance = np.array(page.rgb.shape[1::-1]), random.random()
-    if chance < 0.18 and page.figures:
+    if page.hard_places and random.random() < HARD_SHARE:
+        place = page.hard_places[random.integers(len(page.hard_places))]
+    elif chance < 0.18 and page.figures:
         outline = page.figures[random.integers(len(page.figures))][1]
         place = random.uniform(outline.min(axis=0), outline.max(axis=0))
     elif (chance < 0.76 or page.annotated) and page.lines:

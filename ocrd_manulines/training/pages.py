@@ -68,7 +68,8 @@ class TrainingPage:
 
     Where `annotated` has outlines, only what lies inside them is known. `doubted` names the cell maps for which the
     truth may be incomplete; WRITING stands for the head margin alone, where many editors leave out the leaf's number.
-    `weight` is how often the page is drawn, relative to others. `turn` makes it upright.
+    `weight` is how often the page is drawn, relative to others. `turn` makes it upright. Some crops are aimed at the
+    `hard_places`.
     """
 
     rgb: Array
@@ -78,6 +79,7 @@ class TrainingPage:
     doubted: tuple[CellMap, ...] = ()
     weight: float = 1.0
     turn: float = 0.0
+    hard_places: tuple[Points, ...] = ()
 
     @cached_property
     def normalization(self) -> Normalization:

@@ -5,20 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 from torch.optim.swa_utils import AveragedModel
 
 from ..neural.model.channels import CellMap, PixelMap
-from .crops import CROP_SIDE, batch_of
+from ..records import Array
 from .muon import Muon
 from .net import Net
-from .pages import TrainingPage
 
 EMA_DECAY = 0.995  # of the running average of the weights, a step
-PLAIN_SHARE = 0.5  # of unaltered crops in fine-tuning; they fit its pages fast, and augmented ones carry over to others
 REGRESSIONS = [CellMap.ABOVE, CellMap.BELOW, CellMap.AXIS_X, CellMap.AXIS_Y, CellMap.LIFT]
 LOSS_WEIGHTS = {
     CellMap.WRITING: 1.0,
@@ -46,17 +43,16 @@ LOSS_WEIGHTS = {
 
 
 class Trainer:
-    """Trains a network. With `from_scratch` off, its normalisation keeps the statistics of the pages it knows."""
+    """Trains a network. Its normalisation keeps the statistics that it has, unless `net.train()` is called."""
 
-    def __init__(self, net: Net, from_scratch: bool) -> None:
-        self.net = net.to(memory_format=torch.channels_last).train(from_scratch)  # type: ignore[call-overload]
+    def __init__(self, net: Net) -> None:
+        self.net = net.to(memory_format=torch.channels_last).eval()  # type: ignore[call-overload]
         self.average = AveragedModel(net, multi_avg_fn=_blend, use_buffers=True)
         self._optimisers = (
             Muon(filter(_is_kernel, net.parameters())),
             torch.optim.AdamW([p for p in net.parameters() if not _is_kernel(p)], betas=(0.9, 0.99), weight_decay=0),
         )
         self._parts: tuple[Any, ...] = (self.net, self.average, *self._optimisers)
-        self._plain = 0 if from_scratch else PLAIN_SHARE
         self._has_bfloat16 = any(torch.cpu.get_capabilities().get(name) for name in ("avx512_bf16", "amx_bf16"))
 
     @property
@@ -65,15 +61,13 @@ class Trainer:
         assert isinstance(self.average.module, Net)
         return self.average.module
 
-    def step(
-        self, pages: Sequence[TrainingPage], random: np.random.Generator, rate: float, side: int = CROP_SIDE
-    ) -> Tensor:
-        """Learn from one batch, and return the parts of its loss."""
-        planes, *targets = map(torch.from_numpy, batch_of(pages, random, side, self._plain, not self.net.is_format_1))
+    def step(self, batch: Sequence[Array | Tensor], rate: float, has_glosses: bool = True) -> Tensor:
+        """Learn from one batch of crops, and return the parts of its loss."""
+        planes, *targets = map(torch.as_tensor, batch)
         with torch.autocast("cpu", torch.bfloat16, enabled=self._has_bfloat16):
             pixel_maps, cell_maps = self.net(planes.permute(0, 3, 1, 2))
         parts = losses(pixel_maps.contiguous().float(), cell_maps.contiguous().float(), *targets)
-        if not any(page.has_glosses for page in pages):
+        if not has_glosses:
             parts[PixelMap.GLOSS] = 0  # many editors draw glosses without giving them a type
         self.net.zero_grad()
         parts.sum().backward()

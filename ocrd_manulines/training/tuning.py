@@ -16,12 +16,14 @@ from tqdm import tqdm
 from ..formats.pagexml.annotation import Annotation
 from .bodies import with_lifts
 from .calibration import calibrated
+from .crops import batch_of
 from .pages import TrainingPage
 from .trainer import Trainer
 from .validation import baseline_f
 from .weights import blended, from_onnx, to_onnx
 
 LEARNING_RATE = 1e-3
+PLAIN_SHARE = 0.5  # of unaltered crops; they fit the pages fast, and augmented ones carry over to others
 L2_WEIGHT = 5.0  # of the calibration, which a few pages cannot settle alone
 BLEND_SHARE = 0.5  # share of the learnt weights in the result; alone, they forget what the few pages do not show
 WARM_UP_STEPS = 10  # steps
@@ -57,7 +59,7 @@ class Tuning:
         if not net.is_format_1:  # those weights draw the baseline itself
             self._learnt = list(map(with_lifts, self._learnt))
         self._start = copy.deepcopy(net)
-        self._trainer, self._keep = Trainer(net, from_scratch=False), keep
+        self._trainer, self._keep = Trainer(net), keep
         weights = start.read_bytes()
         begun = time.monotonic()
         score = baseline_f(weights, self._validation_set)
@@ -82,9 +84,9 @@ class Tuning:
         with tqdm(total=round(seconds), bar_format="{l_bar}{bar}| {elapsed}<{remaining}{postfix}", disable=None) as bar:
             while (share := (time.monotonic() - start) / seconds) < 1 or not self.outcome.steps:
                 self.outcome.steps += 1
-                self._trainer.step(
-                    self._learnt, random, LEARNING_RATE * min(self.outcome.steps / WARM_UP_STEPS, max(0, 1 - share))
-                )
+                batch = batch_of(self._learnt, random, plain=PLAIN_SHARE, negatives=not self._start.is_format_1)
+                rate = LEARNING_RATE * min(self.outcome.steps / WARM_UP_STEPS, max(0, 1 - share))
+                self._trainer.step(batch, rate, any(page.has_glosses for page in self._learnt))
                 bar.update(int(min(share, 1) * bar.total) - bar.n)
                 if waiting and share > waiting[0]:
                     message = f"{waiting.pop(0):.0%} of the time, {self.outcome.steps} steps: {self._validate():.3f}"

@@ -1,7 +1,6 @@
 import re
 import subprocess
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 import cv2
@@ -110,9 +109,7 @@ def test_blended_weights_lie_between_their_two_networks():
     from ocrd_manulines.training.weights import blended
 
     first, second = Net(), Net()
-    start, end, mixed = (
-        net.fine.weight.detach().numpy() for net in (first, second, blended(first, second, 0.25))
-    )
+    start, end, mixed = (net.fine.weight.detach().numpy() for net in (first, second, blended(first, second, 0.25)))
     assert np.allclose(mixed, 0.75 * start + 0.25 * end, atol=1e-6)
 
 
@@ -124,10 +121,10 @@ def test_a_few_steps_lower_the_loss():
     from ocrd_manulines.training.trainer import Trainer
 
     torch.manual_seed(0)
-    page, learner = page_of(**PAGE), Trainer(Net(), from_scratch=True)
-    losses = [
-        learner.step([training_page(page.image, page.truth)], np.random.default_rng(0), 3e-3).sum() for _ in range(4)
-    ]
+    page, learner = page_of(**PAGE), Trainer(Net())
+    learner.net.train()
+    batch = batch_of([training_page(page.image, page.truth)], np.random.default_rng(0))
+    losses = [learner.step(batch, 3e-3).sum() for _ in range(4)]
     assert losses[-1] < 0.9 * losses[0]
 
 
@@ -168,10 +165,9 @@ def test_pages_without_a_typed_gloss_teach_nothing_about_glosses():
     from ocrd_manulines.training.weights import from_onnx
 
     page = page_of(**PAGE)
-    untyped = training_page(page.image, page.truth)
-    typed = replace(untyped, lines=(replace(untyped.lines[0], is_gloss=True), *untyped.lines[1:]))
-    learner = Trainer(from_onnx(SHIPPED)[0], from_scratch=False)
-    losses = [learner.step([learnt], np.random.default_rng(0), 0)[PixelMap.GLOSS] for learnt in (untyped, typed)]
+    batch = batch_of([training_page(page.image, page.truth)], np.random.default_rng(0))
+    learner = Trainer(from_onnx(SHIPPED)[0])
+    losses = [learner.step(batch, 0, has_glosses)[PixelMap.GLOSS] for has_glosses in (False, True)]
     assert losses[0] == 0 < losses[1]
 
 

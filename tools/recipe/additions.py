@@ -63,9 +63,20 @@ class NoteWriter:
         near = ends[(np.abs(ends - edge) < (3 * LINE_SIZE, 4 * LINE_SIZE)).all(axis=1), 0]
         gap, width = LINE_SIZE * random.triangular(-0.1, 0.1, 1), LINE_SIZE * random.uniform(1.5, 7)
         x = near.min() - gap - width if on_left else near.max() + gap
-        pitch, rise = pen.height * random.uniform(0.8, 1.3), random.normal(0, 0.04)
+        pitch, rise = pen.height * random.uniform(0.8, 1.3), random.normal(0, random.choice([0.04, 0.04, 0.15]))
         for y in edge[1] + random.choice([0, random.uniform(0, LINE_SIZE)]) + pitch * np.arange(random.integers(1, 13)):
             self._write(pen, np.array([(x, y), (x + width, y + rise * width)]))
+
+    def head_or_foot_note(self, pen: Pen) -> None:
+        """A few lines over or under the text, which need not keep to its edges."""
+        random, area, pen = self.leaf.random, self.leaf.area, replace(pen, roles=(CellMap.NOTE,))
+        width = area.width * random.uniform(0.15, 0.8)
+        x = area.left + random.uniform(-3 * LINE_SIZE, area.width - width + 3 * LINE_SIZE)
+        offsets = LINE_SIZE * random.uniform(0.2, 3) + pen.height * random.uniform(0.8, 1.2) * np.arange(5)
+        rows = area.top - 0.8 * LINE_SIZE - offsets if random.random() < 0.5 else area.bottom + pen.height + offsets
+        rise = random.normal(0, 0.02) * width
+        for y in rows[: random.integers(1, 6)]:
+            self._write(pen, np.array([(x, y), (x + width * random.uniform(0.7, 1), y + rise)]), shortest=3)
 
     def inset(self, colour: Array) -> None:
         """Part some lines as a scribe does who sets a passage into the column: by a stroke in a very narrow gap."""
@@ -96,7 +107,7 @@ class NoteWriter:
     def label(self, pen: Pen) -> None:
         """A leaf's number or a shelfmark, mostly in a corner above the text."""
         random, area, sheet = self.leaf.random, self.leaf.area, self.leaf.sheet
-        x = random.choice([area.left, area.right, area.right, random.uniform(area.left, area.right)])
+        x = random.choice([area.left, area.right, area.right, random.uniform(area.left, area.right), sheet.right])
         top, bottom = (sheet.top + LINE_SIZE / 2, area.top) if random.random() < 0.75 else (area.bottom, sheet.bottom)
         y = top + random.random() * (bottom - top)
         words = [

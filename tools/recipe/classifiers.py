@@ -22,13 +22,12 @@ from ocrd_manulines.training.calibration import USUAL_LINES, line_weight
 from ocrd_manulines.training.pages import TrueLine
 from ocrd_manulines.trees import Trees
 
-from .examples import Example
+from .examples import ON_LINE_SHARE, Example
 
 SURE_LOGIT = 5.0
 ROLE_BORDER_WEIGHT = 6.0  # a note that joins the text loses its type, while a paragraph that is parted loses nothing
 BLIND_WEIGHT = 0.4  # of a copy of the examples that lacks some of the network's maps
-ON_LINE_SHARE = 0.5  # of a candidate, with which it lies on a true line
-PIECE_SHARE, PIECE_LENGTH = 0.85, 2.0  # the same for a second piece of one, and its least length in line heights
+PIECE_SHARE, PIECE_LENGTH = 0.85, 2.0  # of a second piece of a true line: its share on that, and its line heights
 # What each classifier may use. With +1 or -1, more of a feature can only speak for, or only against. That keeps the
 # trees sensible on pages unlike those that they learnt from.
 SAME_LINE = {"gap": -1, "miss": -1, "least end": -1, "most end": -1, "nearer crossing": -1, "further crossing": -1}
@@ -106,8 +105,7 @@ def fit_classifiers(examples: Sequence[Example]) -> Classifiers:
 
 
 def _pairs_of_pieces(example: Example) -> Iterator[PageExamples]:
-    everywhere = [n.on_baseline().transformed(part.to_page).baseline for part in example.found for n in part.pieces]
-    coverage = example.coverage(everywhere)
+    coverage = example.coverage([piece.baseline for piece in example.pieces_on_page])
     owners = np.where(coverage.max(axis=1) > ON_LINE_SHARE, coverage.argmax(axis=1), -1)
     for part in example.found:
         own, owners = np.split(owners, [len(part.pieces)])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 from collections import Counter, defaultdict
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,8 @@ from ocrd_manulines.training.pages import ScriptClass, TrainingPage, TrueLine, i
 
 SPLIT = Path(__file__).with_name("split.tsv")  # the books that the network does not learn from, and their use
 LABELS = Path(__file__).with_name("unlabelled.tsv")  # model-labelled baselines; docs/model.md says how they were made
+OVERLOOKED = Path(__file__).with_name("overlooked.tsv")  # the same for lines that the truth of `train` leaves out
+ROLES = {"note": (CellMap.NOTE,), "label": (CellMap.LABEL,)}  # of its kinds of lines
 TABLES = ("lectaurep-repertoires", "Tables_decennales")  # sources that are all tables, but do not mark them
 UNLABELLED_WEIGHT = 3.5  # these few pages are the only real ones in their scripts
 
@@ -46,11 +49,7 @@ def annotations(corpus: Path, use: str) -> list[Annotation]:
 
 def model_labelled_pages(corpus: Path) -> list[TrainingPage]:
     """The pages in Hebrew and Arabic script. They count only along the lines that LABELS has."""
-    lines = defaultdict(list)
-    for row in read_table(LABELS):
-        baseline = np.array([point.split(",") for point in row["baseline"].split()], float)
-        height = float(row["height"])
-        lines[row["page"]].append(Line(_band(TrueLine(baseline, 0.66 * height, 0.34 * height), 1, 0), baseline))
+    lines = {page: [Line(_band(n, 1, 0), n.baseline) for n in found] for page, found in _lines_in(LABELS).items()}
     rows = [row for row in rows_of(corpus, "unlabelled") if row["page"] in lines]
     sizes, pages = Counter(map(_book, rows)), []
     for row in rows:
@@ -60,6 +59,18 @@ def model_labelled_pages(corpus: Path) -> list[TrainingPage]:
         known = tuple(_band(line, 1.25, 0.8) for line in page.lines)
         pages.append(with_lifts(replace(page, annotated=known, weight=UNLABELLED_WEIGHT * sizes[_book(row)] ** -0.5)))
     return pages
+
+
+@cache
+def _lines_in(table: Path) -> dict[str, list[TrueLine]]:
+    """The model-labelled lines of each page, in pixels of its image."""
+    lines = defaultdict(list)
+    for row in read_table(table):
+        baseline = np.array([point.split(",") for point in row["baseline"].split()], float)
+        height, kind = float(row["height"]), row.get("kind", "text")
+        line = TrueLine(baseline, 0.66 * height, 0.34 * height, kind == "gloss", ROLES.get(kind, ()))
+        lines[row["page"]].append(line)
+    return dict(lines)
 
 
 def _band(line: TrueLine, reach: float, room: float) -> Points:
@@ -84,8 +95,13 @@ def _book(row: dict[str, str]) -> str:
 
 def _page(annotation: Annotation, row: dict[str, str], pages_in_book: int) -> TrainingPage:
     image = load_image(find_image(annotation))
-    page = with_lifts(in_script(training_page(image, annotation.page), ScriptClass.LATIN))
+    page = training_page(image, annotation.page)
     scale = page.rgb.shape[1] / image.width
+    overlooked = (
+        replace(line, baseline=scale * line.baseline, above=scale * line.above, below=scale * line.below)
+        for line in _lines_in(OVERLOOKED).get(row["page"], ())
+    )
+    page = with_lifts(in_script(replace(page, lines=(*page.lines, *overlooked)), ScriptClass.LATIN))
     weight = pages_in_book**-0.3 * (3 if sum(line.is_gloss for line in page.lines) > 1 else 1)
     if row["kind"] == "partial":
         outlines = tuple(scale * region.polygon for region in annotation.page.regions if region.lines)

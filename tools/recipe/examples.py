@@ -15,6 +15,7 @@ from tqdm import tqdm
 from ocrd_manulines.evaluation.baselines import TrueBaselines
 from ocrd_manulines.imaging.geometry import Box
 from ocrd_manulines.imaging.scan import Scan
+from ocrd_manulines.neural.decode.candidates import Candidate
 from ocrd_manulines.neural.decode.detection import Pieces, detect_pieces
 from ocrd_manulines.neural.decode.scale import PagePredictor
 from ocrd_manulines.neural.model.channels import CellMap
@@ -28,6 +29,7 @@ from .corpus import real_pages
 from .generated import PageGenerator
 from .stock import one_of
 
+ON_LINE_SHARE = 0.5  # of a candidate, with which it lies on a true line
 UNSEEN_SEED = 10**6  # from which generated pages are new to the network
 ASIDE_WEIGHT, LEARNT_WEIGHT, GENERATED_WEIGHT = 2.0, 1.0, 1.0  # the network is too sure of the pages that it knows
 
@@ -49,6 +51,10 @@ class Example:
     def _truth(self) -> TrueBaselines:
         return TrueBaselines([line.baseline for line in self.lines])
 
+    @property
+    def pieces_on_page(self) -> list[Candidate]:
+        return [piece.on_baseline().transformed(part.to_page) for part in self.found for piece in part.pieces]
+
     def coverage(self, baselines: Sequence[Points]) -> Array:
         """How much of each baseline (rows) lies on each true line, and in a last column of zeros on none."""
         covered = np.zeros((len(baselines), len(self.lines) + 1))
@@ -60,7 +66,7 @@ class Example:
 def examples_for(model: Model, corpus: Path, count: int) -> list[Example]:
     """From the books that are set aside for it, from about `count` learnt pages and from as many generated ones."""
     pages = tqdm(_pages(corpus, count), "finding examples", unit="page", mininterval=20)
-    return [example for page, source in pages if (example := _example(model, page, source))]
+    return [example for page, source in pages if (example := example_from(model, page, source))]
 
 
 def _pages(corpus: Path, count: int) -> Iterator[tuple[TrainingPage, str]]:
@@ -107,7 +113,8 @@ def _back_of(page: TrainingPage, random: Generator) -> TrainingPage:
     return TrainingPage(augmentation.shown_through(random, paper, page.rgb, softest=1.5), (), turn=page.turn)
 
 
-def _example(model: Model, page: TrainingPage, source: str) -> Example | None:
+def example_from(model: Model, page: TrainingPage, source: str) -> Example | None:
+    """None if the network sees no writing."""
     scan = Scan(page.rgb)
     prediction, found = PagePredictor(model, scan, page.turn, keeps_way_up=True)()
     if found is None:

@@ -38,21 +38,21 @@ class PageGenerator:
 
     def page(self, seed: int) -> TrainingPage:
         """The same seed gives the same page."""
-        random = np.random.default_rng([1, seed])
+        random = np.random.default_rng([5, seed])
         kinds = {
             self._arabic: 0.1,
-            self._hebrew: 0.07,
+            self._hebrew: 0.09,
             self._unknown: 0.06,
             self._rewritten: 0.22,
             self._single_line: 0.02,
             opening_page: 0.04,
             self._leaves: 0.08,
-            self._other: 0.06,
+            self._other: 0.09,
             self._latin: 0.08,
             self._annotated: 0.22,
             self._glossed: 0.28,
             self._charter: 0.05,
-            self._table: 0.24,
+            self._table: 0.3,
             self._sparse: 0.07,
             self._illustrated: 0.17,
             self._vertical: 0.06,
@@ -115,12 +115,11 @@ class PageGenerator:
         return leaf.finished()
 
     def _other(self, random: Generator) -> TrainingPage:
-        return self._book(random, font_hand(random, one_of(random, scripts.OTHERS)), 0.15)
+        return self._book(random, self._stock.hand_in(random, one_of(random, scripts.OTHERS)), 0.15)
 
     def _hebrew(self, random: Generator) -> TrainingPage:
-        if random.random() < 0.45:
-            return self._book(random, self._stock.hand_in(random, scripts.SQUARE_HEBREW), 0.05, from_right=True)
-        return self._book(random, font_hand(random, scripts.CURSIVE_HEBREW), 0.05, from_right=True)
+        script = scripts.SQUARE_HEBREW if random.random() < 0.35 else scripts.CURSIVE_HEBREW
+        return self._book(random, self._stock.hand_in(random, script), 0.05, from_right=True)
 
     def _unknown(self, random: Generator) -> TrainingPage:
         if random.random() < 0.4:
@@ -155,9 +154,11 @@ class PageGenerator:
         if random.random() < 0.7:
             annotator.gloss(smaller(random, pen, random.choice([0.62, 0.9])), random.uniform(0.15, 0.9))
         for _ in range(random.integers(2, 5)):
-            small = smaller(random, pen, 1.0)
+            small = smaller(random, pen, 1.25)
             for _ in range(3):
                 annotator.note(small)
+        for _ in range(random.integers(3)):
+            annotator.head_or_foot_note(smaller(random, replace(pen, hand=self._stock.latin_hand(random)), 1.0))
         for _ in range(random.choice([0, 0, 3])):
             annotator.inset(np.array(RED, np.float32) * random.uniform(0.5, 1) if random.random() < 0.6 else pen.colour)
         margins.stamp(annotator.leaf, 0.3)

@@ -71,14 +71,16 @@ def font_hand(random: Generator, script: Script, count: int = 36, is_scratched: 
         foot = (top + bottom) / 2
     filled = random.uniform(0.68, 0.92) + 0.08 * is_arabic - 0.2 * (script in (NUMBERS, CAPITALS))
     is_hebrew = script.kind == ScriptClass.HEBREW
-    filled *= random.uniform(0.55, 1) if is_hebrew else 1  # few of its letters have an ascender to fill the line
+    # Small, loose letters are usual in Hebrew. Other scripts get them too, or they would be the mark of that one.
+    is_loose = is_hebrew or (script.is_spaced and not is_arabic and script is not NUMBERS and random.random() < 0.5)
+    filled *= random.uniform(0.55, 1) if is_loose else 1
     scale = SUPERSAMPLING * LINE_SIZE * filled / (bottom - top)
     style = _Style(
         scale,
         np.exp(random.normal(0, 0.18)) - 0.12 * is_arabic + 0.12 * is_hebrew,
         random.normal(0, 0.13) * (script not in VERTICAL),
         abs(random.normal(0, 0.1)) * is_arabic,
-        random.uniform(0.4, 1.6 + (is_arabic or is_hebrew) * 0.8),
+        random.uniform(0.4, 1.6 + 0.8 * is_arabic + 1.2 * is_loose),
         random.uniform(0.25, 0.58) - 0.05 * is_arabic,
     )
     if is_scratched:
@@ -167,7 +169,10 @@ def numerals(pages: Sequence[TrainingPage]) -> Hand:
                 rows, inked = (np.flatnonzero(ink.max(axis=axis) >= 0.4 * ink.max()) for axis in (1, 0))
                 # Not a speck.
                 if ink.max() > 0.15 and np.ptp(inked) > 0.25 * LINE_SIZE and np.ptp(rows) > 0.33 * LINE_SIZE:
-                    words.append(np.minimum(ink[:, inked[0] : inked[-1] + 1] / (0.65 * ink.max()), 1))
+                    word = np.minimum(ink[:, inked[0] : inked[-1] + 1] / (0.65 * ink.max()), 1)
+                    # Editors draw the baseline of a number with little care.
+                    foot = np.searchsorted(np.cumsum(word.sum(axis=1)), 0.95 * word.sum())
+                    words.append(np.roll(word, np.clip(BASELINE_ROW - foot, -8, 8), axis=0))
     return Hand(words, 0.15 * LINE_SIZE, 0.72, ScriptClass.LATIN)
 
 
@@ -185,6 +190,22 @@ def chancery(random: Generator, hand: Hand) -> Hand:
         x, y = np.meshgrid(np.arange(0, word.shape[1], 1 / np.sqrt(shrunk), np.float32), rows.astype(np.float32))
         words.append(cv2.remap(word, x, y, cv2.INTER_LINEAR))
     return Hand(words, hand.gap * random.uniform(1, 2), 0.72, hand.script)
+
+
+def running(random: Generator, hand: Hand) -> Hand:
+    """The same slanted, and with long loops above and below, as German and many later office hands have them."""
+    top, slant = BASELINE_ROW - 0.33 * LINE_SIZE, random.uniform(0, 0.5)
+    up, down = random.uniform(1, 2, 2)
+    rows = np.arange(WORD_ROWS)
+    y = np.where(rows < top, top - (top - rows) / up, rows - (rows - BASELINE_ROW).clip(0) * (1 - 1 / down))
+    words = []
+    for word in hand.words:
+        x = np.arange(-LINE_SIZE, word.shape[1] + LINE_SIZE) - slant * (BASELINE_ROW - rows[:, None])
+        source = x.astype(np.float32), np.broadcast_to(y[:, None], x.shape).astype(np.float32)
+        ink = cv2.remap(word, *source, cv2.INTER_LINEAR)
+        inked = np.flatnonzero(ink.max(axis=0) >= 0.15 * ink.max())
+        words.append(ink[:, inked[0] : inked[-1] + 1])
+    return replace(hand, words=words, gap=hand.gap * (1 - slant))
 
 
 def invented(random: Generator, hand: Hand) -> Hand:

@@ -46,36 +46,46 @@ def register(leaf: Leaf, pen: Pen, numerals: Hand) -> None:
                 leaf.rule(path, rule, 1 + (random.random() < 0.25))
     for y in [area.top - 4, body, *rows[1:] * has_row_rules]:
         leaf.rule(np.array([(area.left, y), (area.right, y + random.normal(0, 1))]), rule, 1 + (y <= body))
+    slope = random.normal(1, 2)
+    # A remark runs on over the rules, in a row that is otherwise empty.
+    remarks = {top for top in rows[:-1] if is_ruled and len(edges) > 3 and random.random() < 0.08}
+    for top in sorted(remarks):
+        start = edges[random.integers(len(edges) - 3)] + random.uniform(0, LINE_SIZE)
+        length = (edges[-1] - start) * random.uniform(0.4, 1)
+        leaf.write(pen, (start, top + 0.75 * pitch), length, random.normal(0, 0.3))
     # Without rules, only a gap wider than any between words parts two entries.
     padding = LINE_SIZE * (random.uniform(0.03, 0.3) if is_ruled else random.uniform(0.7, 1.1))
     for left, right in pairwise(edges):
         left, right = left + padding, right - padding
         if right - left < 0.5 * LINE_SIZE:
             continue
-        _entry(leaf, Box(left, area.top, right, body), head, int(random.integers(1, 7)), head.height, 0.5)
+        _entry(leaf, Box(left, area.top, right, body), head, int(random.integers(1, 7)), head.height, 0.5, 0)
         writer = numbers if right - left < 2 * LINE_SIZE or random.random() < 0.1 else pen
-        filled, anchor = random.choice([1, 1, 0.9, 0.5, 0.15]), random.choice([0, 0, 0.5])
-        repeated, is_dash = random.choice([0, 0, 0.15, 0.6]), random.random() < 0.6
+        filled, anchor = random.choice([1, 1, 1, 0.9, 0.9, 0.5, 0.15]), random.choice([0, 0, 0.5])
+        repeated, is_dash = random.choice([0, 0, 0, 0.15, 0.5, 0.85]), random.random() < 0.6
         if is_ruled and writer is pen and random.random() < 0.4:  # its writer takes no care of the rule
-            right += LINE_SIZE * random.uniform(0, 0.3)
+            right += LINE_SIZE * random.uniform(0, 0.5)
         for top, bottom in pairwise(rows):
+            if top in remarks:
+                continue
             if random.random() < repeated:
                 _ditto(leaf, Box(left, top, right, bottom), pen, is_dash)
             elif random.random() < filled:
                 count = 1 if writer is numbers and random.random() < 0.8 else int(random.integers(1, most + 1))
-                _entry(leaf, Box(left, top, right, bottom), writer, count, pitch, anchor)
+                _entry(leaf, Box(left, top, right, bottom), writer, count, pitch, anchor, slope)
 
 
 def _ditto(leaf: Leaf, cell: Box, pen: Pen, is_dash: bool) -> None:
-    """A dash or one or two short strokes, for "none" or "the same"."""
+    """One or two dashes or short strokes, for "none" or "the same"."""
     random = leaf.random
     y = cell.top + random.uniform(0.6 * LINE_SIZE, max(0.7 * LINE_SIZE, cell.height - 0.3 * LINE_SIZE))
-    width = min(LINE_SIZE * np.exp(random.uniform(-0.9, 1.0) if is_dash else random.uniform(-0.9, -0.5)), cell.width)
-    x, thickness = cell.left + (cell.width - width) * random.uniform(0.25, 0.75), random.choice([1, 1, 2])
+    width = min(LINE_SIZE * np.exp(random.uniform(-1.1, 0.9) if is_dash else random.uniform(-0.9, -0.5)), cell.width)
+    x, thickness = cell.left + (cell.width - width) * random.uniform(0.25, 0.75), random.choice([1, 1, 1, 2, 2])
     colour = pen.colour * np.float32(random.uniform(0.45, 1))  # as a hairline
     if is_dash:
         wave = random.normal(0, random.choice([0.3, 1]), 4) + random.normal(0, 0.03 * width) * np.linspace(-1, 1, 4)
-        leaf.rule(np.c_[np.linspace(x, x + width, 4), y - 3 + wave], colour, thickness)
+        for lift in (3, random.uniform(6, 8))[: 1 + (width < LINE_SIZE and random.random() < 0.25)]:
+            leaf.rule(np.c_[np.linspace(x, x + width, 4), y - lift + wave], colour, thickness)
     else:
         stroke = np.array([(0, 0), (random.uniform(0, 3), -random.uniform(3, 7))])
         for offset in np.array([-1, 1])[: random.choice([1, 2, 2])] * random.uniform(1.2, 2.5):
@@ -90,7 +100,7 @@ def _steps(start: float, stop: float, step: Callable[[], float]) -> list[float]:
     return edges[:-1]
 
 
-def _entry(leaf: Leaf, cell: Box, pen: Pen, count: int, pitch: float, anchor: float) -> None:
+def _entry(leaf: Leaf, cell: Box, pen: Pen, count: int, pitch: float, anchor: float, slope: float) -> None:
     random = leaf.random
     count = max(1, min(count, int(cell.height / pitch)))
     top = cell.top + random.uniform(0.1, 0.6) * max(0, cell.height - count * pitch) + 0.75 * pitch
@@ -100,6 +110,6 @@ def _entry(leaf: Leaf, cell: Box, pen: Pen, count: int, pitch: float, anchor: fl
         if random.random() < 0.05:  # as short as a sign for "the same"
             length = min(length, 0.5 * pen.height)
         start = cell.left + anchor * (cell.width - length), y + random.normal(0, 1)
-        written = leaf.write(sized, start, length, random.normal(0.5, 1.2), anchor)
+        written = leaf.write(sized, start, length, random.normal(slope, 1.3), anchor)
         if random.random() < 0.05:
             leaf.rule(np.array([(0, 3), (written, 3)]) + start, pen.colour)

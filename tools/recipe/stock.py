@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+import cv2
 import numpy as np
 from numpy.random import Generator
 
@@ -17,7 +18,7 @@ from ocrd_manulines.training import augmentation
 from ocrd_manulines.training.pages import ScriptClass, TrainingPage
 
 from . import grounds, scripts
-from .hands import LINE_SIZE, Hand, copied_hand, font_hand, numerals
+from .hands import LINE_SIZE, Hand, copied_hand, font_hand, numerals, running
 from .leaf import Leaf, Pen, ink_colour
 
 Choice = TypeVar("Choice")
@@ -32,6 +33,7 @@ class Materials:
         self.real = [page for page in real if not page.annotated and len(page.lines) > 8]
         self.plain = [page for page in self.real if not page.figures and 17 < page.line_height < 27]
         self.upright = [page for page in self.real if not page.turn and page.line_height > 17 and _has_text(page)]
+        self._slanted = sorted(self.real, key=_slant)[2 * len(self.real) // 3 :]
         self.numerals = numerals(self.upright)
         self.cutouts = [(page, figure) for page in real for figure in page.figures]
         self.pictures = [
@@ -51,20 +53,22 @@ class Materials:
         return grounds.made_leaf(random, width, height, margin)
 
     def latin_hand(self, random: Generator, cursive: bool = False) -> Hand:
-        """Books mark their initials and archives do not, so pages without figures are more often cursive."""
-        pages = [page for page in self.real if not page.figures] if cursive else self.real
+        """From a real page, or at times from a font."""
+        pages = self._slanted if cursive and random.random() < 0.8 else self.real
         hand = copied_hand(random, one_of(random, pages)) if random.random() < 0.85 else None
-        return hand or font_hand(random, scripts.CURSIVE)
+        hand = hand or font_hand(random, scripts.CURSIVE)
+        return running(random, hand) if random.random() < (0.45 if cursive else 0.12) else hand
 
     def hand_in(self, random: Generator, script: scripts.Script) -> Hand:
         """From a font of that script, or at times from a real page in it."""
         pages = [page for page in self._others if page.lines[0].script == script.kind and page.line_height > 15]
         hand = copied_hand(random, one_of(random, pages)) if pages and random.random() < 0.3 else None
-        return hand or font_hand(random, script)
+        hand = hand or font_hand(random, script)
+        return running(random, hand) if script.kind != ScriptClass.ARABIC and random.random() < 0.25 else hand
 
     def archivist(self, random: Generator) -> Pen:
         """For a leaf's number or a shelfmark, often in pencil."""
-        is_copied = self.numerals.words and random.random() < 0.7
+        is_copied = self.numerals.words and random.random() < 0.6
         hand = self.numerals if is_copied else font_hand(random, scripts.NUMBERS, 4)
         colour = np.full(3, random.uniform(0.18, 0.6), np.float32) if random.random() < 0.5 else ink_colour(random)
         return Pen(hand, colour, np.exp(random.uniform(-0.45, 0.7)), (CellMap.LABEL,))
@@ -79,6 +83,12 @@ def one_of(random: Generator, choices: Sequence[Choice]) -> Choice:
 def _has_text(page: TrainingPage) -> bool:
     lengths = [np.ptp(line.baseline[:, 0]) for line in page.lines if not line.roles and not line.is_gloss]
     return sum(length > 6 * page.line_height for length in lengths) > 8
+
+
+def _slant(page: TrainingPage) -> float:
+    """How far the strokes lean to the right, which tells a cursive hand from a book hand."""
+    x, y = (slope.astype(np.float32) for slope in cv2.spatialGradient(cv2.extractChannel(page.rgb, 1)))
+    return float((x * y).mean() / (x * x + y * y + 1).mean())
 
 
 def pen_for(random: Generator, hand: Hand) -> Pen:
