@@ -51,11 +51,13 @@ def test_deep_colour_that_pillow_refuses_or_garbles(dtype, gain, layout, plain_p
         load_grey(path, max_megapixels=0.1)
 
 
-def test_a_large_jpeg_is_decoded_at_half_its_size_until_more_is_needed(tmp_path):
+@pytest.mark.parametrize("name", ["a.jpg", "a.png"])
+def test_a_large_image_is_held_at_half_its_size_until_more_is_needed(tmp_path, monkeypatch, name):
+    monkeypatch.setattr("ocrd_manulines.formats.images.loading.LARGE_IMAGE_PIXELS", 5e6)
     pixels = np.full((2601, 2501), 200, np.uint8)
     pixels[1000:1200, 600:900:2] = 0
-    Image.fromarray(pixels).save(tmp_path / "a.jpg", quality=95)
-    reduced = load_for_scan(tmp_path / "a.jpg")
+    Image.fromarray(pixels).save(tmp_path / name, quality=95)
+    reduced = load_for_scan(tmp_path / name)
     scan, corners = Scan(reduced), np.array([(500, 900), (1000, 1300)])
     assert reduced.image.size == (1251, 1301) and (scan.width, scan.height) == (2501, 2601)
     for scale in (0.25, 1):

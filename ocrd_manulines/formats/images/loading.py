@@ -108,7 +108,11 @@ def load_image(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.I
 
 
 def load_for_scan(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.Image | ReducedImage:
-    """The same; but a large JPEG at a half or a quarter of its size, which is faster and nearly always enough."""
+    """The same; but a large image at a half or a quarter of its size, which is nearly always enough.
+
+    That saves memory, and for a JPEG also time.
+    """
+    again = partial(load_image, path, max_megapixels)
     with reading(path) as stream:
         if stream.read(2) == JPEG_START:
             image = _opened(stream, path, max_megapixels)
@@ -116,10 +120,10 @@ def load_for_scan(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Imag
             if level > 0 and min(size) >> level:
                 image.draft(None, (size[0] >> level, size[1] >> level))
                 if image.size == tuple(-(-side >> level) for side in size):
-                    return ReducedImage(
-                        size, level, _in_eight_bits(image, path), partial(load_image, path, max_megapixels)
-                    )
-    return load_image(path, max_megapixels)
+                    return ReducedImage(size, level, _in_eight_bits(image, path), again)
+    whole = again()
+    is_large = whole.width * whole.height > LARGE_IMAGE_PIXELS
+    return ReducedImage(whole.size, 1, whole.reduce(2), again) if is_large else whole
 
 
 def load_rgb(path: AnyPath, max_megapixels: float = MAX_MEGAPIXELS) -> Image.Image:
