@@ -9,10 +9,10 @@ import torch
 
 from ocrd_manulines.errors import InputError
 from ocrd_manulines.formats.files import write_atomically
-from ocrd_manulines.neural.model.inference import SHIPPED, Model
+from ocrd_manulines.neural.model.inference import SHIPPED
 from ocrd_manulines.threads import use_one_thread
 from ocrd_manulines.training.validation import baseline_f
-from ocrd_manulines.training.weights import with_classifiers
+from ocrd_manulines.training.weights import blended, from_onnx, model_of, to_onnx, with_classifiers
 
 from .classifiers import fit_classifiers
 from .corpus import annotations, rows_of
@@ -37,11 +37,13 @@ def main(corpus: Path, work: Path, output: Path, steps: int, generated: int, exa
     use_one_thread()
     torch.set_num_threads(1)
     work.mkdir(parents=True, exist_ok=True)
+    start = None if from_scratch else START
     try:
-        train_network(corpus, work, None if from_scratch else START, steps, generated)
+        train_network(corpus, work, start, steps, generated)
         snapshots = sorted(work.glob("step-*.onnx"))[-COMPARED_SNAPSHOTS:]
-        classifiers = fit_classifiers(examples_for(Model(snapshots[0]), corpus, examples))
-        rivals = {int(path.stem[5:]): with_classifiers(path.read_bytes(), classifiers) for path in snapshots}
+        networks = {int(path.stem[5:]): _averaged(path, start) for path in snapshots}
+        classifiers = fit_classifiers(examples_for(model_of(networks[min(networks)]), corpus, examples))
+        rivals = {step: with_classifiers(weights, classifiers) for step, weights in networks.items()}
         scores = {step: baseline_f(weights, annotations(corpus, "checkpoint")) for step, weights in rivals.items()}
     except (InputError, OSError) as error:
         raise click.ClickException(str(error)) from error
@@ -49,6 +51,12 @@ def main(corpus: Path, work: Path, output: Path, steps: int, generated: int, exa
     credits = credits_for(rows_of(corpus, "train"), rows_of(corpus, "unlabelled"))
     write_atomically(output.with_name("CREDITS.md"), credits.encode())
     write_atomically(LOG if output == SHIPPED else output.with_name(LOG.name), _log(work, scores).encode())
+
+
+def _averaged(snapshot: Path, start: Path | None) -> bytes:
+    """Halfway back to the start, the network keeps most of what it has learnt, and what it has forgotten meanwhile."""
+    net, credit, metadata = from_onnx(snapshot)
+    return to_onnx(blended(from_onnx(start)[0], net, 0.5) if start else net, credit, metadata)
 
 
 def _log(work: Path, scores: dict[int, float]) -> str:

@@ -35,29 +35,15 @@ SAME_LINE |= {"least aligned": -1, "most aligned": -1, "least score": 1, "most s
 SAME_LINE |= {"most length": 0, "least gloss": 0, "most gloss": 0, "least note": 0, "most note": 0, "table": -1}
 SAME_LINE |= {"other note": -1, "other size": -1, "other ink": -1, "other gloss": -1, "label": 0, "arabic": 1}
 SAME_LINE |= {"least writing": 1, "other mirrored": -1, "most figure": 0, "other slope": -1, "page table": -1}
-SAME_LINE |= {"stacked": -1}
-IS_LINE = {"score": 1, "relative score": 1, "page amount": 0, "length": 1, "relative length": 1, "height": 0, "fit": 1}
-IS_LINE |= {"least end": 1, "most end": 1, "edge": 1, "slope": -1, "paleness": -1, "gloss": 0, "glosses on page": 1}
-IS_LINE |= {"figure": -1, "mirrored": -1, "writing": 1, "note": 0, "label": 0, "table": 1, "beside text": 0}
-IS_LINE |= {"nearer line": 1, "between lines": 1, "column lines": 0, "column edge": 1, "column score": 1}
-IS_LINE |= {"contrast": 1, "mirrored map": -1}
-IS_LINE |= {"peak": 1, "relative peak": 1, "inked": 0, "stamp": -1, "picture": -1, "upright": 1, "script": 1, "axis": 1}
-IS_LINE |= {"page table": 0, "nearer edge": -1, "further edge": -1, "column figure": -1, "column paleness": 0}
-IS_LINE |= {"over text": 0, "under text": 0, "other tint": -1, "other brightness": -1}
+IS_LINE = {"score": 1, "relative score": 1, "peak": 1, "relative peak": 1, "page amount": 0, "length": 1, "height": 0}
+IS_LINE |= {"fit": 1, "least end": 1, "most end": 1, "edge": 1, "slope": -1, "paleness": -1, "contrast": 1, "gloss": 0}
+IS_LINE |= {"glosses on page": 1, "figure": -1, "mirrored": -1, "mirrored map": -1, "writing": 1, "note": 0, "label": 0}
+IS_LINE |= {"table": 1, "page table": 0, "script": 1, "nearer line": 1, "between lines": 1}
 IS_GLOSS = {"gloss": 1, "height": -1, "length": -1, "nearer line": -1, "between lines": -1, "glosses on page": 1}
-IS_GLOSS |= {"note": -1, "table": -1, "column share": 1}
-IS_NOTE = {
-    "note": 1,
-    "label": -1,
-    "page table": -1,
-    "height": -1,
-    "other size": 1,
-    "paleness": 1,
-    "slope": 1,
-    "lines": 0,
-}
+IS_GLOSS |= {"note": -1, "table": -1}
+IS_NOTE = {"note": 1, "label": -1, "page table": -1, "height": -1, "other size": 1, "paleness": 1, "slope": 1}
 IS_NOTE |= {"page lines": 1, "share": -1, "relative width": -1, "in column": -1, "abreast of text": 0, "indent": 1}
-IS_NOTE |= {"beside text": 1, "over text": 0, "under text": 1}
+IS_NOTE |= {"lines": 0, "beside text": 1, "over text": 0, "under text": 1}
 IS_LABEL = {"label": 1, "note": -1, "page table": -1, "width": -1, "lines": -1, "over text": 1, "under text": 0}
 IS_LABEL |= {"abreast of text": -1}
 SAME_BLOCK = {"distance": -1, "relative distance": -1, "shared": 1, "shared of longer": 1, "angle": -1}
@@ -91,7 +77,7 @@ def fit_classifiers(examples: Sequence[Example]) -> Classifiers:
     same_line = _fit((batch for example in examples for batch in _pairs_of_pieces(example)), SAME_LINE, 200)
     rated = [result for example in examples if (result := _candidates(example, same_line))]
     matched = [page for _, page in rated if page and page.example.has_types]
-    is_line = _fit((batch for batch, _ in rated), IS_LINE, 250)
+    is_line = _fit((batch for batch, _ in rated), IS_LINE, 250, depth=3)
     glossed = [page for page in matched if any(line.is_gloss for line in page.truth) or len(page.lines) < USUAL_LINES]
     is_gloss = _fit((_glosses(page) for page in glossed), IS_GLOSS, 80)
     same_block = _fit(_also_without("note", (n for page in matched for n in _links(page))), SAME_BLOCK, 100)
@@ -107,14 +93,15 @@ def fit_classifiers(examples: Sequence[Example]) -> Classifiers:
 def _pairs_of_pieces(example: Example) -> Iterator[PageExamples]:
     coverage = example.coverage([piece.baseline for piece in example.pieces_on_page])
     owners = np.where(coverage.max(axis=1) > ON_LINE_SHARE, coverage.argmax(axis=1), -1)
+    is_note = np.array([CellMap.NOTE in line.roles for line in example.lines] + [False])
     for part in example.found:
         own, owners = np.split(owners, [len(part.pieces)])
         left, right, features = pairs_among(part.pieces)
         if len(left):
             counts = (own[left] >= 0) | (own[right] >= 0)  # what becomes of two false pieces does not matter
-            yield PageExamples(
-                features, own[left] == own[right], counts * _weight(example, len(example.lines)), example.source
-            )
+            is_border = (np.minimum(own[left], own[right]) >= 0) & (is_note[own[left]] != is_note[own[right]])
+            weights = np.where(is_border, ROLE_BORDER_WEIGHT, counts) * _weight(example, len(example.lines))
+            yield PageExamples(features, own[left] == own[right], weights, example.source)
 
 
 def _candidates(example: Example, same_line: Classifier) -> tuple[PageExamples, Matched | None] | None:

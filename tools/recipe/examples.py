@@ -28,6 +28,7 @@ from . import grounds
 from .corpus import real_pages
 from .generated import PageGenerator
 from .stock import one_of
+from .workers import in_workers
 
 ON_LINE_SHARE = 0.5  # of a candidate, with which it lies on a true line
 UNSEEN_SEED = 10**6  # from which generated pages are new to the network
@@ -65,13 +66,20 @@ class Example:
 
 def examples_for(model: Model, corpus: Path, count: int) -> list[Example]:
     """From the books that are set aside for it, from about `count` learnt pages and from as many generated ones."""
-    pages = tqdm(_pages(corpus, count), "finding examples", unit="page", mininterval=20)
-    return [example for page, source in pages if (example := example_from(model, page, source))]
-
-
-def _pages(corpus: Path, count: int) -> Iterator[tuple[TrainingPage, str]]:
-    random = np.random.default_rng(3)
     learnt = real_pages(corpus)
+    real, generator = list(_real_pages(corpus, learnt, count)), PageGenerator(learnt)
+
+    def example(index: int) -> Example | None:
+        if index < len(real):
+            return example_from(model, *real[index])
+        return example_from(model, replace(generator.page(UNSEEN_SEED + index), weight=GENERATED_WEIGHT), "generated")
+
+    found = in_workers(example, numbers := range(len(real) + count), 2)
+    return list(filter(None, tqdm(found, "finding examples", len(numbers), unit="page", mininterval=20)))
+
+
+def _real_pages(corpus: Path, learnt: Sequence[TrainingPage], count: int) -> Iterator[tuple[TrainingPage, str]]:
+    random = np.random.default_rng(3)
     for page in real_pages(corpus, "classifiers"):
         yield replace(page, weight=ASIDE_WEIGHT), "aside"
         yield replace(_damaged(page, learnt, random), weight=ASIDE_WEIGHT / 2), "damaged"
@@ -84,9 +92,6 @@ def _pages(corpus: Path, count: int) -> Iterator[tuple[TrainingPage, str]]:
         yield replace(page, weight=LEARNT_WEIGHT), "learnt"
         if random.random() < 0.15:
             yield replace(_back_of(whole[index], random), weight=LEARNT_WEIGHT), "back"
-    generator = PageGenerator(learnt)
-    for seed in range(UNSEEN_SEED, UNSEEN_SEED + count):
-        yield replace(generator.page(seed), weight=GENERATED_WEIGHT), "generated"
 
 
 def _damaged(page: TrainingPage, backs: Sequence[TrainingPage], random: Generator) -> TrainingPage:

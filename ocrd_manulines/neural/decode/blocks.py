@@ -10,6 +10,7 @@ from itertools import compress
 import numpy as np
 from scipy.special import expit
 
+from ...imaging.image import weighted_quantile
 from ...records import Array
 from ..model.channels import CellMap
 from ..model.classifiers import Classifier, Classifiers, Features
@@ -25,6 +26,7 @@ MIN_NOTE_PROBABILITY = 0.2  # many of the training pages leave their notes untyp
 MIN_TEXT_SHARE = 0.3  # of the largest block's writing, from which a block counts as main text
 MAX_NOTE_WIDTH, MAX_HEADER_WIDTH = 0.4, 0.85  # of the width of the main text
 MAX_NUMBER_WIDTH = 3.0  # line heights
+OVERLONG_SHARE = 1 / 8  # of a column's lines, which may run on beyond it
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,13 +46,18 @@ class LineGroup:
     def core(self) -> Array:
         """The same box, but for the few lines that run on into a margin or into the next column."""
         x = np.sort([line.baseline[[0, -1], 0] for line in self.lines], axis=1)
-        spared = len(x) // 8
+        spared = int(OVERLONG_SHARE * len(x))
         return np.array([np.sort(x[:, 0])[spared] - 0.1, self.box[1], np.sort(x[:, 1])[-1 - spared] + 0.1, self.box[3]])
 
 
 def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[LineGroup]:
     """The blocks of some lines, in no order."""
-    blocks = [LineGroup([lines[index] for index in group]) for group in linked_groups(lines, classifiers.same_block)]
+    blocks = [
+        LineGroup([part[index] for index in group])
+        for linked in linked_groups(lines, classifiers.same_block)
+        for part in _column_and_margin([lines[index] for index in linked])
+        for group in (linked_groups(part, classifiers.same_block) if len(part) < len(linked) else [range(len(part))])
+    ]
     features = block_features(blocks)
     note, label = (expit(trees.logits(features)) for trees in (classifiers.is_note, classifiers.is_label))
     label = (label + features["label"]) / 2  # few real pages mark their running heads, so the trees say too little
@@ -133,6 +140,15 @@ def block_features(blocks: Sequence[LineGroup]) -> Features:
         "under text": top - bottom[is_text].max(),
         "indent": np.where(is_other, np.abs(left[:, None] - left[is_text]), np.inf).min(axis=1).clip(0, 5),
     }
+
+
+def _column_and_margin(lines: list[Candidate]) -> list[list[Candidate]]:
+    """A line that runs on into the margin links the notes there to its column."""
+    samples, length = values_of(lines, "samples", "length")
+    left = weighted_quantile(samples[:, :, 0].min(axis=1), length, OVERLONG_SHARE)
+    right = weighted_quantile(samples[:, :, 0].max(axis=1), length, 1 - OVERLONG_SHARE)
+    margin = [line for line in lines if line.along[0] > 0.9 and not left < line.samples[:, 0].mean() < right]
+    return [[line for line in lines if line not in margin], margin] if margin else [lines]
 
 
 def _lie_in_a_margin(features: Features) -> Array:

@@ -13,6 +13,9 @@ from ...records import Array, Points
 from ..model.channels import LIFT_GAIN, CellMap
 
 SAMPLE_SHARES = np.linspace(0, 1, 13)  # shares of a line's length at which lines are compared
+# Line heights. The network draws baselines so far within the letters, as its training pages do. That strikes through
+# the digits and the low cursive letters of a table.
+ENTRY_DROP = 0.07
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,8 +25,7 @@ class Candidate:
     `score` is the mean of the centre-line map along it, `gloss` that of the gloss map, and `maps` those of the cell
     maps. `ends` is the end map at its start and at its end. `contrast` is that of its ink in grey levels.
     `fit` runs from 0 to 1, and says how well the scale and the turn of its prediction suited it.
-    `peak` is the score that its best fifth reaches, and `inked` the share of its length that has strokes.
-    `ground` is the colour between those.
+    `peak` is the score that its best fifth reaches.
     """
 
     baseline: Points
@@ -36,8 +38,6 @@ class Candidate:
     fit: float
     contrast: float
     peak: float = 1.0
-    inked: float = 1.0
-    ground: Sequence[float] = (0, 0, 0)
     confidence: float = 1.0
 
     @property
@@ -85,7 +85,9 @@ class Candidate:
 
     def on_baseline(self) -> Candidate:
         """A line that runs along the centre of its letters, moved to their foot."""
-        return replace(self, baseline=self.baseline - self.height * self.maps[CellMap.LIFT] / LIFT_GAIN * self.up)
+        drop = min(ENTRY_DROP * self.probability(CellMap.TABLE) * self.height, self.below / 2)
+        baseline = self.baseline - (self.height * self.maps[CellMap.LIFT] / LIFT_GAIN + drop) * self.up
+        return replace(self, baseline=baseline, above=self.above + drop, below=self.below - drop)
 
     def transformed(self, matrix: Array) -> Candidate:
         """The same in another frame."""
@@ -121,11 +123,10 @@ def joined(pieces: Sequence[Candidate]) -> Candidate:
     """One line from pieces that follow each other."""
     if len(pieces) == 1:
         return pieces[0]
-    names = ("above", "below", "score", "gloss", "fit", "contrast", "peak", "inked", "confidence")
+    names = ("above", "below", "score", "gloss", "fit", "contrast", "peak", "confidence")
     means = {name: mean_of(pieces, name) for name in names}
     maps = np.average([piece.maps for piece in pieces], axis=0, weights=[piece.length for piece in pieces])
-    ground = max(pieces, key=lambda piece: piece.length).ground
     points = np.vstack([piece.baseline for piece in pieces])
     reached = points @ (points[-1] - points[0])
     baseline = points[reached >= np.maximum.accumulate(reached)]  # pieces may overlap
-    return Candidate(baseline, ends=(pieces[0].ends[0], pieces[-1].ends[1]), maps=maps, ground=ground, **means)
+    return Candidate(baseline, ends=(pieces[0].ends[0], pieces[-1].ends[1]), maps=maps, **means)

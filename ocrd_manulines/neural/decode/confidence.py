@@ -18,15 +18,16 @@ from .candidates import Candidate, mean_of, values_of
 from .features import TextFrame, line_features, usual_contrast
 from .prediction import Prediction
 
-MIN_CONFIDENCE = 0.55  # of a line that is kept
-MIN_ENTRY_CONFIDENCE = 0.3  # in a table, where a dash is an entry; the training pages seldom label those
+MIN_CONFIDENCE = 0.5  # of a line that is kept
+MIN_MARK_CONFIDENCE = 0.7  # of a short one, with which little text is lost; but in a table it is an entry
+MAX_MARK_LENGTH = 2.5  # line heights
+MIN_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this
 SURE_CONFIDENCE = 0.85
 CLEAR_SCORE, CLEAR_SCORE_SHARE = 0.45, 0.55  # of a clear line, as it is and over the usual score
 CLEAR_LENGTH, CLEAR_LINES = 5.0, 4  # its line heights, and how many it takes
 MIN_CLEAR_HEIGHT = 8  # of a line's height on the scan
 MIN_CLEAR_CONTRAST = 60.0  # grey levels, which show-through seldom reaches
 CLEAR_CONTRAST_SHARE = 0.6  # of the usual contrast
-MIN_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this
 NEAR_MISS_CONFIDENCE = 0.12
 MAX_TELLING_LENGTH = 10.0  # heights of the main text, from which a line's length says nothing more
 MISSED_GLOSS_RATE = 0.25  # for each one found; they hide within the main lines, where no bare writing shows them
@@ -80,12 +81,12 @@ def kept_and_missed(candidates: Sequence[Candidate], model: Model) -> tuple[list
     """The rated candidates that are lines, and those that nearly are."""
     if not candidates:
         return [], []
-    confidence, length = values_of(candidates, "confidence", "length")
+    confidence, length, height = values_of(candidates, "confidence", "length", "height")
     if model.is_format_1:
         is_kept = confidence > MIN_CONFIDENCE_FORMAT_1
     else:
-        is_table = mean_of(candidates, CellMap.TABLE) > 0.5
-        is_kept = (confidence > (MIN_ENTRY_CONFIDENCE if is_table else MIN_CONFIDENCE)) | _are_clear(candidates)
+        is_mark = (length < MAX_MARK_LENGTH * height) & (mean_of(candidates, CellMap.TABLE) < 0.5)
+        is_kept = (confidence > np.where(is_mark, MIN_MARK_CONFIDENCE, MIN_CONFIDENCE)) | _are_clear(candidates)
     # On the back of a leaf, one or two of many doubtful marks pass by chance.
     are_few = np.count_nonzero(is_kept) < min(3, len(candidates) / 2) and length[is_kept].sum() < length.sum() / 2
     if are_few and confidence.max() < SURE_CONFIDENCE:

@@ -66,8 +66,6 @@ def pairs_among(pieces: Sequence[Candidate]) -> tuple[Array, Array, Features]:
     features |= both("figure", maps[:, CellMap.INITIAL : CellMap.NOTE].sum(axis=1))
     features |= {"other slope": np.abs(np.diff((stops - starts)[[left, right], 1] / length[[left, right]], axis=0))[0]}
     features |= {"page table": np.full(len(left), mean_of(pieces, CellMap.TABLE))}
-    shorter = np.where(length[left] < length[right], left, right)
-    features |= {"stacked": _stacked(samples, length, height, shorter, solid)}
     features |= {"arabic": maps[left, CellMap.ARABIC] + maps[right, CellMap.ARABIC]}
     return left, right, features
 
@@ -84,13 +82,6 @@ def _in_line(samples: Array, height: Array, length: Array) -> tuple[Array, Array
     order = np.flatnonzero(is_next)[np.lexsort((gap[is_next], left[is_next]))]
     near = order[np.arange(len(order)) - np.searchsorted(left[order], left[order]) < MAX_SUCCESSORS]
     return left[near], right[near], (gap / unit)[near], miss[near]
-
-
-def _stacked(samples: Array, length: Array, height: Array, chosen: Array, solid: Array) -> Array:
-    """For the chosen pieces, how many of like length stand close above and below, as the lines of a note do."""
-    places = np.c_[samples[:, 6] / (np.median(height) * np.array([1.5, 3])), np.log(length) / 0.7]
-    counts = KDTree(places[solid]).query_ball_point(places[chosen], 1, p=np.inf, return_length=True)
-    return counts - np.isin(chosen, solid)
 
 
 def _aligned(ends: Array, chosen: Array, solid: Array, height: Array) -> Array:

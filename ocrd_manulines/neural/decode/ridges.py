@@ -102,8 +102,6 @@ def _piece(prediction: Prediction, ends: Array, contrast: Array, x: Array, y: Ar
         fit=float(fit) * min(max(float(maps[CellMap.AXIS_X]), 0), 1),
         contrast=ink,
         peak=float(np.sort(scores)[4 * len(x) // 5]),
-        inked=np.count_nonzero(inks > 0.5 * ink) / len(x),
-        ground=np.sort(prediction.rgb[rows, x], axis=0)[4 * len(x) // 5].tolist(),
     )
 
 

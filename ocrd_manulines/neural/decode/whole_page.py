@@ -25,7 +25,6 @@ from .neighbours import MIN_COLUMN_LINES
 from .results import finished_lines, initial_lines, measured_pitch, segmentation
 
 Initials = dict[Candidate, list[Figure]]
-# Lines, which may each run on into a note if they are few; and their share of it.
 
 
 def segment_page(page: PageAnalysis, split_columns: bool, keep_out: Sequence[Points] = ()) -> Segmentation:

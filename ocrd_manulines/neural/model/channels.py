@@ -10,7 +10,8 @@ SIDE_MULTIPLE = 32  # the sides of the network's input are multiples of this
 INPUT_CHANNELS = 4  # red, green, blue, and 1 beyond the edge of the image
 INPUT_NAME, OUTPUT_NAMES = "planes", ("fine", "coarse")  # their names in a file of weights
 CALIBRATION = "calibration"  # the entry of its metadata that has the factors of the confidence, as JSON
-CLASSIFIERS = "classifiers"  # the same for the decision trees; weights of format 1 have none
+# The same for the decision trees. The number rises when a feature goes, so that older trees are not fed zeros for it.
+CLASSIFIERS = "classifiers 2"
 
 
 class PixelMap(IntEnum):

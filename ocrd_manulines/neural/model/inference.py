@@ -89,7 +89,7 @@ class Model:
 
     @property
     def classifiers(self) -> Classifiers:
-        """Its own, or for weights of format 1 the shipped ones."""
+        """Its own; or the shipped ones, if it has none for the features of this version."""
         if found := self._classifiers or load_model()._classifiers:
             return found
         raise ModelError(f"{SHIPPED}: has no classifiers; install the package again")

@@ -45,9 +45,9 @@ def test_the_trees_alone_cannot_lose_a_long_clear_line_unless_it_is_pale():
         )
 
 
-@pytest.mark.parametrize(("table", "count"), [(0, 4), (1, 5)])
-def test_a_doubtful_dash_is_kept_in_a_table(table, count):
-    lines = [*column(10, 15, 10, 4, TABLE=table), replace(line(10, 11, 30), confidence=0.4)]
+@pytest.mark.parametrize(("table", "length", "count"), [(0, 1, 4), (1, 1, 5), (0, 4, 5)])
+def test_a_doubtful_mark_is_kept_only_if_it_is_long_or_in_a_table(table, length, count):
+    lines = [*column(10, 15, 10, 4, TABLE=table), replace(line(10, 10 + length, 30), confidence=0.6)]
     assert len(kept_and_missed(lines, load_model())[0]) == count
 
 

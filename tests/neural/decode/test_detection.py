@@ -28,9 +28,11 @@ def test_a_note_is_not_joined_to_the_line_beside_it():
     assert len(candidates([*column(0, 30, 0, 9), line(30.4, 35, 4.4, height=0.6, NOTE=0.95)])) == 10
 
 
-def test_the_baseline_lies_under_the_centre_line():
-    (found,) = candidates([line(0, 30, 5, LIFT=0.2 * LIFT_GAIN)])
-    assert found.baseline == pytest.approx(np.array([(0, 5.2), (30, 5.2)]))
+@pytest.mark.parametrize(("table", "y"), [(0, 5.2), (1, 5.27)], ids=["text", "entry"])
+def test_the_baseline_lies_under_the_centre_line(table, y):
+    (found,) = candidates([line(0, 30, 5, LIFT=0.2 * LIFT_GAIN, TABLE=table)])
+    assert found.baseline == pytest.approx(np.array([(0, y), (30, y)]))
+    assert y - found.above == pytest.approx(4.5)  # the top of the letters
 
 
 @pytest.mark.parametrize(("way_up", "start"), [(1, (10, 19.8)), (0.2, (0, 20.2))], ids=["known", "unknown"])

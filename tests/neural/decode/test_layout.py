@@ -64,6 +64,11 @@ def test_a_small_block_beside_the_text_is_a_note_though_the_network_does_not_say
     assert [kind for kind, _, _ in blocks(page)] == ["paragraph", "marginalia"]
 
 
+def test_a_line_that_runs_on_into_the_margin_does_not_draw_a_note_into_the_text():
+    page = [*column(0, 20, 0, 10), line(0, 26, 11), *column(0, 20, 12.1, 10), *column(21, 26, 12.1, 2)]
+    assert [(kind, count) for kind, _, count in blocks(page)] == [("paragraph", 21), ("marginalia", 2)]
+
+
 def test_a_line_that_reaches_over_the_next_column_does_not_change_their_order():
     page = [line(0, 17, 2), *column(0, 10, 3.1, 20), *column(12, 22, 4.2, 12)]
     assert [start[0] for _, start, _ in blocks(page)][-1] == 12
