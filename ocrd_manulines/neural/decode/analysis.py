@@ -18,8 +18,9 @@ from .candidates import Candidate, main_angle, mean_of
 from .clipping import outside
 from .confidence import kept_and_missed, rated
 from .detection import candidates_from, detect_pieces
+from .direction import horizontal_direction
 from .neighbours import pitch_of
-from .orientation import DOUBTFUL_UPRIGHTNESS, SIDEWAYS_ANGLE, horizontal_direction, is_vertical, lie_as_scanned
+from .orientation import DOUBTFUL_UPRIGHTNESS, SIDEWAYS_ANGLE, is_vertical, lie_as_scanned
 from .prediction import Prediction
 from .scale import PagePredictor
 

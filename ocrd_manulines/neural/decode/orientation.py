@@ -1,4 +1,4 @@
-"""Which way up a page stands, and in which direction it is read.
+"""Which way up a page stands.
 
 Nearly all scans are upright, and an unknown script can look like a known one upside down. So a half turn takes far
 more evidence than leaving a page alone.
@@ -8,15 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-from scipy.special import expit, logit
-
 from ...imaging.geometry import turn_for, wrapped
-from ...records import Direction
-from ..model.channels import CellMap
-from .blocks import MAX_LINK_DISTANCE
-from .candidates import Candidate, mean_of
-from .neighbours import links_among
+from .candidates import Candidate
 from .prediction import WritingEstimate
 
 SIDEWAYS_ANGLE = 55.0  # degrees from which a page is turned, and not skewed
@@ -27,13 +20,6 @@ MIN_SCRIPT_PROBABILITY = 0.8
 QUARTER_TURN_CERTAINTY = 0.45  # lines that run down a page are turned one way or the other, or are vertical script
 MIN_TURNED_AREA = 8.0  # squares of a line's height; a word or two can mislead
 PRIOR_LENGTH = 4.0  # line heights
-# Probability of such a script; other square letters, as Devanagari, can seem half Hebrew.
-MIN_FROM_RIGHT_PROBABILITY = 0.75
-ARABIC_GAIN = 1.7  # no other script is taken for that one
-MAX_LATIN_PROBABILITY = 0.6  # under which the ends of the lines have a say
-MIN_RAG = 2.5  # line heights by which a short line falls short
-FLUSH_LOGIT, MAX_VOTES = 0.8, 4  # of each such line, and how many count
-UNSURE_RANGE = (0.2, 0.85)  # the range of it in which the user is warned
 
 
 def first_angle(found: WritingEstimate, expected: float, keeps_way_up: bool) -> float:
@@ -77,25 +63,3 @@ def is_vertical(found: WritingEstimate, angle: float, expected: float) -> bool:
 
 def _runs_down(angle: float, expected: float) -> bool:
     return abs(wrapped(angle - expected - turn_for("top-to-bottom"))) < 90 - SIDEWAYS_ANGLE
-
-
-def horizontal_direction(lines: Sequence[Candidate]) -> tuple[Direction | None, bool]:
-    """Right to left if the script of the lines or their ends say so, else None; and whether that is sure."""
-    # A word or two can mislead, so they count against some lines of the commoner direction.
-    length = sum(line.length / line.height for line in lines)
-    arabic, hebrew, latin = (mean_of(lines, kind) for kind in (CellMap.ARABIC, CellMap.HEBREW, CellMap.LATIN))
-    by_script = logit(np.clip((ARABIC_GAIN * arabic + hebrew) * length / (length + PRIOR_LENGTH), 0.01, 0.99))
-    votes = flush_right_votes(lines) if latin < MAX_LATIN_PROBABILITY else 0
-    from_right = expit(by_script + FLUSH_LOGIT * np.clip(votes, -MAX_VOTES, MAX_VOTES))
-    is_sure = not UNSURE_RANGE[0] < from_right < UNSURE_RANGE[1]
-    return "right-to-left" if from_right > MIN_FROM_RIGHT_PROBABILITY else None, is_sure
-
-
-def flush_right_votes(lines: Sequence[Candidate]) -> int:
-    """How many more short lines keep to the right under a longer one than to the left, as a paragraph's last does."""
-    votes = 0
-    for link in links_among(lines, MAX_LINK_DISTANCE):
-        upper, lower = lines[link.upper], lines[link.lower]
-        left, right = (lower.baseline[[0, -1]] - upper.baseline[[0, -1]]) @ upper.along / upper.height * (1, -1)
-        votes += int(abs(right) < 1 and left > MIN_RAG) - int(abs(left) < 1 and right > MIN_RAG)
-    return votes

@@ -8,7 +8,8 @@ import pytest
 from drawn_maps import BLANK, NORMALIZATION, blank_prediction, column, line
 from ocrd_manulines.imaging.scan import Scan
 from ocrd_manulines.neural.decode import scale
-from ocrd_manulines.neural.decode.orientation import horizontal_direction, is_vertical, lie_as_scanned, should_turn_over
+from ocrd_manulines.neural.decode.direction import horizontal_direction
+from ocrd_manulines.neural.decode.orientation import is_vertical, lie_as_scanned, should_turn_over
 from ocrd_manulines.neural.decode.prediction import WritingEstimate
 from ocrd_manulines.neural.model.channels import CellMap, PixelMap
 from ocrd_manulines.neural.model.normalization import Normalization
@@ -130,6 +131,16 @@ def test_the_script_gives_the_direction(said, expected):
 )
 def test_in_an_unsure_script_the_last_lines_of_paragraphs_give_the_direction(short, said, expected):
     lines = [line(*(short if row % 3 == 2 else (0, 20)), 1.1 * row, **said) for row in range(9)]
+    assert horizontal_direction(lines)[0] == expected
+
+
+@pytest.mark.parametrize(
+    ("ragged_side", "said", "expected"),
+    [("left", 0.5, "right-to-left"), ("right", 0.85, None), ("left", 0.02, None), ("right", 1, "right-to-left")],
+)
+def test_a_straight_edge_gives_the_direction_unless_the_script_is_sure(ragged_side, said, expected):
+    ends = [(1.5 * (row % 2), 20) if ragged_side == "left" else (0, 20 - 1.5 * (row % 2)) for row in range(12)]
+    lines = [line(*pair, 1.1 * row, HEBREW=said) for row, pair in enumerate(ends)]
     assert horizontal_direction(lines)[0] == expected
 
 
