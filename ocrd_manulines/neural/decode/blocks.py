@@ -24,7 +24,7 @@ MIN_TITLE_HEIGHT = 1.7  # over the main text's; so large a line is no note and n
 MIN_MAIN_LINES = 6  # of a text that has notes or a running head; a title or an address has no margin
 MIN_NOTE_PROBABILITY = 0.2  # many of the training pages leave their notes untyped, so the trees say too little
 MIN_TEXT_SHARE = 0.3  # of the largest block's writing, from which a block counts as main text
-MAX_NOTE_WIDTH, MAX_HEADER_WIDTH = 0.4, 0.85  # of the width of the main text
+MAX_NOTE_WIDTH, MAX_HEADER_WIDTH, MIN_COLUMN_WIDTH = 0.4, 0.85, 0.85  # of the width of the main text
 MAX_NUMBER_WIDTH = 3.0  # line heights
 OVERLONG_SHARE = 1 / 8  # of a column's lines, which may run on beyond it
 
@@ -61,7 +61,7 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
     features = block_features(blocks)
     note, label = (expit(trees.logits(features)) for trees in (classifiers.is_note, classifiers.is_label))
     label = (label + features["label"]) / 2  # few real pages mark their running heads, so the trees say too little
-    is_note = (note > MIN_NOTE_PROBABILITY) | _lie_in_a_margin(features)
+    is_note = ((note > MIN_NOTE_PROBABILITY) & ~_go_on_with_the_text(features)) | _lie_in_a_margin(features)
     main, typed = blocks[features["share"].argmax()], []
     for index, block in enumerate(blocks):
         size = features["height"][index]
@@ -155,6 +155,12 @@ def _lie_in_a_margin(features: Features) -> Array:
     """Narrow blocks beside the text. Those in the text's own hand are too rare for the trees to learn."""
     is_beside = (features["in column"] < 0.1) & (features["abreast of text"] > 0.5) & (features["beside text"] > 0)
     return is_beside & (features["relative width"] < MAX_NOTE_WIDTH) & (features["page table"] < 0.5)
+
+
+def _go_on_with_the_text(features: Features) -> Array:
+    """Blocks of the column's full width beside it, as the last lines of a chapter are on the facing page."""
+    is_beside = (features["in column"] < 0.1) & (features["lines"] > 1)
+    return is_beside & (features["relative width"] > MIN_COLUMN_WIDTH) & (features["note"] < MIN_NOTE_PROBABILITY)
 
 
 def _label_type(block: LineGroup, main: LineGroup) -> str:

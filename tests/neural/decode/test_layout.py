@@ -64,6 +64,11 @@ def test_a_small_block_beside_the_text_is_a_note_though_the_network_does_not_say
     assert [kind for kind, _, _ in blocks(page)] == ["paragraph", "marginalia"]
 
 
+def test_the_last_lines_of_a_chapter_on_the_facing_page_are_no_note():
+    page = [*column(0, 20, 0, 32), *column(-21, -2, -3, 3, height=0.8)]
+    assert [(kind, count) for kind, _, count in blocks(page)] == [("paragraph", 3), ("paragraph", 32)]
+
+
 def test_a_line_that_runs_on_into_the_margin_does_not_draw_a_note_into_the_text():
     page = [*column(0, 20, 0, 10), line(0, 26, 11), *column(0, 20, 12.1, 10), *column(21, 26, 12.1, 2)]
     assert [(kind, count) for kind, _, count in blocks(page)] == [("paragraph", 21), ("marginalia", 2)]
