@@ -17,6 +17,7 @@ from ..model.inference import Model
 from .candidates import Candidate, main_angle, mean_of
 from .clipping import outside
 from .confidence import kept_and_missed, rated
+from .dashes import dashes_in
 from .detection import candidates_from, detect_pieces
 from .direction import horizontal_direction
 from .neighbours import pitch_of
@@ -148,7 +149,9 @@ def predictor_for(scan: Scan, model: Model, hints: Hints) -> PagePredictor:
 def lines_in(prediction: Prediction, scan: Scan, model: Model) -> tuple[list[Candidate], list[Candidate]]:
     """The lines that a prediction and its refinements show, and the candidates that were nearly kept."""
     candidates = candidates_from(detect_pieces(model, scan, prediction), model.classifiers.same_line)
-    return kept_and_missed(rated(candidates, prediction.angle, (scan.width, scan.height), model), model)
+    lines, near_misses = kept_and_missed(rated(candidates, prediction.angle, (scan.width, scan.height), model), model)
+    dashes = dashes_in(prediction, scan.area, lines)
+    return lines + dashes, outside(near_misses, [dash.band() for dash in dashes])
 
 
 def _keeps_way_up(scan: Scan, hints: Hints) -> bool:
