@@ -92,7 +92,7 @@ def test_upright_pages_in_other_scripts_get_lines_and_are_not_turned():
         assert result.lines and result.orientation is None, annotation.image
         if result.regions[0].direction == "right-to-left":
             from_right.append(find_image(annotation).name)
-    assert len(from_right) >= 6 and all(name.startswith(("nli", "pinkas")) for name in from_right)  # of eight in Hebrew
+    assert len(from_right) >= 7 and all(name.startswith(("nli", "pinkas")) for name in from_right)  # of eight in Hebrew
 
 
 def test_each_line_method_from_the_true_regions():

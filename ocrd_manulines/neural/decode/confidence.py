@@ -19,7 +19,7 @@ from .features import TextFrame, line_features, usual_contrast
 from .prediction import Prediction
 
 MIN_CONFIDENCE = 0.5  # of a line that is kept
-MIN_MARK_CONFIDENCE = 0.7  # of a short one, with which little text is lost; but in a table it is an entry
+MIN_MARK_CONFIDENCE = 0.7  # of a short one without a role, with which little text is lost
 MAX_MARK_LENGTH = 2.5  # line heights
 MIN_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this
 SURE_CONFIDENCE = 0.85
@@ -85,7 +85,7 @@ def kept_and_missed(candidates: Sequence[Candidate], model: Model) -> tuple[list
     if model.is_format_1:
         is_kept = confidence > MIN_CONFIDENCE_FORMAT_1
     else:
-        is_mark = (length < MAX_MARK_LENGTH * height) & (mean_of(candidates, CellMap.TABLE) < 0.5)
+        is_mark = (length < MAX_MARK_LENGTH * height) & ~_are_short_by_nature(candidates)
         is_kept = (confidence > np.where(is_mark, MIN_MARK_CONFIDENCE, MIN_CONFIDENCE)) | _are_clear(candidates)
     # On the back of a leaf, one or two of many doubtful marks pass by chance.
     are_few = np.count_nonzero(is_kept) < min(3, len(candidates) / 2) and length[is_kept].sum() < length.sum() / 2
@@ -93,6 +93,14 @@ def kept_and_missed(candidates: Sequence[Candidate], model: Model) -> tuple[list
         is_kept[:] = False
     is_near = ~is_kept & (confidence > NEAR_MISS_CONFIDENCE)
     return list(compress(candidates, is_kept)), list(compress(candidates, is_near))
+
+
+def _are_short_by_nature(candidates: Sequence[Candidate]) -> Array:
+    """The entries of a table, page numbers, and notes in a script of which the network has seen real pages."""
+    (maps,) = values_of(candidates, "maps")
+    known = sum(mean_of(candidates, script) for script in (CellMap.LATIN, CellMap.ARABIC, CellMap.HEBREW))
+    has_role = maps[:, CellMap.LABEL] + known * maps[:, CellMap.NOTE] > 0.5
+    return has_role | (mean_of(candidates, CellMap.TABLE) >= 0.5)
 
 
 def _are_clear(candidates: Sequence[Candidate]) -> Array:

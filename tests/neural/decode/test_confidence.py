@@ -45,6 +45,12 @@ def test_the_trees_alone_cannot_lose_a_long_clear_line_unless_it_is_pale():
         )
 
 
+@pytest.mark.parametrize(("role", "latin", "count"), [("LABEL", 0, 5), ("NOTE", 1, 5), ("NOTE", 0, 4)])
+def test_a_doubtful_mark_is_kept_as_a_number_or_as_a_note_in_a_known_script(role, latin, count):
+    lines = [*column(10, 15, 10, 4, LATIN=latin), replace(line(10, 11, 30, **{role: 0.9}), confidence=0.6)]
+    assert len(kept_and_missed(lines, load_model())[0]) == count
+
+
 @pytest.mark.parametrize(("table", "length", "count"), [(0, 1, 4), (1, 1, 5), (0, 4, 5)])
 def test_a_doubtful_mark_is_kept_only_if_it_is_long_or_in_a_table(table, length, count):
     lines = [*column(10, 15, 10, 4, TABLE=table), replace(line(10, 10 + length, 30), confidence=0.6)]
