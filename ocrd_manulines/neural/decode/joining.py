@@ -17,6 +17,7 @@ from .candidates import Candidate, joined, mean_of, values_of
 from .neighbours import chains_of, nearest_across
 
 MAX_GAP, MAX_OVERLAP, MAX_OFFSET = 9.0, 2.5, 0.8  # line heights between two pieces that may be one line
+MAX_SPACE = 2.0  # line heights between two words
 MAX_SUCCESSORS = 3  # the nearest pieces that may follow one
 NEIGHBOUR_REACH = 9.0  # line heights above and below a gap in which other lines are considered
 ALIGNMENT_TOLERANCE = 0.6  # line heights by which the ends of a column's lines differ
@@ -27,10 +28,17 @@ def joined_lines(pieces: Sequence[Candidate], same_line: Classifier) -> list[Can
     left, right, features = pairs_among(pieces)
     if not len(left):
         return list(pieces)
-    chosen = np.flatnonzero(same_line.logits(features) > 0)
+    chosen = np.flatnonzero((same_line.logits(features) > 0) | _are_spaces_of_a_lone_line(features))
     chosen = chosen[np.argsort(features["gap"][chosen], kind="stable")]
     following = one_to_one(left[chosen], right[chosen])
     return [joined([pieces[index] for index in chain]) for chain in chains_of(range(len(pieces)), following)]
+
+
+def _are_spaces_of_a_lone_line(features: Features) -> Array:
+    """With no other line near, as in a cut-out strip, there is no gutter. The trees have seen few such lines."""
+    is_alone = np.isclose(features["nearer crossing"], NEIGHBOUR_REACH) & (features["most aligned"] == 0)
+    is_text = (features["least score"] > 0.5) & (features["page table"] < 0.5)
+    return is_alone & is_text & (features["gap"] < MAX_SPACE)
 
 
 def pairs_among(pieces: Sequence[Candidate]) -> tuple[Array, Array, Features]:

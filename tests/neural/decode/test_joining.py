@@ -1,0 +1,21 @@
+"""Pieces that are laid down by hand, 15 pixels high, with the shipped trees."""
+
+from drawn_maps import column, line
+from ocrd_manulines.neural.decode.joining import joined_lines
+from ocrd_manulines.neural.model.inference import load_model
+
+
+def count_lines(pieces):
+    return len(joined_lines(pieces, load_model().classifiers.same_line))
+
+
+def test_a_wide_space_does_not_part_a_lone_line():
+    assert count_lines([line(0, 300, 0, 15), line(325, 600, 0, 15)]) == 1
+
+
+def test_the_same_gap_in_many_lines_is_a_gutter():
+    assert count_lines([*column(0, 300, 0, 6, height=15), *column(325, 600, 0, 6, height=15)]) == 12
+
+
+def test_a_lone_row_of_a_table_keeps_its_entries():
+    assert count_lines([line(0, 300, 0, 15, TABLE=1), line(325, 600, 0, 15, TABLE=1)]) == 2
