@@ -14,7 +14,7 @@ from ...imaging.scan import Scan
 from ...records import Array, Direction, Points
 from ..model.channels import CellMap
 from ..model.inference import Model
-from .candidates import Candidate, main_angle, mean_of
+from .candidates import Candidate, are_entries, main_angle, mean_of
 from .clipping import outside
 from .confidence import kept_and_missed, rated
 from .dashes import dashes_in
@@ -108,7 +108,7 @@ class PageAnalysis:
         notes = sum(line.length * (line.probability(CellMap.NOTE) > 0.5) for line in self.lines)
         is_noted = len(self.lines) >= MIN_TEXTURE_LINES and notes > MIN_NOTE_SHARE * sum(n.length for n in self.lines)
         is_crowded = count >= MIN_TURNED_LINES or area / self.prediction.cells_per_square > MIN_TURNED_AREA or is_noted
-        is_prose = not turn_for(self.direction) and mean_of(self.lines, CellMap.TABLE) < 0.5
+        is_prose = not turn_for(self.direction) and not are_entries(self.lines)
         return bool(is_crowded) and is_prose and len(self.lines) >= MIN_TURNED_LINES
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
@@ -15,6 +15,7 @@ from ...records import Array
 from ..model.channels import CellMap
 from ..model.classifiers import Classifier, Classifiers, Features
 from .candidates import Candidate, main_angle, mean_of, values_of
+from .features import LEVEL_COSINE
 from .neighbours import MIN_COLUMN_LINES, Link, blocks_of, links_among
 
 MAX_LINK_DISTANCE = 4.0  # line heights from a line to the next of its block
@@ -52,12 +53,7 @@ class LineGroup:
 
 def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[LineGroup]:
     """The blocks of some lines, in no order."""
-    blocks = [
-        LineGroup([part[index] for index in group])
-        for linked in linked_groups(lines, classifiers.same_block)
-        for part in _column_and_margin([lines[index] for index in linked])
-        for group in (linked_groups(part, classifiers.same_block) if len(part) < len(linked) else [range(len(part))])
-    ]
+    blocks = list(_untyped_blocks(lines, classifiers.same_block))
     features = block_features(blocks)
     note, label = (expit(trees.logits(features)) for trees in (classifiers.is_note, classifiers.is_label))
     label = (label + features["label"]) / 2  # few real pages mark their running heads, so the trees say too little
@@ -142,13 +138,23 @@ def block_features(blocks: Sequence[LineGroup]) -> Features:
     }
 
 
-def _column_and_margin(lines: list[Candidate]) -> list[list[Candidate]]:
-    """A line that runs on into the margin links the notes there to its column."""
+def _untyped_blocks(lines: Sequence[Candidate], same_block: Classifier) -> Iterator[LineGroup]:
+    """A line that runs on into the margin links the notes there to its column, so the two are linked again apart."""
+
+    def linked(some: Sequence[Candidate]) -> list[LineGroup]:
+        return [LineGroup([some[index] for index in group]) for group in linked_groups(some, same_block)]
+
+    for block in linked(lines):
+        margin = _beyond_the_column(block.lines)
+        column = [line for line in block.lines if line not in margin]
+        yield from linked(column) + linked(margin) if margin else [block]
+
+
+def _beyond_the_column(lines: list[Candidate]) -> list[Candidate]:
     samples, length = values_of(lines, "samples", "length")
     left = weighted_quantile(samples[:, :, 0].min(axis=1), length, OVERLONG_SHARE)
     right = weighted_quantile(samples[:, :, 0].max(axis=1), length, 1 - OVERLONG_SHARE)
-    margin = [line for line in lines if line.along[0] > 0.9 and not left < line.samples[:, 0].mean() < right]
-    return [[line for line in lines if line not in margin], margin] if margin else [lines]
+    return [line for line in lines if line.along[0] > LEVEL_COSINE and not left < line.samples[:, 0].mean() < right]
 
 
 def _lie_in_a_margin(features: Features) -> Array:

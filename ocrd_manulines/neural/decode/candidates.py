@@ -111,6 +111,11 @@ def mean_of(lines: Sequence[Candidate], name: str | CellMap) -> float:
     return float(total / sum(line.length for line in lines)) if lines else 0.0
 
 
+def are_entries(lines: Sequence[Candidate]) -> bool:
+    """Whether most of their writing stands in a table."""
+    return mean_of(lines, CellMap.TABLE) >= 0.5
+
+
 def main_angle(lines: Sequence[Candidate]) -> float:
     """The clockwise turn that makes level the longest line, and those that run like it."""
     runs = np.array([line.length * line.along for line in lines])

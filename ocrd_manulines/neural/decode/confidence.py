@@ -14,7 +14,7 @@ from ...imaging.image import weighted_quantile
 from ...records import Array
 from ..model.channels import CELL_SIZE, CellMap, PixelMap
 from ..model.inference import Model
-from .candidates import Candidate, mean_of, values_of
+from .candidates import Candidate, are_entries, mean_of, values_of
 from .features import TextFrame, line_features, usual_contrast
 from .prediction import Prediction
 
@@ -100,7 +100,7 @@ def _are_short_by_nature(candidates: Sequence[Candidate]) -> Array:
     (maps,) = values_of(candidates, "maps")
     known = sum(mean_of(candidates, script) for script in (CellMap.LATIN, CellMap.ARABIC, CellMap.HEBREW))
     has_role = maps[:, CellMap.LABEL] + known * maps[:, CellMap.NOTE] > 0.5
-    return has_role | (mean_of(candidates, CellMap.TABLE) >= 0.5)
+    return has_role | are_entries(candidates)
 
 
 def _are_clear(candidates: Sequence[Candidate]) -> Array:

@@ -13,7 +13,7 @@ import numpy as np
 from ...imaging.image import box
 from ...records import Array, Points
 from ..model.channels import LINE_HEIGHT, CellMap
-from .candidates import Candidate, mean_of
+from .candidates import Candidate, are_entries, mean_of
 from .features import usual_contrast
 from .prediction import Prediction
 
@@ -31,7 +31,7 @@ CONFIDENCE = 0.8  # the trees know nothing of them
 
 def dashes_in(prediction: Prediction, area: Points, lines: Sequence[Candidate]) -> list[Candidate]:
     """The short, level strokes in an outline that stand clear of the lines of a table."""
-    if mean_of(lines, CellMap.TABLE) < 0.5:
+    if not are_entries(lines):
         return []
     frame, unit, contrast = prediction.frame, prediction.zoom * LINE_HEIGHT, usual_contrast(lines)
     grey = cv2.extractChannel(prediction.rgb, 1)
