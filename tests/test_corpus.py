@@ -24,7 +24,7 @@ CORPUS = Path(__file__).parents[2] / "shared" / "corpus" / "lines"
 
 # About 0.01 under the shipped weights, to leave room for another training run.
 DEFAULT_FLOORS = {
-    "main_f": 0.958,
+    "main_f": 0.961,
     "baseline_f": 0.95,
     "main_line_f": 0.945,
     "order": 0.98,
@@ -32,7 +32,7 @@ DEFAULT_FLOORS = {
     "region_precision": 0.85,
     "pitch_ok": 0.98,
 }
-HARD_FLOORS = {"main_f": 0.926, "baseline_f": 0.922, "main_line_f": 0.9, "sequence": 0.958}
+HARD_FLOORS = {"main_f": 0.926, "baseline_f": 0.922, "main_line_f": 0.9, "sequence": 0.96}
 METHOD_FLOORS = {  # from the true regions, on every fourth page
     "seam": {"main_f": 0.955, "main_line_f": 0.94},
     "lpp": {"main_f": 0.955, "main_line_f": 0.94},
