@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import cv2
 import numpy as np
 
@@ -72,6 +74,17 @@ def runs(flags: Array) -> Array:
     padded = np.zeros(len(flags) + 2, bool)
     padded[1:-1] = flags
     return (padded[1:] != padded[:-1]).nonzero()[0].reshape(-1, 2)
+
+
+def minima(profile: Array) -> Iterator[tuple[int, float]]:
+    """The middle and the prominence of each. scipy.signal has this too, but takes a second and 30 MB to import."""
+    changes = np.flatnonzero(np.diff(profile))
+    falls = np.diff(profile)[changes] < 0
+    for turn in np.flatnonzero(falls[:-1] & ~falls[1:]):
+        middle = int(changes[turn] + 1 + changes[turn + 1]) // 2
+        sides = (profile[middle::-1], profile[middle:])
+        rims = (side[np.minimum.accumulate(side) >= side[0]].max() for side in sides)
+        yield middle, float(min(rims) - profile[middle])
 
 
 def weighted_quantile(values: Array, weights: Array, share: float = 0.5) -> float:

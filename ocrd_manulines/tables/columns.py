@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, map_coordinates
 
+from ..imaging.image import minima
 from ..records import Array
 from .entries import Entries
 from .rules import Rule
@@ -139,12 +140,9 @@ def _valleys(entries: Entries) -> list[float]:
     size = last.max() + 7
     cover = np.cumsum(np.bincount(first, minlength=size) - np.bincount(last + 1, minlength=size)).astype(float)
     cover = gaussian_filter1d(cover, 1)
-    from scipy.signal import find_peaks  # a slow import, which a page of prose need not pay
-
-    valleys, facts = find_peaks(-cover, prominence=0.9)
     places = []
-    for valley, depth in zip(valleys, facts["prominences"], strict=True):
-        if depth >= 0.5 * cover[valley]:
+    for valley, depth in minima(cover):
+        if depth >= max(0.9, 0.5 * cover[valley]):
             width = int(np.argmax(cover[valley:] > cover[valley] + 0.15 * depth))
             places.append(float(start + BIN_WIDTH * (valley - 5 + max(0, width - 2 * PADDING / BIN_WIDTH))))
     return places
