@@ -116,6 +116,14 @@ def test_the_grid_of_squared_paper_parts_no_line():
     assert_true_lines_in_order(page, found_on(pixels), baseline_f=0.9)
 
 
+def test_faint_writing_on_a_leaf_with_sharp_edges_is_not_taken_for_a_blank():
+    page = page_of(size=SMALL)
+    pixels = np.pad((220 + 0.05 * np.array(page.image.convert("L"))).astype(np.uint8), 90, "median")
+    for _ in range(5):  # the edges of the leaves under it
+        pixels = np.pad(np.pad(pixels, 5), 5, constant_values=230)
+    assert len(found_on(pixels).lines) == len(page.truth.lines)
+
+
 def test_an_image_of_one_line_gets_that_line():
     text = text_of(size=(900, 1200), lines=1)
     (line,) = found_on(np.pad(text, 4, constant_values=255)).lines

@@ -43,6 +43,10 @@ class PagePredictor:
     def __call__(self, height: float = 0, is_fixed: bool = False) -> tuple[Prediction, WritingEstimate | None]:
         """The prediction at the scale and in the turn of the main text. A `height` is a first guess, or is fixed."""
         prediction, found = self._whole(height, self.expected_angle) if height else self._coarse()
+        if not self.normalization and (own := _for_the_middle(prediction, found)):
+            again = replace(self, normalization=own)(height, is_fixed)
+            if _written_area(again) > MIN_WRITTEN_AREA:
+                return again
         if found is None or min(self.scan.width, self.scan.height) < LINE_HEIGHT / MAX_ZOOM:  # no room for a letter
             return prediction, None
         for _ in range(3):
@@ -126,6 +130,15 @@ def _affordable(outline: Points, height: float, pixels: float = MAX_PIXELS) -> f
 
 def _written_area(result: tuple[Prediction, WritingEstimate | None]) -> float:
     return result[1].area if result[1] else 0
+
+
+def _for_the_middle(prediction: Prediction, found: WritingEstimate | None) -> Normalization | None:
+    """That of the middle of a page that seems blank, if the edges of the leaf outshine it. It may hold faint ink."""
+    if _written_area((prediction, found)) > MIN_WRITTEN_AREA:
+        return None
+    rows, columns = (slice(side // 5, side - side // 5) for side in prediction.rgb.shape[:2])
+    own = Normalization.of(prediction.rgb[rows, columns])
+    return own if own.contrast < OUTSHONE_CONTRAST * prediction.normalization.contrast else None
 
 
 def _for_the_writing(prediction: Prediction, found: WritingEstimate) -> Normalization | None:
