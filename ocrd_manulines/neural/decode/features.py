@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy.spatial.distance import cdist
 
 from ...imaging.frame import Frame
 from ...imaging.geometry import image_outline
@@ -21,6 +22,9 @@ from .neighbours import nearest_across
 
 LEVEL_COSINE = 0.9
 SOLID_SCORE = 0.5  # from which a candidate counts as a neighbour of others
+KIN_TOLERANCE = (0.25, 0.3)  # of the logarithms of contrast and height, within which lines are of one ink and size
+NEIGHBOUR_REACH = 2.0  # line heights
+MAX_KIN = 400  # the longest lines, with which each is compared
 FEATURE_MAPS = (CellMap.WRITING, CellMap.NOTE, CellMap.LABEL, CellMap.TABLE)
 
 
@@ -63,6 +67,8 @@ def line_features(lines: Sequence[Candidate], corners: Array) -> dict[str, Array
     over, under = nearest_across(samples[:, samples.shape[1] // 2], samples[is_solid], np.ones(len(lines)), 0.15, 8)
     pitch = weighted_quantile(np.minimum(over, under), weights)  # some hands are set very close
     mirrored, script = maps[:, CellMap.MIRRORED], maps[:, CellMap.LATIN :].sum(axis=1)
+    mirrored_more = mirrored - np.average(mirrored, weights=weights)
+    kin_score, kin_mirrored = _means_of_kin(np.c_[score, mirrored_more], np.c_[contrast, height], length).T
     return (
         {kind.name.lower(): maps[:, kind] for kind in FEATURE_MAPS}
         | {
@@ -71,6 +77,9 @@ def line_features(lines: Sequence[Candidate], corners: Array) -> dict[str, Array
             "peak": peak,
             "relative peak": peak / weighted_quantile(peak, weights),
             "page amount": np.full(len(lines), weights.sum()),
+            "solid share": np.full(len(lines), np.mean(score > SOLID_SCORE)),  # low on a stained or painted page
+            "kin score": kin_score,
+            "kin mirrored": kin_mirrored,
             "page table": np.full(len(lines), np.average(maps[:, CellMap.TABLE], weights=weights)),
             "length": length / height,
             "height": height,
@@ -80,18 +89,33 @@ def line_features(lines: Sequence[Candidate], corners: Array) -> dict[str, Array
             "edge": edge.min(axis=1),
             "slope": np.degrees(np.arccos(along[:, 0].clip(-1, 1))),
             "paleness": np.log(usual_contrast(lines) / contrast),
+            "local paleness": _means_nearby(np.log(contrast), samples, weights) - np.log(contrast),
             "contrast": contrast,
             "gloss": gloss,
             "glosses on page": np.full(len(lines), score**3 @ (gloss > 0.5)),
             "figure": maps[:, CellMap.INITIAL : CellMap.NOTE].sum(axis=1),
             # Against the page's own lines, since a script that the network hardly knows may seem mirrored throughout.
-            "mirrored": mirrored - np.average(mirrored, weights=weights),
+            "mirrored": mirrored_more,
             "mirrored map": mirrored,
             "script": script - np.average(script, weights=weights),  # a flourish or a twig has none
             "nearer line": np.minimum(over, under) / pitch,
             "between lines": (over + under) / pitch,
         }
     )
+
+
+def _means_nearby(values: Array, samples: Array, weights: Array) -> Array:
+    """Over each line and its neighbours. In a shadow all are pale, while show-through lies among darker lines."""
+    paths = shapely.linestrings(samples[:, ::4])
+    line, other = shapely.STRtree(paths).query(paths, "dwithin", NEIGHBOUR_REACH)
+    return np.bincount(line, (weights * values)[other]) / np.bincount(line, weights[other])
+
+
+def _means_of_kin(values: Array, looks: Array, length: Array) -> Array:
+    """Over the lines of like contrast and height. A second ink is clear throughout, and show-through nowhere."""
+    kin, looks, weights = np.argsort(-length)[:MAX_KIN], np.log(looks) / KIN_TOLERANCE, np.sqrt(length)[:, None]
+    likeness = np.exp(-cdist(looks, looks[kin], "sqeuclidean")) * weights[kin].T
+    return (likeness @ values[kin] + 0.01 * weights * values) / (likeness.sum(axis=1, keepdims=True) + 0.01 * weights)
 
 
 def usual_contrast(lines: Sequence[Candidate]) -> float:
