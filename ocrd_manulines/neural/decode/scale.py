@@ -64,7 +64,9 @@ class PagePredictor:
             other, found_there = self._at(outline, wanted, prediction.angle if is_level else angle, self.normalization)
             if found_there is None:
                 break
-            prediction, found = other, found_there
+            # On its side, vertical script can pass for another one, so the view as scanned keeps a say.
+            vertical = max(found_there.vertical, (found.vertical + found_there.vertical) / 2)
+            prediction, found = other, replace(found_there, vertical=vertical)
         if not prediction.shows_lines:
             return prediction, found
         if not self.normalization and (own := _for_the_writing(prediction, found)):

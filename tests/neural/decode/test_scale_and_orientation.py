@@ -66,6 +66,13 @@ def test_a_page_is_turned_only_if_that_is_sure(monkeypatch, page, expected):
     assert round(run(monkeypatch, **page)[0].angle) % 360 == expected
 
 
+def test_a_page_is_not_turned_if_it_is_plainly_vertical_script_as_scanned(monkeypatch):
+    def vertical_as_scanned(prediction):
+        prediction.cell_maps[CellMap.VERTICAL] = 1 if prediction.angle == 0 else 0.3
+
+    assert round(run(monkeypatch, true_angle=90, change=vertical_as_scanned)[0].angle) % 360 == 270
+
+
 @pytest.mark.parametrize(("length", "zoom"), [(20, 1), (320, scale.DETAIL_ZOOM)])
 def test_a_page_with_many_glosses_gets_a_finer_scale(monkeypatch, length, zoom):
     def glossed(prediction):
