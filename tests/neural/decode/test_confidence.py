@@ -45,6 +45,12 @@ def test_the_trees_alone_cannot_lose_a_long_clear_line_unless_it_is_pale():
         )
 
 
+@pytest.mark.parametrize(("label", "score", "count"), [(0.95, 0.6, 5), (0.6, 0.6, 4), (0.95, 0.35, 4)])
+def test_a_number_that_the_network_sees_clearly_is_kept_though_the_trees_doubt_it(label, score, count):
+    lines = [*column(10, 15, 10, 4), replace(line(10, 11, 5, score=score, LABEL=label), confidence=0.3)]
+    assert len(kept_and_missed(lines, load_model())[0]) == count
+
+
 @pytest.mark.parametrize(("role", "latin", "count"), [("LABEL", 0, 5), ("NOTE", 1, 5), ("NOTE", 0, 4)])
 def test_a_doubtful_mark_is_kept_as_a_number_or_as_a_note_in_a_known_script(role, latin, count):
     lines = [*column(10, 15, 10, 4, LATIN=latin), replace(line(10, 11, 30, **{role: 0.9}), confidence=0.6)]
