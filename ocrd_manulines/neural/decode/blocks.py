@@ -27,6 +27,7 @@ MIN_NOTE_PROBABILITY = 0.2  # many of the training pages leave their notes untyp
 MIN_TEXT_SHARE = 0.3  # of the largest block's writing, from which a block counts as main text
 MAX_NOTE_WIDTH, MAX_HEADER_WIDTH, MIN_COLUMN_WIDTH = 0.4, 0.85, 0.85  # of the width of the main text
 MAX_NUMBER_WIDTH = 3.0  # line heights
+MAX_LABEL_DEPTH = 4.0  # line heights from the head or the foot of the text; a number further in is a note
 OVERLONG_SHARE = 1 / 8  # of a column's lines, which may run on beyond it
 
 
@@ -57,6 +58,7 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
     features = block_features(blocks)
     note, label = (expit(trees.logits(features)) for trees in (classifiers.is_note, classifiers.is_label))
     label = (label + features["label"]) / 2  # few real pages mark their running heads, so the trees say too little
+    label *= np.maximum(features["over text"], features["under text"]) > -MAX_LABEL_DEPTH
     is_note = ((note > MIN_NOTE_PROBABILITY) & ~_go_on_with_the_text(features)) | _lie_in_a_margin(features)
     main, typed = blocks[features["share"].argmax()], []
     for index, block in enumerate(blocks):

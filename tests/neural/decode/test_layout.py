@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -99,6 +100,11 @@ def test_notes_and_labels_follow_the_text():
     small = [*column(-5, -1, 4, 3, height=0.6, NOTE=0.9), line(19, 20, -3, LABEL=0.9), line(16, 20, 14.5)]
     kinds = [kind for kind, _, _ in blocks([*small, line(7, 12, -3, LABEL=1), *column(0, 20, 0, 10)])]
     assert kinds == ["paragraph", "marginalia", "header", "page-number", "catch-word"]
+
+
+@pytest.mark.parametrize(("y", "kind"), [(1, "page-number"), (15, "marginalia")])
+def test_a_number_halfway_down_the_margin_is_no_page_number(y, kind):
+    assert [found for found, _, _ in blocks([*column(0, 20, 0, 30), line(23, 24, y, LABEL=1)])] == ["paragraph", kind]
 
 
 def test_a_large_title_comes_first_whatever_the_network_takes_it_for():
