@@ -27,6 +27,7 @@ LEGIBLE_HEIGHT = 0.35  # over the best, from which lines get a centre line
 MAX_SLOPE = 6.0  # degrees; the same for their angle
 OUTSHONE_CONTRAST = 0.65  # of the writing, over that of the image
 MIN_GLOSS_SHARE = 0.02  # of glosses among the lines, from which a page gets a finer scale
+MIN_PASS_PITCH = 11  # pixels of a pass; closer lines blur into each other
 DETAIL_ZOOM = 1.4  # for glosses and for the cramped entries of tables; more loses the words of the text
 
 
@@ -78,8 +79,7 @@ class PagePredictor:
             other, found_there = self._again(prediction, prediction.height, prediction.angle + 180)
             if found_there and should_turn_over(found, found_there, other.angle, self.expected_angle):
                 prediction, found = other, found_there
-        if not is_fixed and zoom == 1 and _glossed_share(prediction) > MIN_GLOSS_SHARE:
-            zoom = DETAIL_ZOOM
+        if not is_fixed and zoom == 1 and (zoom := _zoom_for(prediction, found)) > 1:
             prediction = self._again(prediction, found.height / zoom, prediction.angle)[0]
         if not is_fixed and zoom > 1:
             prediction = replace(prediction, zoom=found.height / prediction.height)
@@ -149,6 +149,19 @@ def _for_the_writing(prediction: Prediction, found: WritingEstimate) -> Normaliz
     if found.area < MIN_WRITTEN_AREA or own.contrast > OUTSHONE_CONTRAST * prediction.normalization.contrast:
         return None
     return own
+
+
+def _zoom_for(prediction: Prediction, found: WritingEstimate) -> float:
+    """Glosses need a finer scale, and so do lines that reach far into each other."""
+    if _glossed_share(prediction) > MIN_GLOSS_SHARE:
+        return DETAIL_ZOOM
+    is_centre = prediction.pixel_maps[PixelMap.CENTRE, :, ::8].T > 0.5
+    columns, tops = np.nonzero(is_centre[:, 1:] > is_centre[:, :-1])
+    steps = np.diff(tops)[np.diff(columns) == 0]
+    pitch = float(np.median(steps)) if len(steps) else np.inf
+    if pitch >= MIN_PASS_PITCH:
+        return 1
+    return float(np.clip(LINE_HEIGHT / pitch * found.height / prediction.height, 1, DETAIL_ZOOM))
 
 
 def _glossed_share(prediction: Prediction) -> float:

@@ -26,7 +26,7 @@ def run(monkeypatch, true_height=15, true_angle=0, certainty=1, known=1, change=
         prediction.cell_maps[CellMap.ALONG_X : CellMap.LIFT] = np.reshape(values, (4, 1, 1))
         prediction.cell_maps[CellMap.ABOVE : CellMap.ALONG_X] += np.log(true_height / height)
         prediction.cell_maps[CellMap.WRITING], prediction.cell_maps[CellMap.LATIN] = 1, known
-        prediction.pixel_maps[PixelMap.CENTRE, 60::5] = 1
+        prediction.pixel_maps[PixelMap.CENTRE, 60:][np.arange(260) % 15 < 3] = 1
         outlines.append(outline)
         return (change and change(prediction)) or prediction
 
@@ -79,6 +79,15 @@ def test_a_page_with_many_glosses_gets_a_finer_scale(monkeypatch, length, zoom):
         prediction.pixel_maps[[PixelMap.CENTRE, PixelMap.GLOSS], 49:53, :length] = 1
 
     prediction, _ = run(monkeypatch, change=glossed)
+    assert (prediction.height, prediction.line_height) == pytest.approx((15 / zoom, 15))
+
+
+@pytest.mark.parametrize(("pitch", "zoom"), [(13, 1), (9, scale.DETAIL_ZOOM)])
+def test_lines_that_are_set_very_close_get_a_finer_scale(monkeypatch, pitch, zoom):
+    def close(prediction):
+        prediction.pixel_maps[PixelMap.CENTRE] = (np.arange(320) % pitch < 3)[:, None]
+
+    prediction, _ = run(monkeypatch, change=close)
     assert (prediction.height, prediction.line_height) == pytest.approx((15 / zoom, 15))
 
 
