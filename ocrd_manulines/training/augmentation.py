@@ -44,6 +44,16 @@ def rubbed(random: Generator, rgb: Array) -> Array:
     return cv2.add(rgb, cv2.convertScaleAbs(cv2.subtract(paper, rgb) * lost[..., None]))
 
 
+def dimmed(random: Generator, rgb: Array) -> Array:
+    """With little contrast on one side, which lies in shadow or in glare, or was written in a paler ink."""
+    y, x = np.indices(rgb.shape[:2], np.float32) / np.array(rgb.shape[:2], np.float32)[:, None, None] - 0.5
+    angle, steepness = float(np.pi / 2 * random.integers(4) + random.normal(0, 0.2)), random.uniform(2, 25)
+    side = np.clip(steepness * (x * np.cos(angle) + y * np.sin(angle) + random.uniform(-0.2, 0.6)), 0, 1)
+    lost = (random.uniform(0.45, 0.82) * side).astype(np.float32)[..., None]
+    veil = (0, 0, 255, paper_of(rgb, 9))[random.integers(4)]
+    return cv2.convertScaleAbs(rgb * (1 - lost) + veil * lost)
+
+
 def folded(random: Generator, rgb: Array) -> Array:
     """With a crease down it, along which ink is lost. Unlike a rule, it ends no line."""
     y, x = np.indices(rgb.shape[:2], np.float32)

@@ -92,6 +92,8 @@ def _example(crop: _Crop, back: TrainingPage, random: Generator, negatives: bool
         levels = Normalization(levels.tone, max(levels.contrast, 0.8 * crop.page.normalization.contrast))
     contrast = max(levels.contrast, 60 * is_bitonal) * np.exp(random.normal(0, 0.25))
     tone = levels.tone + contrast * (random.normal(0, 0.2) + random.normal(0, 0.03, 3) * random.integers(2))
+    if not is_bitonal and random.random() < 0.07:  # only now, since the rest of a page sets its levels
+        rgb = augmentation.dimmed(random, rgb)
     return Normalization(tone, contrast).planes(rgb, crop.inside()), *targets
 
 

@@ -116,6 +116,14 @@ def test_the_grid_of_squared_paper_parts_no_line():
     assert_true_lines_in_order(page, found_on(pixels), baseline_f=0.9)
 
 
+@pytest.mark.parametrize("veil", [0, 255], ids=["shadow", "glare"])
+def test_the_half_of_a_page_that_has_little_contrast_keeps_its_lines(veil):
+    page = page_of(size=SMALL)
+    pixels = np.array(page.image.convert("L"))
+    lost = 0.9 * np.clip(np.linspace(-4, 5, len(pixels)), 0, 1)[:, None]
+    assert_true_lines_in_order(page, found_on((pixels * (1 - lost) + veil * lost).astype(np.uint8)), baseline_f=0.9)
+
+
 def test_faint_writing_on_a_leaf_with_sharp_edges_is_not_taken_for_a_blank():
     page = page_of(size=SMALL)
     pixels = np.pad((220 + 0.05 * np.array(page.image.convert("L"))).astype(np.uint8), 90, "median")

@@ -12,6 +12,7 @@ from ocrd_manulines.synthetic.samples import save_page
 from ocrd_manulines.training.pages import training_page
 from tools.recipe import corpus
 from tools.recipe.additions import NoteWriter
+from tools.recipe.examples import _dimmed
 from tools.recipe.hands import BASELINE_ROW, copied_hand, running
 from tools.recipe.leaf import Pen
 from tools.recipe.mining import aimed_at, error_places
@@ -64,3 +65,12 @@ def test_a_running_hand_has_longer_loops_on_the_same_baseline(page):
     body = np.s_[BASELINE_ROW - 6 : BASELINE_ROW]
     assert slanted[body] == pytest.approx(upright[body], rel=0.05)
     assert slanted.sum() > 1.05 * upright.sum()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_dimmed_page_keeps_its_lines_and_has_less_contrast(page, seed):
+    def contrast(rgb):
+        return np.abs(np.diff(rgb[..., 1].astype(int), axis=1)).mean()
+
+    dimmed = _dimmed(page, np.random.default_rng(seed))
+    assert len(dimmed.lines) == len(page.lines) and 0.15 < contrast(dimmed.rgb) / contrast(page.rgb) < 0.95

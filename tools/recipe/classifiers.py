@@ -39,6 +39,7 @@ IS_LINE = {"score": 1, "relative score": 1, "peak": 1, "relative peak": 1, "page
 IS_LINE |= {"fit": 1, "least end": 1, "most end": 1, "edge": 1, "slope": -1, "paleness": -1, "contrast": 1, "gloss": 0}
 IS_LINE |= {"glosses on page": 1, "figure": -1, "mirrored": -1, "mirrored map": -1, "writing": 1, "note": 0, "label": 0}
 IS_LINE |= {"table": 1, "page table": 0, "script": 1, "nearer line": 1, "between lines": 1}
+IS_LINE |= {"solid share": 1, "kin score": 1, "kin mirrored": -1, "local paleness": -1}
 IS_GLOSS = {"gloss": 1, "height": -1, "length": -1, "nearer line": -1, "between lines": -1, "glosses on page": 1}
 IS_GLOSS |= {"note": -1, "table": -1}
 IS_NOTE = {"note": 1, "label": -1, "page table": -1, "height": -1, "other size": 1, "paleness": 1, "slope": 1}

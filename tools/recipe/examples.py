@@ -83,6 +83,7 @@ def _real_pages(corpus: Path, learnt: Sequence[TrainingPage], count: int) -> Ite
     for page in real_pages(corpus, "classifiers"):
         yield replace(page, weight=ASIDE_WEIGHT), "aside"
         yield replace(_damaged(page, learnt, random), weight=ASIDE_WEIGHT / 2), "damaged"
+        yield replace(_dimmed(page, random), weight=ASIDE_WEIGHT / 2), "damaged"
     whole = [page for page in learnt if not page.annotated]
     # Notes and glosses are what the classifiers are for, and few pages have them.
     minor = [sum(line.is_gloss or CellMap.NOTE in line.roles for line in page.lines) for page in whole]
@@ -94,11 +95,24 @@ def _real_pages(corpus: Path, learnt: Sequence[TrainingPage], count: int) -> Ite
             yield replace(_back_of(whole[index], random), weight=LEARNT_WEIGHT), "back"
 
 
+def _in_any_hand(page: TrainingPage, random: Generator) -> TrainingPage:
+    """At times its mirror image, which stands for an unfamiliar hand."""
+    return page if page.turn or random.random() < 0.7 else page.mirrored()
+
+
+def _dimmed(page: TrainingPage, random: Generator) -> TrainingPage:
+    """Without such pages the trees take all that is paler than the rest for show-through."""
+    page = _in_any_hand(page, random)
+    return replace(page, rgb=augmentation.dimmed(random, page.rgb))
+
+
 def _damaged(page: TrainingPage, backs: Sequence[TrainingPage], random: Generator) -> TrainingPage:
-    """With holes, and with show-through or fading; and at times a mirror image, which stands for an unfamiliar hand."""
+    """With holes, and with show-through or fading."""
+    back, page = cv2.resize(one_of(random, backs).rgb, page.rgb.shape[1::-1]), _in_any_hand(page, random)
     if random.random() < 0.65:
-        back = cv2.resize(one_of(random, backs).rgb, page.rgb.shape[1::-1])
-        back = np.roll(page.rgb, int(1.5 * page.line_height), axis=0) if random.random() < 0.6 else back
+        # Not every mirror image is seen as one. Then only its place among darker lines tells it.
+        shift = (page.line_height * random.uniform((1.3, -2), (1.7, 2))).astype(int)
+        back = cv2.flip(np.roll(page.rgb, shift, axis=(0, 1)), 1) if random.random() < 0.5 else back
         rgb = augmentation.shown_through(random, page.rgb, back, softest=0.9)
     else:
         rgb = random.choice([augmentation.faded, augmentation.rubbed])(random, page.rgb)
@@ -108,8 +122,7 @@ def _damaged(page: TrainingPage, backs: Sequence[TrainingPage], random: Generato
     for index in random.permutation(len(long))[:2]:
         centre, radii = long[index].baseline.mean(axis=0), page.line_height * random.uniform(0.8, 3.2, 2)
         rgb = augmentation.holed(random, rgb, centre, radii)
-    damaged = replace(page, rgb=rgb)
-    return damaged if page.turn or random.random() < 0.7 else damaged.mirrored()
+    return replace(page, rgb=rgb)
 
 
 def _back_of(page: TrainingPage, random: Generator) -> TrainingPage:

@@ -38,7 +38,7 @@ class PageGenerator:
 
     def page(self, seed: int) -> TrainingPage:
         """The same seed gives the same page."""
-        random = np.random.default_rng([5, seed])
+        random = np.random.default_rng([9, seed])
         kinds = {
             self._arabic: 0.1,
             self._hebrew: 0.09,
@@ -46,7 +46,7 @@ class PageGenerator:
             self._rewritten: 0.22,
             self._single_line: 0.02,
             opening_page: 0.04,
-            self._leaves: 0.08,
+            self._leaves: 0.12,
             self._other: 0.09,
             self._latin: 0.08,
             self._annotated: 0.22,

@@ -26,12 +26,12 @@ from .generated import PageGenerator
 from .mining import aimed_at, error_places
 from .workers import in_workers
 
-LEARNING_RATE, RATE_FROM_SCRATCH = 6e-4, 2e-3
+LEARNING_RATE, RATE_FROM_SCRATCH = 3e-4, 2e-3
 WARM_UP_STEPS = 200
 DECAY_SHARE = 0.85  # the last share of the steps, over which the rate falls to nothing
 # In the last share of the steps the crops are wide, as pages are.
-FINISH_SHARE, WIDE_SIDE = 0.25, 352
-GENERATED_SHARE = 0.52  # of the crops
+FINISH_SHARE, WIDE_SIDE = 0.6, 352
+GENERATED_SHARE, PLAIN_SHARE = 0.52, 0.1  # of the crops; plain ones are hardly altered
 CHECKPOINT_STEPS = 250
 SNAPSHOTS = 24  # in a run; the last of them compete for being shipped
 CREDIT = "Learnt from pages under CC BY 4.0 and from free ones; CREDITS.md in ocrd_manulines names their makers."
@@ -53,8 +53,8 @@ def train_network(corpus: Path, work: Path, start: Path | None, steps: int, gene
 
     def batch_for(step: int) -> list[torch.Tensor]:
         # Each step has its own seed, so an interruption changes nothing.
-        batch = batch_of(pages, np.random.default_rng([6, step]), WIDE_SIDE if step > last_narrow else CROP_SIDE)
-        return list(map(torch.from_numpy, batch))
+        random, side = np.random.default_rng([8, step]), WIDE_SIDE if step > last_narrow else CROP_SIDE
+        return list(map(torch.from_numpy, batch_of(pages, random, side, PLAIN_SHARE)))
 
     batches = enumerate(in_workers(batch_for, range(done + 1, steps + 1), 1), done + 1)
     for step, batch in tqdm(batches, "training", steps, initial=done, unit="step", mininterval=20):

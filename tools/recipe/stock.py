@@ -70,7 +70,7 @@ class Materials:
         """For a leaf's number or a shelfmark, often in pencil."""
         is_copied = self.numerals.words and random.random() < 0.6
         hand = self.numerals if is_copied else font_hand(random, scripts.NUMBERS, 4)
-        colour = np.full(3, random.uniform(0.18, 0.6), np.float32) if random.random() < 0.5 else ink_colour(random)
+        colour = np.full(3, random.uniform(0.13, 0.55), np.float32) if random.random() < 0.5 else ink_colour(random)
         return Pen(hand, colour, np.exp(random.uniform(-0.45, 0.7)), (CellMap.LABEL,))
 
 

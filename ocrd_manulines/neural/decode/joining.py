@@ -14,10 +14,11 @@ from ...records import Array
 from ..model.channels import CellMap
 from ..model.classifiers import Classifier, Features
 from .candidates import Candidate, joined, mean_of, values_of
-from .neighbours import chains_of, nearest_across
+from .neighbours import MIN_COLUMN_LINES, chains_of, nearest_across
 
 MAX_GAP, MAX_OVERLAP, MAX_OFFSET = 9.0, 2.5, 0.8  # line heights between two pieces that may be one line
 MAX_SPACE = 2.0  # line heights between two words
+MAX_HOLE_RADIUS = 4.0  # line heights
 MAX_SUCCESSORS = 3  # the nearest pieces that may follow one
 NEIGHBOUR_REACH = 9.0  # line heights above and below a gap in which other lines are considered
 ALIGNMENT_TOLERANCE = 0.6  # line heights by which the ends of a column's lines differ
@@ -28,7 +29,9 @@ def joined_lines(pieces: Sequence[Candidate], same_line: Classifier) -> list[Can
     left, right, features = pairs_among(pieces)
     if not len(left):
         return list(pieces)
-    chosen = np.flatnonzero((same_line.logits(features) > 0) | _are_spaces_of_a_lone_line(features))
+    chosen = np.flatnonzero(
+        (same_line.logits(features) > 0) | _are_spaces_of_a_lone_line(features) | _are_holes(features)
+    )
     chosen = chosen[np.argsort(features["gap"][chosen], kind="stable")]
     following = one_to_one(left[chosen], right[chosen])
     return [joined([pieces[index] for index in chain]) for chain in chains_of(range(len(pieces)), following)]
@@ -39,6 +42,14 @@ def _are_spaces_of_a_lone_line(features: Features) -> Array:
     is_alone = np.isclose(features["nearer crossing"], NEIGHBOUR_REACH) & (features["most aligned"] == 0)
     is_text = (features["least score"] > 0.5) & (features["page table"] < 0.5)
     return is_alone & is_text & (features["gap"] < MAX_SPACE)
+
+
+def _are_holes(features: Features) -> Array:
+    """A gap in a clear line that other lines pass just above and below is no gutter. The trees have seen few holes."""
+    is_enclosed = (features["further crossing"] < MAX_HOLE_RADIUS) & (features["most aligned"] < MIN_COLUMN_LINES)
+    is_clear = (features["least score"] > 0.7) & (features["least length"] > MAX_SPACE) & (features["miss"] < 0.3)
+    is_text = np.max([features[name] for name in ("page table", "most gloss", "other note")], axis=0) < 0.3
+    return is_enclosed & is_clear & is_text & (features["gap"] > 1)
 
 
 def pairs_among(pieces: Sequence[Candidate]) -> tuple[Array, Array, Features]:
