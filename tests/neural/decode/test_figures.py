@@ -26,6 +26,13 @@ def test_what_may_as_well_be_a_stamp_is_no_initial(side, kinds):
     assert [figure.type for figure in figures_in(prediction, rectangle(0, 0, SIDE, SIDE), NO_LINES)] == kinds
 
 
+@pytest.mark.parametrize(("side", "kinds"), [(6, []), (10, [INITIAL])])
+def test_a_small_initial_stays_a_letter_of_its_line(side, kinds):
+    prediction = blank_prediction()
+    prediction.cell_maps[CellMap.INITIAL, 10 : 10 + side, 10 : 10 + side] = 1
+    assert [figure.type for figure in figures_in(prediction, rectangle(0, 0, SIDE, SIDE), NO_LINES)] == kinds
+
+
 def test_staves_that_hang_together_by_a_thread_are_all_kept():
     prediction = blank_prediction()
     prediction.cell_maps[CellMap.MUSIC, 10:22, 5:75] = prediction.cell_maps[CellMap.MUSIC, 27:39, 5:70] = 1
