@@ -20,6 +20,7 @@ from .additions import NoteWriter
 from .clutter import cluttered_page
 from .drawings import drawing
 from .drawn import drawn_page
+from .facing import cropped_close, with_facing_strip
 from .foliage import foliage
 from .hands import LINE_SIZE, Hand, chancery, copied_hand, font_hand, invented, widened
 from .leaf import RED, Pen, ink_colour
@@ -57,6 +58,7 @@ class PageGenerator:
             self._illustrated: 0.17,
             self._vertical: 0.06,
             self._blank: 0.06,
+            self._at_the_edge: 0.14,
             cluttered_page: 0.02,
             drawn_page: 0.03,
         }
@@ -113,6 +115,12 @@ class PageGenerator:
                 )
             margins.fill(leaf, pen, manner, noted=0.3, turned=0.1)
         return leaf.finished()
+
+    def _at_the_edge(self, random: Generator) -> TrainingPage:
+        noted = [page for page in self._stock.upright if sum(CellMap.NOTE in line.roles for line in page.lines) > 2]
+        if noted and random.random() < 0.35:
+            return cropped_close(random, one_of(random, noted))
+        return with_facing_strip(random, one_of(random, self._stock.upright))
 
     def _other(self, random: Generator) -> TrainingPage:
         return self._book(random, self._stock.hand_in(random, one_of(random, scripts.OTHERS)), 0.15)

@@ -46,7 +46,7 @@ def register(leaf: Leaf, pen: Pen, numerals: Hand) -> None:
                 leaf.rule(path, rule, 1 + (random.random() < 0.25))
     for y in [area.top - 4, body, *rows[1:] * has_row_rules]:
         leaf.rule(np.array([(area.left, y), (area.right, y + random.normal(0, 1))]), rule, 1 + (y <= body))
-    slope = random.normal(1, 2)
+    slope, flourished = random.normal(1, 2), random.choice([0, 0.3, 0.8])
     # A remark runs on over the rules, in a row that is otherwise empty.
     remarks = {top for top in rows[:-1] if is_ruled and len(edges) > 3 and random.random() < 0.08}
     for top in sorted(remarks):
@@ -59,7 +59,7 @@ def register(leaf: Leaf, pen: Pen, numerals: Hand) -> None:
         left, right = left + padding, right - padding
         if right - left < 0.5 * LINE_SIZE:
             continue
-        _entry(leaf, Box(left, area.top, right, body), head, int(random.integers(1, 7)), head.height, 0.5, 0)
+        _heading(leaf, Box(left, area.top, right, body), head)
         writer = numbers if right - left < 2 * LINE_SIZE or random.random() < 0.1 else pen
         filled, anchor = random.choice([1, 1, 1, 0.9, 0.9, 0.5, 0.15]), random.choice([0, 0, 0.5])
         repeated, is_dash = random.choice([0, 0, 0, 0.15, 0.5, 0.85]), random.random() < 0.6
@@ -72,7 +72,34 @@ def register(leaf: Leaf, pen: Pen, numerals: Hand) -> None:
                 _ditto(leaf, Box(left, top, right, bottom), pen, is_dash)
             elif random.random() < filled:
                 count = 1 if writer is numbers and random.random() < 0.8 else int(random.integers(1, most + 1))
-                _entry(leaf, Box(left, top, right, bottom), writer, count, pitch, anchor, slope)
+                below = _entry(leaf, Box(left, top, right, bottom), writer, count, pitch, anchor, slope)
+                if writer is pen and random.random() < flourished:
+                    _flourish(leaf, leaf.lines[-random.integers(1, 3)], pen)
+                elif bottom - below > 0.8 * LINE_SIZE and random.random() < repeated / 2:
+                    _ditto(leaf, Box(left, below, right, min(bottom, below + 1.3 * LINE_SIZE)), pen, False)
+
+
+def _heading(leaf: Leaf, cell: Box, pen: Pen) -> None:
+    """That of a narrow column often runs upwards."""
+    random = leaf.random
+    if cell.width < min(2 * LINE_SIZE, 0.7 * cell.height) and random.random() < 0.5:
+        pen = replace(pen, zoom=min(pen.zoom, cell.width / LINE_SIZE))
+        leaf.write(pen, (cell.left + cell.width / 2 + 0.2 * pen.height, cell.bottom - 3), cell.height - 4, 90, 0.5)
+    else:
+        _entry(leaf, cell, pen, int(random.integers(1, 7)), pen.height, 0.5, 0)
+
+
+def _flourish(leaf: Leaf, line: TrueLine, pen: Pen) -> None:
+    """A stroke that leaves a letter and ends in loops over or under the word. It is no line of its own."""
+    random, side = leaf.random, leaf.random.choice([-1, 1])
+    foot = line.baseline[0] + random.beta(0.5, 0.5) * (line.baseline[-1] - line.baseline[0]) - (0, 0.2 * LINE_SIZE)
+    start = foot + LINE_SIZE * np.array([-0.3 * side + random.normal(0, 0.2), side * random.uniform(0.55, 1.1)])
+    angles = random.uniform(0, 2 * np.pi) + np.linspace(0, 2 * np.pi * random.uniform(0.6, 2.5), 40)
+    loops = LINE_SIZE * np.c_[np.cos(angles) * random.uniform(0.1, 0.6), np.sin(angles) * random.uniform(0.05, 0.22)]
+    path = (
+        start + loops + np.linspace((0, 0), LINE_SIZE * np.array([random.uniform(-1, 1.6), random.normal(0, 0.1)]), 40)
+    )
+    leaf.rule(np.vstack([foot, path]), pen.colour * np.float32(random.uniform(0.5, 1)), random.choice([1, 1, 2]))
 
 
 def _ditto(leaf: Leaf, cell: Box, pen: Pen, is_dash: bool) -> None:
@@ -100,7 +127,8 @@ def _steps(start: float, stop: float, step: Callable[[], float]) -> list[float]:
     return edges[:-1]
 
 
-def _entry(leaf: Leaf, cell: Box, pen: Pen, count: int, pitch: float, anchor: float, slope: float) -> None:
+def _entry(leaf: Leaf, cell: Box, pen: Pen, count: int, pitch: float, anchor: float, slope: float) -> float:
+    """Write up to `count` lines, and return the y of the last."""
     random = leaf.random
     count = max(1, min(count, int(cell.height / pitch)))
     top = cell.top + random.uniform(0.1, 0.6) * max(0, cell.height - count * pitch) + 0.75 * pitch
@@ -113,3 +141,4 @@ def _entry(leaf: Leaf, cell: Box, pen: Pen, count: int, pitch: float, anchor: fl
         written = leaf.write(sized, start, length, random.normal(slope, 1.3), anchor)
         if random.random() < 0.05:
             leaf.rule(np.array([(0, 3), (written, 3)]) + start, pen.colour)
+    return top + pitch * (count - 1)
