@@ -15,6 +15,7 @@ from ..model.inference import Model
 from ..model.normalization import Normalization
 from .orientation import SURE_UPRIGHTNESS, first_angle, should_turn_over
 from .prediction import MAX_ZOOM, Prediction, WritingEstimate, predict
+from .ridges import MIN_SCORE
 
 COARSE_PIXELS = (0.25e6, 2.5e6)  # of the coarse pass, and of a second one if that shows next to no writing
 MIN_WRITTEN_AREA = 6.0  # squares of a line's height; less writing may be a trace of more at another scale
@@ -27,7 +28,8 @@ LEGIBLE_HEIGHT = 0.35  # over the best, from which lines get a centre line
 MAX_SLOPE = 6.0  # degrees; the same for their angle
 OUTSHONE_CONTRAST = 0.65  # of the writing, over that of the image
 MIN_GLOSS_SHARE = 0.02  # of glosses among the lines, from which a page gets a finer scale
-MIN_PASS_PITCH = 11  # pixels of a pass; closer lines blur into each other
+SURE_SCORE, MAX_DOUBTED_SHARE = 0.7, 0.06  # of the centre-line map, and the share of its ridges that may be weaker
+CLEARED_SHARE = 0.67  # of that share, which may remain at a finer scale that is to replace the first
 DETAIL_ZOOM = 1.4  # for glosses and for the cramped entries of tables; more loses the words of the text
 
 
@@ -79,15 +81,21 @@ class PagePredictor:
             other, found_there = self._again(prediction, prediction.height, prediction.angle + 180)
             if found_there and should_turn_over(found, found_there, other.angle, self.expected_angle):
                 prediction, found = other, found_there
-        if not is_fixed and zoom == 1 and (zoom := _zoom_for(prediction, found)) > 1:
-            prediction = self._again(prediction, found.height / zoom, prediction.angle)[0]
-        if not is_fixed and zoom > 1:
-            prediction = replace(prediction, zoom=found.height / prediction.height)
+        if not is_fixed and (finer := prediction if zoom > 1 else self._closer(prediction, found.height)):
+            prediction = replace(finer, zoom=found.height / finer.height)
         return prediction, found
 
     def as_scanned(self, height: float) -> Prediction:
         """The prediction for lines of that height, at the expected angle."""
         return self._whole(height, self.expected_angle)[0]
+
+    def _closer(self, prediction: Prediction, height: float) -> Prediction | None:
+        """At a finer scale, if the page has many glosses, or if that clears up doubt about its lines."""
+        is_glossed, doubt = _glossed_share(prediction) > MIN_GLOSS_SHARE, _doubted_share(prediction)
+        if is_glossed or (doubt > MAX_DOUBTED_SHARE and height / prediction.height < np.sqrt(DETAIL_ZOOM)):
+            finer = self._again(prediction, height / DETAIL_ZOOM, prediction.angle)[0]
+            return finer if is_glossed or _doubted_share(finer) < CLEARED_SHARE * doubt else None
+        return None
 
     def _coarse(self) -> tuple[Prediction, WritingEstimate | None]:
         tried: list[tuple[Prediction, WritingEstimate | None]] = []
@@ -151,17 +159,11 @@ def _for_the_writing(prediction: Prediction, found: WritingEstimate) -> Normaliz
     return own
 
 
-def _zoom_for(prediction: Prediction, found: WritingEstimate) -> float:
-    """Glosses need a finer scale, and so do lines that reach far into each other."""
-    if _glossed_share(prediction) > MIN_GLOSS_SHARE:
-        return DETAIL_ZOOM
-    is_centre = prediction.pixel_maps[PixelMap.CENTRE, :, ::8].T > 0.5
-    columns, tops = np.nonzero(is_centre[:, 1:] > is_centre[:, :-1])
-    steps = np.diff(tops)[np.diff(columns) == 0]
-    pitch = float(np.median(steps)) if len(steps) else np.inf
-    if pitch >= MIN_PASS_PITCH:
-        return 1
-    return float(np.clip(LINE_HEIGHT / pitch * found.height / prediction.height, 1, DETAIL_ZOOM))
+def _doubted_share(prediction: Prediction) -> float:
+    """Of the ridges of the centre-line map. Tiny letters and lines that reach into each other leave them weak."""
+    centres = prediction.pixel_maps[PixelMap.CENTRE, :, ::4]
+    peaks = centres[1:-1][(centres[1:-1] >= centres[2:]) & (centres[1:-1] > np.maximum(centres[:-2], MIN_SCORE))]
+    return float(np.mean(peaks < SURE_SCORE)) if peaks.size else 0.0
 
 
 def _glossed_share(prediction: Prediction) -> float:

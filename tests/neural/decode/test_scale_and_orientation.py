@@ -82,12 +82,14 @@ def test_a_page_with_many_glosses_gets_a_finer_scale(monkeypatch, length, zoom):
     assert (prediction.height, prediction.line_height) == pytest.approx((15 / zoom, 15))
 
 
-@pytest.mark.parametrize(("pitch", "zoom"), [(13, 1), (9, scale.DETAIL_ZOOM)])
-def test_lines_that_are_set_very_close_get_a_finer_scale(monkeypatch, pitch, zoom):
-    def close(prediction):
-        prediction.pixel_maps[PixelMap.CENTRE] = (np.arange(320) % pitch < 3)[:, None]
+@pytest.mark.parametrize(
+    ("score", "score_close_up", "zoom"), [(0.9, 1, 1), (0.4, 0.9, scale.DETAIL_ZOOM), (0.4, 0.5, 1)]
+)
+def test_doubtful_lines_get_a_finer_scale_if_it_clears_them_up(monkeypatch, score, score_close_up, zoom):
+    def weak_at_the_foot(prediction):
+        prediction.pixel_maps[PixelMap.CENTRE, 250:] *= score if prediction.height > 13 else score_close_up
 
-    prediction, _ = run(monkeypatch, change=close)
+    prediction, _ = run(monkeypatch, change=weak_at_the_foot)
     assert (prediction.height, prediction.line_height) == pytest.approx((15 / zoom, 15))
 
 
