@@ -67,16 +67,28 @@ class NoteWriter:
         for y in edge[1] + random.choice([0, random.uniform(0, LINE_SIZE)]) + pitch * np.arange(random.integers(1, 13)):
             self._write(pen, np.array([(x, y), (x + width, y + rise * width)]))
 
-    def head_or_foot_note(self, pen: Pen) -> None:
+    def head_or_foot_note(self, pen: Pen, most: int = 5) -> None:
         """A few lines over or under the text, which need not keep to its edges."""
         random, area, pen = self.leaf.random, self.leaf.area, replace(pen, roles=(CellMap.NOTE,))
         width = area.width * random.uniform(0.15, 0.8)
         x = area.left + random.uniform(-3 * LINE_SIZE, area.width - width + 3 * LINE_SIZE)
-        offsets = LINE_SIZE * random.uniform(0.2, 3) + pen.height * random.uniform(0.8, 1.2) * np.arange(5)
+        offsets = LINE_SIZE * random.uniform(0.2, 3) + pen.height * random.uniform(0.8, 1.2) * np.arange(most)
         rows = area.top - 0.8 * LINE_SIZE - offsets if random.random() < 0.5 else area.bottom + pen.height + offsets
         rise = random.normal(0, 0.02) * width
-        for y in rows[: random.integers(1, 6)]:
+        for y in rows[: random.integers(1, most + 1)]:
             self._write(pen, np.array([(x, y), (x + width * random.uniform(0.7, 1), y + rise)]), shortest=3)
+
+    def addition(self, pen: Pen) -> None:
+        """A later reader goes on under a column, flush with it, so that only hand and ink set those lines apart."""
+        random, pen = self.leaf.random, replace(pen, roles=(CellMap.NOTE,))
+        x = self._text[random.integers(len(self._text))].baseline[:, 0].mean()
+        column = np.array([n.baseline[[0, -1]] for n in self._text if n.baseline[0, 0] < x < n.baseline[-1, 0]])
+        start, stop = column[column[:, 0, 1].argmax()]
+        left, right = np.median(column[..., 0], axis=0)
+        rise = (stop[1] - start[1]) / (stop[0] - start[0])
+        for row in range(random.integers(1, 5)):
+            y, length = start[1] + LINE_SIZE * (row + random.uniform(0.9, 1.1)), (right - left) * random.uniform(0.5, 1)
+            self._write(pen, np.array([(left, y), (left + length, y + rise * length)]), shortest=3)
 
     def inset(self, colour: Array) -> None:
         """Part some lines as a scribe does who sets a passage into the column: by a stroke in a very narrow gap."""

@@ -59,6 +59,7 @@ class PageGenerator:
             self._vertical: 0.06,
             self._blank: 0.06,
             self._at_the_edge: 0.14,
+            self._in_a_later_hand: 0.1,
             cluttered_page: 0.02,
             drawn_page: 0.03,
         }
@@ -171,6 +172,25 @@ class PageGenerator:
             annotator.inset(np.array(RED, np.float32) * random.uniform(0.5, 1) if random.random() < 0.6 else pen.colour)
         margins.stamp(annotator.leaf, 0.3)
         return self._numbered(annotator)
+
+    def _in_a_later_hand(self, random: Generator) -> TrainingPage:
+        """A book with a reader's lines under a column, or any page with an archivist's remark in pencil."""
+        hand = self._stock.latin_hand(random, cursive=True)
+        if random.random() < 0.55:
+            page = one_of(random, self._stock.books)
+            annotator = NoteWriter(random, page)
+            ink = own_ink(page) if random.random() < 0.5 else ink_colour(random)
+            annotator.addition(Pen(hand, ink * np.float32(random.uniform(0.4, 0.9)), random.uniform(0.7, 1.1)))
+        else:
+            page = self._sparse(random) if random.random() < 0.5 else one_of(random, self._stock.upright)
+            if not page.lines:
+                return page
+            annotator, pencil = NoteWriter(random, page), np.full(3, random.uniform(0.15, 0.45), np.float32)
+            for _ in range(2):
+                hand = font_hand(random, scripts.NUMBERS, 12) if random.random() < 0.3 else hand
+                annotator.head_or_foot_note(Pen(hand, pencil, random.uniform(0.7, 1.3)), most=2)
+        made = annotator.leaf.finished()
+        return replace(made, hard_places=tuple(line.baseline.mean(axis=0) for line in made.lines[len(page.lines) :]))
 
     def _glossed(self, random: Generator) -> TrainingPage:
         """A school book, in which several readers have written between the lines, mostly in a thinner ink."""

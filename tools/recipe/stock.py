@@ -34,6 +34,7 @@ class Materials:
         self.plain = [page for page in self.real if not page.figures and 17 < page.line_height < 27]
         self.upright = [page for page in self.real if not page.turn and page.line_height > 17 and _has_text(page)]
         self._slanted = sorted(self.real, key=_slant)[2 * len(self.real) // 3 :]
+        self.books = [page for page in self.upright if page not in self._slanted] or self.upright
         self.numerals = numerals(self.upright)
         self.cutouts = [(page, figure) for page in real for figure in page.figures]
         self.pictures = [
