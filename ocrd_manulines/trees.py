@@ -23,14 +23,16 @@ class Trees(NamedTuple):
     roots: Array
 
     @classmethod
-    def of(cls, model: Any) -> Trees:
-        """Those of a HistGradientBoostingClassifier. scikit-learn has no public way to them, so a test compares."""
-        parts = [predictor.nodes for (predictor,) in model._predictors]
+    def of(cls, *models: Any) -> Trees:
+        """The mean of some HistGradientBoostingClassifiers. Their trees are not public, so a test compares."""
+        parts = [predictor.nodes for model in models for (predictor,) in model._predictors]
         sizes = [len(part) for part in parts]
         nodes, roots = np.concatenate(parts), np.cumsum([0, *sizes[:-1]])
         children = np.c_[nodes["left"], nodes["right"]] + np.repeat(roots, sizes)[:, None]
         children = np.where(nodes["is_leaf"][:, None], np.arange(len(nodes))[:, None], children)
-        values = nodes["value"] + model._baseline_prediction.item() / len(parts)
+        values = (nodes["value"] + sum(model._baseline_prediction.item() for model in models) / len(parts)) / len(
+            models
+        )
         feature, threshold = nodes["feature_idx"].astype(np.int16), nodes["num_threshold"].astype(np.float32)
         return cls(feature, threshold, children.astype(np.int32), values.astype(np.float32), roots.astype(np.int32))
 

@@ -7,6 +7,7 @@ from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
+from sklearn.base import clone
 from sklearn.ensemble import HistGradientBoostingClassifier
 
 from ocrd_manulines.evaluation.pairing import best_first
@@ -25,6 +26,7 @@ from ocrd_manulines.trees import Trees
 from .examples import ON_LINE_SHARE, Example
 
 SURE_LOGIT = 5.0
+STEADY_FITS = 3  # that are averaged, where chance in one fit decides on whole page numbers and notes
 ROLE_BORDER_WEIGHT = 6.0  # a note that joins the text loses its type, while a paragraph that is parted loses nothing
 BLIND_WEIGHT = 0.4  # of a copy of the examples that lacks some of the network's maps
 PIECE_SHARE, PIECE_LENGTH = 0.85, 2.0  # of a second piece of a true line: its share on that, and its line heights
@@ -76,16 +78,17 @@ class Matched(NamedTuple):
 def fit_classifiers(examples: Sequence[Example]) -> Classifiers:
     """Each is fitted to what those before it give."""
     same_line = _fit((batch for example in examples for batch in _pairs_of_pieces(example)), SAME_LINE, 200)
-    rated = [result for example in examples if (result := _candidates(example, same_line))]
+    # The stubs between many holes would teach the other trees that any short piece is a line.
+    rated = [result for n in examples if n.source != "holed" and (result := _candidates(n, same_line))]
     matched = [page for _, page in rated if page and page.example.has_types]
-    is_line = _fit((batch for batch, _ in rated), IS_LINE, 250, depth=3)
+    is_line = _fit((batch for batch, _ in rated), IS_LINE, 250, depth=3, fits=STEADY_FITS)
     glossed = [page for page in matched if any(line.is_gloss for line in page.truth) or len(page.lines) < USUAL_LINES]
     is_gloss = _fit((_glosses(page) for page in glossed), IS_GLOSS, 80)
     same_block = _fit(_also_without("note", (n for page in matched for n in _links(page))), SAME_BLOCK, 100)
 
     def role_trees(role: CellMap, signs: dict[str, int]) -> Classifier:
         blocks = (n for page in matched for n in _blocks(page, same_block, role))
-        return _fit(_also_without(role.name.lower(), blocks), signs, 200, depth=2)  # few real blocks have a role
+        return _fit(_also_without(role.name.lower(), blocks), signs, 200, 2, STEADY_FITS)  # few real blocks have a role
 
     is_note, is_label = role_trees(CellMap.NOTE, IS_NOTE), role_trees(CellMap.LABEL, IS_LABEL)
     return Classifiers(same_line, is_line, is_gloss, is_note, is_label, same_block)
@@ -166,7 +169,9 @@ def _weight(example: Example, lines: int) -> float:
     return example.weight * line_weight(lines)
 
 
-def _fit(batches: Iterable[PageExamples], signs: dict[str, int], count: int, depth: int = 4) -> Classifier:
+def _fit(
+    batches: Iterable[PageExamples], signs: dict[str, int], count: int, depth: int = 4, fits: int = 1
+) -> Classifier:
     batches = list(batches)
     if len(answers := {bool(label) for batch in batches for label in batch.labels}) < 2:  # as on a very small corpus
         logit = SURE_LOGIT if True in answers else -SURE_LOGIT
@@ -187,7 +192,7 @@ def _fit(batches: Iterable[PageExamples], signs: dict[str, int], count: int, dep
         monotonic_cst=list(signs.values()),
         max_features=0.4,
         early_stopping=False,
-        random_state=0,
     )
-    model.fit(table, np.concatenate(labels), np.concatenate(weights))
-    return Classifier(tuple(signs), Trees.of(model))
+    examples = table, np.concatenate(labels), np.concatenate(weights)
+    models = (clone(model).set_params(random_state=seed).fit(*examples) for seed in range(fits))
+    return Classifier(tuple(signs), Trees.of(*models))

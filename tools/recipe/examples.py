@@ -31,6 +31,7 @@ from .stock import one_of
 from .workers import in_workers
 
 ON_LINE_SHARE = 0.5  # of a candidate, with which it lies on a true line
+HOLED_COPIES, LINES_PER_HOLE = 2, 6  # of a page that is set aside, and of its long lines
 UNSEEN_SEED = 10**6  # from which generated pages are new to the network
 ASIDE_WEIGHT, LEARNT_WEIGHT, GENERATED_WEIGHT = 2.0, 1.0, 1.0  # the network is too sure of the pages that it knows
 
@@ -84,6 +85,8 @@ def _real_pages(corpus: Path, learnt: Sequence[TrainingPage], count: int) -> Ite
         yield replace(page, weight=ASIDE_WEIGHT), "aside"
         yield replace(_damaged(page, learnt, random), weight=ASIDE_WEIGHT / 2), "damaged"
         yield replace(_dimmed(page, random), weight=ASIDE_WEIGHT / 2), "damaged"
+        for _ in range(HOLED_COPIES):
+            yield replace(_holed(page, random), weight=ASIDE_WEIGHT / 2), "holed"
     whole = [page for page in learnt if not page.annotated]
     # Notes and glosses are what the classifiers are for, and few pages have them.
     minor = [sum(line.is_gloss or CellMap.NOTE in line.roles for line in page.lines) for page in whole]
@@ -118,10 +121,16 @@ def _damaged(page: TrainingPage, backs: Sequence[TrainingPage], random: Generato
         rgb = random.choice([augmentation.faded, augmentation.rubbed])(random, page.rgb)
     if random.random() < 0.25:
         rgb = cv2.addWeighted(rgb, (share := random.uniform(0.15, 0.5)), rgb, 0, (1 - share) * 200)
-    long = [line for line in page.lines if line.length > 14 * page.line_height]
-    for index in random.permutation(len(long))[:2]:
-        centre, radii = long[index].baseline.mean(axis=0), page.line_height * random.uniform(0.8, 3.2, 2)
-        rgb = augmentation.holed(random, rgb, centre, radii)
+    return _holed(replace(page, rgb=rgb), random, most=2)
+
+
+def _holed(page: TrainingPage, random: Generator, most: int = 10) -> TrainingPage:
+    """With holes within its long lines."""
+    rgb, long = page.rgb, [line for line in page.lines if line.length > 14 * page.line_height]
+    for index in random.permutation(len(long))[: min(most, 1 + len(long) // LINES_PER_HOLE)]:
+        start, stop = long[index].baseline[[0, -1]]
+        centre, radii = start + random.uniform(0.3, 0.7) * (stop - start), random.uniform(0.8, 3, 2)
+        rgb = augmentation.holed(random, rgb, centre, page.line_height * radii)
     return replace(page, rgb=rgb)
 
 
