@@ -10,6 +10,7 @@ from torch.nn import functional
 from ..neural.model.channels import FORMAT_1_MAPS, INPUT_CHANNELS, CellMap, PixelMap
 
 WIDTHS = (16, 40, 64, 80, 88)  # channels at a half to a thirty-second of the page's size
+FIRST_DEEP_LEVEL = 2  # from which each level has a further block on the way down
 
 
 def _unit(given: int, made: int, stride: int = 1) -> nn.Module:
@@ -25,10 +26,25 @@ class _Residual(nn.Module):
         return x + self.step(x)
 
 
-class Net(nn.Module):
-    """From a batch of images to the pixel maps at their size, and the cell maps at a quarter of it."""
+class _Block(nn.Module):
+    """The basic block of He et al. With no ReLU at its end, it cannot die when training turns it down."""
 
-    def __init__(self, coarse_maps: int = len(CellMap)) -> None:
+    def __init__(self, width: int) -> None:
+        super().__init__()
+        second = nn.Conv2d(width, width, 3, 1, 1, bias=False), nn.BatchNorm2d(width)
+        self.step = nn.Sequential(_unit(width, width), *second)
+
+    def forward(self, x: Tensor) -> Tensor:
+        return x + self.step(x)
+
+
+class Net(nn.Module):
+    """From a batch of images to the pixel maps at their size, and the cell maps at a quarter of it.
+
+    One that is not deep has the layers of format 1.
+    """
+
+    def __init__(self, coarse_maps: int = len(CellMap), is_deep: bool = True) -> None:
         super().__init__()
         self.is_format_1 = coarse_maps == FORMAT_1_MAPS
         half, quarter = WIDTHS[:2]
@@ -42,7 +58,11 @@ class Net(nn.Module):
         self.down = nn.ModuleList([stem, *levels])
         self.narrow = nn.ModuleList(nn.Conv2d(wide, slim, 1) for slim, wide in pairwise(WIDTHS))
         self.up = nn.ModuleList(_unit(width, width) for width in WIDTHS[:-1])
-        self.refine = nn.ModuleList([nn.Identity(), *map(_Residual, WIDTHS[1:-1])])
+        self.refine = nn.ModuleList([nn.Identity(), *map(_Block if is_deep else _Residual, WIDTHS[1:-1])])
+        self.blocks = nn.ModuleList(
+            nn.Sequential(_Block(width)) if is_deep and level >= FIRST_DEEP_LEVEL else nn.Sequential()
+            for level, width in enumerate(WIDTHS)
+        )
         # Files of weights store the layers under these names.
         self.fine = nn.Conv2d(half, 4 * len(PixelMap), 1)
         self.coarse = nn.Conv2d(quarter, coarse_maps, 1)
@@ -53,8 +73,8 @@ class Net(nn.Module):
 
     def forward(self, x: Tensor) -> tuple[Tensor, Tensor]:
         levels = []
-        for step in self.down:
-            levels.append(x := step(x))
+        for step, blocks in zip(self.down, self.blocks, strict=True):
+            levels.append(x := blocks(step(x)))
         for level in reversed(range(len(self.up))):
             x = self.up[level](levels[level] + _doubled(self.narrow[level](x)))
             levels[level] = x = self.refine[level](x)

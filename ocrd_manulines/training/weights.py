@@ -95,7 +95,8 @@ def from_onnx(path: Path) -> tuple[Net, str, dict[str, str]]:
     stored |= {
         n.output[0]: stored[n.input[0]] for n in model.graph.node if n.op_type == "Identity" and n.input[0] in stored
     }
-    net = Net(FORMAT_1_MAPS if len(stored.get("coarse.bias", ())) == FORMAT_1_MAPS else len(CellMap))
+    maps = FORMAT_1_MAPS if len(stored.get("coarse.bias", ())) == FORMAT_1_MAPS else len(CellMap)
+    net = Net(maps, is_deep=any(name.startswith("blocks.") for name in stored))
     wanted = {name: value for name, value in net.state_dict().items() if value.is_floating_point()}
     if any(name not in stored or stored[name].shape != value.shape for name, value in wanted.items()):
         raise ModelError(f"{path}: its layers are not those that this version trains; start from the shipped weights")
