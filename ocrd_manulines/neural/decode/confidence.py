@@ -24,9 +24,10 @@ MIN_LABEL_CONFIDENCE = 0.25  # many editors give a page number no line, so the t
 SURE_LABEL_PROBABILITY, MIN_LABEL_SCORE = 0.8, 0.5  # of the network's maps along such a number
 MAX_MARK_LENGTH = 2.5  # line heights
 MIN_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this
-SURE_CONFIDENCE = 0.85
+SURE_CONFIDENCE, DOUBTED_CONFIDENCE = 0.85, 0.75
 CLEAR_SCORE, CLEAR_SCORE_SHARE = 0.45, 0.55  # of a clear line, as it is and over the usual score
 CLEAR_LENGTH, CLEAR_LINES = 5.0, 4  # its line heights, and how many it takes
+MAX_CLEAR_FIGURE = 0.2  # the probability that it is part of a figure, as a painted band is
 MIN_CLEAR_HEIGHT = 8  # of a line's height on the scan
 MIN_CLEAR_CONTRAST = 60.0  # grey levels, which show-through seldom reaches
 CLEAR_CONTRAST_SHARE = 0.6  # of the usual contrast
@@ -91,12 +92,18 @@ def kept_and_missed(candidates: Sequence[Candidate], model: Model) -> tuple[list
         is_label = (maps[:, CellMap.LABEL] > SURE_LABEL_PROBABILITY) & (score > MIN_LABEL_SCORE)
         least = np.select([is_label, is_mark], [MIN_LABEL_CONFIDENCE, MIN_MARK_CONFIDENCE], MIN_CONFIDENCE)
         is_kept = (confidence > least) | _are_clear(candidates)
-    # On the back of a leaf, one or two of many doubtful marks pass by chance.
-    are_few = np.count_nonzero(is_kept) < min(3, len(candidates) / 2) and length[is_kept].sum() < length.sum() / 2
-    if are_few and confidence.max() < SURE_CONFIDENCE:
+    if _pass_by_chance(is_kept, confidence, length):
         is_kept[:] = False
     is_near = ~is_kept & (confidence > NEAR_MISS_CONFIDENCE)
     return list(compress(candidates, is_kept)), list(compress(candidates, is_near))
+
+
+def _pass_by_chance(is_kept: Array, confidence: Array, length: Array) -> bool:
+    """On the back of a leaf the trees reject most of what shows through, and doubt the rest."""
+    share = length[is_kept].sum() / length.sum()
+    if np.count_nonzero(is_kept) < min(3, len(is_kept) / 2):
+        return bool(share < 1 / 2 and confidence.max() < SURE_CONFIDENCE)
+    return bool(0 < share < 1 / 3 and np.average(confidence, weights=length * is_kept) < DOUBTED_CONFIDENCE)
 
 
 def _are_short_by_nature(candidates: Sequence[Candidate]) -> Array:
@@ -109,10 +116,11 @@ def _are_short_by_nature(candidates: Sequence[Candidate]) -> Array:
 
 def _are_clear(candidates: Sequence[Candidate]) -> Array:
     """Long, dark lines among several of their kind. The trees alone may not lose them, even in a hand that is weak."""
-    score, length, height, contrast = values_of(candidates, "score", "length", "height", "contrast")
+    score, length, height, contrast, maps = values_of(candidates, "score", "length", "height", "contrast", "maps")
     is_strong = score > max(CLEAR_SCORE, CLEAR_SCORE_SHARE * weighted_quantile(score, length))
     is_dark = contrast > max(MIN_CLEAR_CONTRAST, CLEAR_CONTRAST_SHARE * usual_contrast(candidates))
     is_clear = is_strong & is_dark & (length > CLEAR_LENGTH * height) & (height > MIN_CLEAR_HEIGHT)
+    is_clear &= maps[:, CellMap.INITIAL : CellMap.NOTE].sum(axis=1) < MAX_CLEAR_FIGURE
     return is_clear & (np.count_nonzero(is_clear) >= CLEAR_LINES)
 
 

@@ -28,21 +28,22 @@ def test_one_doubtful_line_among_many_marks_is_not_kept(confidence, count):
     assert len(kept_and_missed([*marks, replace(line(10, 20, 5), confidence=confidence)], load_model())[0]) == count
 
 
+@pytest.mark.parametrize(("confidence", "rejected", "count"), [(0.6, 12, 0), (0.8, 12, 4), (0.6, 6, 4)])
+def test_some_doubtful_lines_among_many_rejected_ones_only_show_through(confidence, rejected, count):
+    lines = [replace(n, confidence=0.2, contrast=25) for n in column(10, 30, 10, 4 + rejected)]
+    lines[:4] = (replace(n, confidence=confidence) for n in lines[:4])
+    kept_lines, near_misses = kept_and_missed(lines, load_model())
+    assert len(kept_lines) == count and len(near_misses) == len(lines) - count
+
+
 def test_a_hand_that_is_weak_throughout_keeps_its_lines():
     assert len(kept(column(10, 40, 10, 12, score=0.55, ends=(0.4, 0.4), MIRRORED=0.5))) == 12
 
 
-def test_the_trees_alone_cannot_lose_a_long_clear_line_unless_it_is_pale():
-    doubted = replace(line(10, 40, 30), confidence=0.15)
-    for contrast, count in ((100, 5), (40, 4)):
-        assert (
-            len(
-                kept_and_missed(in_pixels([*column(10, 40, 10, 4), replace(doubted, contrast=contrast)]), load_model())[
-                    0
-                ]
-            )
-            == count
-        )
+@pytest.mark.parametrize(("contrast", "picture", "count"), [(100, 0, 5), (40, 0, 4), (100, 0.4, 4)])
+def test_the_trees_alone_cannot_lose_a_long_clear_line_unless_it_is_pale_or_painted(contrast, picture, count):
+    doubted = replace(line(10, 40, 30, PICTURE=picture), confidence=0.15, contrast=contrast)
+    assert len(kept_and_missed(in_pixels([*column(10, 40, 10, 4), doubted]), load_model())[0]) == count
 
 
 @pytest.mark.parametrize(("label", "score", "count"), [(0.95, 0.6, 5), (0.6, 0.6, 4), (0.95, 0.35, 4)])
