@@ -77,6 +77,8 @@ def rubricated(random: Generator, rgb: Array) -> Array:
 def shown_through(random: Generator, rgb: Array, back: Array, softest: float = 1.2) -> Array:
     """With the writing of another crop behind it, mirrored, soft and patchy."""
     ink = cv2.GaussianBlur(ink_of(cv2.flip(back, 1)), (0, 0), random.uniform(0.25, 1) * softest)
+    if random.random() < 0.2:  # ink soaks through where a broad stroke has left most of it
+        ink *= 0.5 + 1.2 * (thick := cv2.blur(ink, (3, 3))) * thick / (thick.max() ** 2 + 0.01)
     strength = random.uniform(0.12, 0.55) * np.clip(1 + 0.35 * clouds(random, rgb.shape, random.uniform(5, 60)), 0, 1.5)
     return cv2.convertScaleAbs(rgb * (1 - ink * strength[..., None]))
 

@@ -31,7 +31,7 @@ COMPARED_SNAPSHOTS = 3  # the last snapshots, of which the best is shipped
 @click.option("-o", "--output", type=click.Path(path_type=Path), default=SHIPPED, help="File for the weights.")
 @click.option("--steps", type=click.IntRange(1), default=5000, show_default=True)
 @click.option("--generated", type=click.IntRange(0), default=1600, show_default=True, help="Pages to generate.")
-@click.option("--examples", type=click.IntRange(0), default=300, show_default=True, help="Pages for the trees.")
+@click.option("--examples", type=click.IntRange(0), default=400, show_default=True, help="Pages for the trees.")
 @click.option("--from-scratch", is_flag=True, help="Start from random weights, not from start.onnx.")
 def main(corpus: Path, work: Path, output: Path, steps: int, generated: int, examples: int, from_scratch: bool) -> None:
     use_one_thread()
