@@ -135,7 +135,7 @@ def clip_outline(points: Points, parent: Points) -> Points | None:
 
 def arc_lengths(polyline: Points) -> Array:
     """The distance of each of its points from its start."""
-    return np.r_[0, np.cumsum(np.hypot(*np.diff(polyline, axis=0).T))]
+    return np.concatenate([[0], np.hypot(*(polyline[1:] - polyline[:-1]).T).cumsum()])
 
 
 def points_at(polyline: Points, distances: Array) -> Points:
