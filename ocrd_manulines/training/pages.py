@@ -125,6 +125,7 @@ class TrainingPage:
             lines=tuple(replace(line, baseline=transform(line.baseline, mirror)[::-1]) for line in self.lines),
             figures=tuple((kind, transform(outline, mirror)) for kind, outline in self.figures),
             annotated=tuple(transform(outline, mirror) for outline in self.annotated),
+            hard_places=tuple(transform(place, mirror) for place in self.hard_places),
         )
 
 

@@ -14,6 +14,8 @@ from ocrd_manulines.records import Array, Points
 from ocrd_manulines.training.augmentation import paper_of
 from ocrd_manulines.training.pages import TrainingPage, TrueLine
 
+from . import penwork
+from .foliage import foliage
 from .hands import LINE_SIZE
 from .leaf import Leaf, Pen
 
@@ -36,7 +38,7 @@ class NoteWriter:
         self._text = [
             n for n in leaf.lines if not n.roles and not n.is_gloss and np.ptp(n.baseline[:, 0]) > 5 * LINE_SIZE
         ]
-        self._taken = _not_paper(rgb, page.normalization.tone)
+        self._taken = _not_paper(rgb, area)
         for line in leaf.lines:
             self._take(line)
         for _, outline in leaf.figures:
@@ -121,19 +123,61 @@ class NoteWriter:
         random, area, sheet = self.leaf.random, self.leaf.area, self.leaf.sheet
         x = random.choice([area.left, area.right, area.right, random.uniform(area.left, area.right), sheet.right])
         top, bottom = (sheet.top + LINE_SIZE / 2, area.top) if random.random() < 0.75 else (area.bottom, sheet.bottom)
-        y = top + random.random() * (bottom - top)
+        self._word(pen, x + LINE_SIZE * random.uniform(-3, 3), top + random.random() * (bottom - top))
+
+    def mark(self, pen: Pen) -> None:
+        """A lone word or number in a side margin."""
+        random, area, sheet = self.leaf.random, self.leaf.area, self.leaf.sheet
+        left, right = (sheet.left, area.left - 2 * pen.height) if random.random() < 0.5 else (area.right, sheet.right)
+        x, y = left + random.random() * (right - left), random.uniform(area.top, area.bottom)
+        self._word(replace(pen, roles=(CellMap.NOTE,)), x, y)
+
+    def _word(self, pen: Pen, x: float, y: float) -> None:
+        random, sheet = self.leaf.random, self.leaf.sheet
         words = [
             pen.hand.words[index] for index in random.integers(len(pen.hand.words), size=random.choice([1, 1, 1, 2]))
         ]
         number = np.hstack(words)
         width, count = pen.zoom * (number.shape[1] + 1), len(self.leaf.lines)
-        x = np.clip(x + LINE_SIZE * random.uniform(-3, 3), sheet.left, sheet.right - width)
+        x = np.clip(x, sheet.left, sheet.right - width)
         ends = np.array([(x, y), (x + width, y + random.normal(0, 0.08) * width)])
         self._write(replace(pen, hand=replace(pen.hand, words=[number])), ends, shortest=0.9 * width / pen.height)
         if len(self.leaf.lines) > count and (chance := random.random()) < 0.25:  # underlined, or in a ring
             angles = np.linspace(0, 2 * np.pi, 30)
             ring = np.c_[np.cos(angles), np.sin(angles)] * (0.6 * width + 5, 0.65 * pen.height) - (0, 0.25 * pen.height)
             self.leaf.rule(ring + ends.mean(axis=0) if chance < 0.12 else np.add(ends, (0, 3)), pen.colour)
+
+    def adorn(self) -> None:
+        """Fill stretches of the margins, which are then taken."""
+        random, area, sheet, is_leafy = (
+            self.leaf.random,
+            self.leaf.area,
+            self.leaf.sheet,
+            self.leaf.random.random() < 0.55,
+        )
+        for _ in range(25):
+            depth = LINE_SIZE * (random.uniform(1.5, 4) if is_leafy else random.uniform(0.5, 1.5))
+            gap = LINE_SIZE * (0.3 + 3 * random.random() ** 2)
+            (left, right), (top, bottom) = np.sort(random.uniform(area[:2], area[2:], (2, 2)).T)
+            box = [
+                Box(left, area.bottom + gap, right, area.bottom + gap + depth),
+                Box(left, area.top - 0.6 * LINE_SIZE - gap - depth, right, area.top - 0.6 * LINE_SIZE - gap),
+                Box(area.left - gap - depth, top, area.left - gap, bottom),
+                Box(area.right + gap, top, area.right + gap + depth, bottom),
+            ][random.choice(4, p=(0.4, 0.3, 0.15, 0.15))]
+            is_on_sheet = (np.greater(box[:2], sheet[:2]) & np.less(box[2:], sheet[2:])).all()
+            room = self._taken[int(box.top) : int(box.bottom), int(box.left) : int(box.right)]
+            if is_on_sheet and min(room.shape) >= int(depth) and max(room.shape) > 3 * LINE_SIZE and not room.any():
+                (foliage if is_leafy else penwork.flourished_band)(self.leaf, box)
+                room[:] = 1
+
+    def blot(self) -> None:
+        """Where a number or a short note might stand."""
+        random = self.leaf.random
+        centre = random.uniform(self.leaf.sheet[:2], self.leaf.sheet[2:])
+        x, y = (centre - LINE_SIZE).clip(0).astype(int)
+        if not self._taken[y : y + 2 * LINE_SIZE, x : x + 2 * LINE_SIZE].any():
+            penwork.blot(self.leaf, centre, LINE_SIZE * random.uniform(0.15, 0.7))
 
     def _write(self, pen: Pen, ends: Points, shortest: float = 1.2) -> None:
         """Along the longest free stretch between two points, if that is so many times the pen's height."""
@@ -152,8 +196,10 @@ class NoteWriter:
         cv2.fillPoly(self._taken, [body.astype(np.int32)], 1)
 
 
-def _not_paper(rgb: Array, tone: Array) -> Array:
+def _not_paper(rgb: Array, text: Box) -> Array:
     """The scanner's bed and the rim of the image."""
     smooth = cv2.blur(rgb[..., 1], (LINE_SIZE, LINE_SIZE))
-    taken = ((smooth < 0.6 * tone[1]) | (smooth > 1.4 * tone[1])).view(np.uint8)
+    left, top, right, bottom = np.maximum(text, 0).astype(int)
+    paper = np.quantile(rgb[top : bottom + 1, left : right + 1, 1], 0.85)
+    taken = ((smooth < 0.6 * paper) | (smooth > 1.25 * paper)).view(np.uint8)
     return cv2.rectangle(taken, (0, 0), (rgb.shape[1] - 1, rgb.shape[0] - 1), 1, LINE_SIZE // 2)

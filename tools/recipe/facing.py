@@ -16,22 +16,20 @@ def with_facing_strip(random: Generator, page: TrainingPage) -> TrainingPage:
     """The strip is the other edge of the page's own text, so that only its place tells it from a note."""
     if random.random() < 0.5:
         return _with_strip_at_right(random, page)
-    made = _with_strip_at_right(random, page.mirrored())
-    places = tuple(np.array([made.rgb.shape[1] - x, y]) for x, y in made.hard_places)
-    return replace(made.mirrored(), hard_places=places)
+    return _with_strip_at_right(random, page.mirrored()).mirrored()
 
 
 def cropped_close(random: Generator, page: TrainingPage) -> TrainingPage:
     """The image ends where the page's outermost writing does, on one side."""
-    if on_left := random.random() < 0.5:
-        page = page.mirrored()
+    if random.random() < 0.5:
+        return _cropped_at_right(random, page)
+    return _cropped_at_right(random, page.mirrored()).mirrored()
+
+
+def _cropped_at_right(random: Generator, page: TrainingPage) -> TrainingPage:
     outermost = page.boxes[np.argsort(page.boxes[:, 1, 0])[-4:], 1]
-    page = replace(
-        page, rgb=page.rgb[:, : int(outermost[-1, 0] + page.line_height * random.uniform(0, 0.5)) + 1].copy()
-    )
-    if on_left:
-        page, outermost = page.mirrored(), outermost * (-1, 1) + (page.rgb.shape[1], 0)
-    return replace(page, hard_places=tuple(outermost), weight=1.0)
+    width = int(outermost[-1, 0] + page.line_height * random.uniform(0, 0.5)) + 1
+    return replace(page, rgb=page.rgb[:, :width].copy(), hard_places=tuple(outermost))
 
 
 def _with_strip_at_right(random: Generator, page: TrainingPage) -> TrainingPage:
@@ -44,7 +42,7 @@ def _with_strip_at_right(random: Generator, page: TrainingPage) -> TrainingPage:
     light = (1 - shadow) * np.where(beyond < 0, 1, random.uniform(0.75, 1.05))
     places = tuple(np.array([fold, share * rows]) for share in (0.2, 0.4, 0.6, 0.8))
     rgb = cv2.convertScaleAbs(rgb * light[:, None].astype(np.float32))
-    return replace(page, rgb=rgb, hard_places=places, weight=1.0)
+    return replace(page, rgb=rgb, hard_places=places)
 
 
 def _line_starts(random: Generator, page: TrainingPage) -> Array:

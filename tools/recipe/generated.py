@@ -18,6 +18,7 @@ from ocrd_manulines.training.pages import ScriptClass, TrainingPage
 from . import grounds, margins, ornaments, prose, scripts
 from .additions import NoteWriter
 from .clutter import cluttered_page
+from .digits import penned_numbers
 from .drawings import drawing
 from .drawn import drawn_page
 from .facing import cropped_close, with_facing_strip
@@ -60,6 +61,7 @@ class PageGenerator:
             self._blank: 0.06,
             self._at_the_edge: 0.14,
             self._in_a_later_hand: 0.1,
+            self._decorated: 0.2,
             cluttered_page: 0.02,
             drawn_page: 0.03,
         }
@@ -118,9 +120,8 @@ class PageGenerator:
         return leaf.finished()
 
     def _at_the_edge(self, random: Generator) -> TrainingPage:
-        noted = [page for page in self._stock.upright if sum(CellMap.NOTE in line.roles for line in page.lines) > 2]
-        if noted and random.random() < 0.35:
-            return cropped_close(random, one_of(random, noted))
+        if self._stock.noted and random.random() < 0.35:
+            return cropped_close(random, one_of(random, self._stock.noted))
         return with_facing_strip(random, one_of(random, self._stock.upright))
 
     def _other(self, random: Generator) -> TrainingPage:
@@ -187,10 +188,23 @@ class PageGenerator:
                 return page
             annotator, pencil = NoteWriter(random, page), np.full(3, random.uniform(0.15, 0.45), np.float32)
             for _ in range(2):
-                hand = font_hand(random, scripts.NUMBERS, 12) if random.random() < 0.3 else hand
+                hand = penned_numbers(random, 12) if random.random() < 0.3 else hand
                 annotator.head_or_foot_note(Pen(hand, pencil, random.uniform(0.7, 1.3)), most=2)
-        made = annotator.leaf.finished()
-        return replace(made, hard_places=tuple(line.baseline.mean(axis=0) for line in made.lines[len(page.lines) :]))
+        return _aimed_at_additions(annotator.leaf.finished(), page)
+
+    def _decorated(self, random: Generator) -> TrainingPage:
+        """A real page with shelfmarks and lone words in its margins, and mostly with tendrils or flourishing."""
+        page = one_of(random, self._stock.books if (is_adorned := random.random() < 0.6) else self._stock.upright)
+        annotator = NoteWriter(random, page)
+        if is_adorned:
+            annotator.adorn()
+        pen = Pen(copied_hand(random, page) or self._stock.latin_hand(random), own_ink(page))
+        if random.random() < 0.25:  # the writer's own corrections
+            annotator.gloss(replace(pen, zoom=random.uniform(0.55, 0.9)), 0.1)
+        for _ in range(random.integers(8)):
+            is_number = random.random() < 0.3
+            annotator.mark(self._stock.archivist(random) if is_number else smaller(random, pen, 1.2))
+        return _aimed_at_additions(self._numbered(annotator), page)
 
     def _glossed(self, random: Generator) -> TrainingPage:
         """A school book, in which several readers have written between the lines, mostly in a thinner ink."""
@@ -211,6 +225,8 @@ class PageGenerator:
         """With many numbers, to outweigh those that the truth of real pages leaves out."""
         for _ in range(8):
             annotator.label(self._stock.archivist(annotator.leaf.random))
+        for _ in range(3):
+            annotator.blot()
         return annotator.leaf.finished()
 
     def _charter(self, random: Generator) -> TrainingPage:
@@ -292,7 +308,8 @@ class PageGenerator:
 
     def _table(self, random: Generator) -> TrainingPage:
         leaf = self._stock.leaf(random, random.uniform(24, 32), 24, 1.5)
-        register(leaf, pen_for(random, self._stock.latin_hand(random, cursive=True)), self._stock.numerals)
+        numerals = self._stock.numerals if random.random() < 0.5 else penned_numbers(random, 30)
+        register(leaf, pen_for(random, self._stock.latin_hand(random, cursive=True)), numerals)
         return leaf.finished()
 
     def _sparse(self, random: Generator) -> TrainingPage:
@@ -365,3 +382,9 @@ class PageGenerator:
                 leaf.rule(np.array([(leaf.area.left, y), (leaf.area.right, y)]), np.full(3, 0.3, np.float32))
         margins.stamp(leaf, 0.15)
         return leaf.finished()
+
+
+def _aimed_at_additions(made: TrainingPage, page: TrainingPage) -> TrainingPage:
+    added = [line.baseline for line in made.lines[len(page.lines) :]]
+    added += [outline for _, outline in made.figures[len(page.figures) :]]
+    return replace(made, hard_places=tuple(points.mean(axis=0) for points in added))

@@ -12,10 +12,10 @@ from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Points
 from ocrd_manulines.training.pages import TrainingPage
 
-from . import ornaments
-from .hands import LINE_SIZE, font_hand
+from . import ornaments, penwork
+from .digits import penned_numbers
+from .hands import LINE_SIZE
 from .leaf import RED, Leaf, Pen, ink_colour
-from .scripts import NUMBERS
 
 Cutouts = Sequence[tuple[TrainingPage, tuple[CellMap, Points]]]
 
@@ -59,7 +59,8 @@ def column(leaf: Leaf, box: Box, pen: Pen, small: Pen, manner: WritingStyle, cut
                 leaf.rule(np.array([(box.left, y + 1), (box.right, y + 1 - np.radians(slope) * box.width)]), ruling)
             _line(leaf, pen, (x, y), length, slope + random.normal(0, 0.15), manner)
             if manner.has_fillers and box.right - x - length > 2 * pen.height:
-                ornaments.pattern(leaf, Box(x + length + 4, y - pitch * random.uniform(0.3, 0.6), box.right, y + 2))
+                filler = ornaments.pattern if random.random() < 0.5 else penwork.flourished_band
+                filler(leaf, Box(x + length + 4, y - pitch * random.uniform(0.3, 0.6), box.right, y + 2))
             if random.random() < manner.glossed:
                 _glosses(leaf, small, (x, y - random.uniform(0.42, 0.56) * pitch), length, slope)
         y += pitch * random.normal(1, 0.025) * (1 + (random.random() < 0.03))
@@ -183,7 +184,7 @@ def labels(leaf: Leaf, pen: Pen) -> None:
     if area.top - sheet.top > 1.8 * LINE_SIZE:
         y = area.top - random.uniform(0.8 * LINE_SIZE, area.top - sheet.top - 0.8 * LINE_SIZE)
         if random.random() < 0.5:
-            number = Pen(font_hand(random, NUMBERS, 3), ink_colour(random), random.uniform(0.7, 1.2), (CellMap.LABEL,))
+            number = Pen(penned_numbers(random), ink_colour(random), random.uniform(0.7, 1.2), (CellMap.LABEL,))
             leaf.write(
                 number,
                 (random.choice([area.left - LINE_SIZE / 2, area.right - LINE_SIZE / 2]), y),

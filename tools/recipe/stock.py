@@ -18,6 +18,7 @@ from ocrd_manulines.training import augmentation
 from ocrd_manulines.training.pages import ScriptClass, TrainingPage
 
 from . import grounds, scripts
+from .digits import penned_numbers
 from .hands import LINE_SIZE, Hand, copied_hand, font_hand, numerals, running
 from .leaf import Leaf, Pen, ink_colour
 
@@ -33,6 +34,7 @@ class Materials:
         self.real = [page for page in real if not page.annotated and len(page.lines) > 8]
         self.plain = [page for page in self.real if not page.figures and 17 < page.line_height < 27]
         self.upright = [page for page in self.real if not page.turn and page.line_height > 17 and _has_text(page)]
+        self.noted = [page for page in self.upright if sum(CellMap.NOTE in line.roles for line in page.lines) > 2]
         self._slanted = sorted(self.real, key=_slant)[2 * len(self.real) // 3 :]
         self.books = [page for page in self.upright if page not in self._slanted] or self.upright
         self.numerals = numerals(self.upright)
@@ -69,10 +71,12 @@ class Materials:
 
     def archivist(self, random: Generator) -> Pen:
         """For a leaf's number or a shelfmark, often in pencil."""
-        is_copied = self.numerals.words and random.random() < 0.6
-        hand = self.numerals if is_copied else font_hand(random, scripts.NUMBERS, 4)
+        if (chance := random.random()) < 0.35 and self.numerals.words:
+            hand = self.numerals
+        else:
+            hand = penned_numbers(random) if chance < 0.85 else font_hand(random, scripts.NUMBERS, 4)
         colour = np.full(3, random.uniform(0.13, 0.55), np.float32) if random.random() < 0.5 else ink_colour(random)
-        return Pen(hand, colour, np.exp(random.uniform(-0.45, 0.7)), (CellMap.LABEL,))
+        return Pen(hand, colour, np.exp(random.uniform(-0.45, 0.9)), (CellMap.LABEL,))
 
 
 def one_of(random: Generator, choices: Sequence[Choice]) -> Choice:
