@@ -176,7 +176,7 @@ def _random_crop(page: TrainingPage, random: Generator, side: int) -> _Crop:
 
 def _usual_zoom(page: TrainingPage) -> float:
     """As a logarithm. The default predicts glossed pages and tables at a finer scale."""
-    return 0.34 if page.has_glosses else 0.2 if page.is_table else 0.06
+    return 0.46 if page.has_glosses else 0.2 if page.is_table else 0.06
 
 
 def _random_place(page: TrainingPage, random: Generator, side: int) -> Array:

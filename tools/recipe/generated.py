@@ -21,6 +21,7 @@ from .clutter import cluttered_page
 from .digits import penned_numbers
 from .drawings import drawing
 from .drawn import drawn_page
+from .entries import entries
 from .facing import cropped_close, with_facing_strip
 from .foliage import foliage
 from .hands import LINE_SIZE, Hand, chancery, copied_hand, font_hand, invented, widened
@@ -55,6 +56,7 @@ class PageGenerator:
             self._glossed: 0.28,
             self._charter: 0.05,
             self._table: 0.3,
+            self._entries: 0.08,
             self._sparse: 0.07,
             self._illustrated: 0.17,
             self._vertical: 0.06,
@@ -310,6 +312,11 @@ class PageGenerator:
         leaf = self._stock.leaf(random, random.uniform(24, 32), 24, 1.5)
         numerals = self._stock.numerals if random.random() < 0.5 else penned_numbers(random, 30)
         register(leaf, pen_for(random, self._stock.latin_hand(random, cursive=True)), numerals)
+        return leaf.finished()
+
+    def _entries(self, random: Generator) -> TrainingPage:
+        leaf = self._stock.leaf(random, random.uniform(18, 26), 22, 2)
+        entries(leaf, pen_for(random, self._stock.latin_hand(random, cursive=True)))
         return leaf.finished()
 
     def _sparse(self, random: Generator) -> TrainingPage:

@@ -77,6 +77,11 @@ class Candidate:
     def probability(self, kind: CellMap) -> float:
         return float(self.maps[kind])
 
+    @property
+    def figure(self) -> float:
+        """The probability that it lies in an initial, a picture, a stamp or music."""
+        return float(self.maps[CellMap.INITIAL : CellMap.NOTE].sum())
+
     def turned_over(self) -> Candidate:
         """The same centre line, of writing that is the other way up."""
         maps = self.maps.copy()

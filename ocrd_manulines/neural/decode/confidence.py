@@ -116,11 +116,11 @@ def _are_short_by_nature(candidates: Sequence[Candidate]) -> Array:
 
 def _are_clear(candidates: Sequence[Candidate]) -> Array:
     """Long, dark lines among several of their kind. The trees alone may not lose them, even in a hand that is weak."""
-    score, length, height, contrast, maps = values_of(candidates, "score", "length", "height", "contrast", "maps")
+    score, length, height, contrast, figure = values_of(candidates, "score", "length", "height", "contrast", "figure")
     is_strong = score > max(CLEAR_SCORE, CLEAR_SCORE_SHARE * weighted_quantile(score, length))
     is_dark = contrast > max(MIN_CLEAR_CONTRAST, CLEAR_CONTRAST_SHARE * usual_contrast(candidates))
     is_clear = is_strong & is_dark & (length > CLEAR_LENGTH * height) & (height > MIN_CLEAR_HEIGHT)
-    is_clear &= maps[:, CellMap.INITIAL : CellMap.NOTE].sum(axis=1) < MAX_CLEAR_FIGURE
+    is_clear &= figure < MAX_CLEAR_FIGURE
     return is_clear & (np.count_nonzero(is_clear) >= CLEAR_LINES)
 
 

@@ -57,7 +57,9 @@ class TextFrame:
 
 def line_features(lines: Sequence[Candidate], corners: Array) -> dict[str, Array]:
     """A value for each line under each name. The lines and the image's corners are in the text's frame."""
-    score, peak, length, height, gloss = values_of(lines, "score", "peak", "length", "height", "gloss")
+    score, peak, length, height, gloss, figure = values_of(
+        lines, "score", "peak", "length", "height", "gloss", "figure"
+    )
     samples, along, ends, fit, contrast, maps = values_of(lines, "samples", "along", "ends", "fit", "contrast", "maps")
     weights = length * score**4
     usual_score = weighted_quantile(score, weights)
@@ -69,39 +71,36 @@ def line_features(lines: Sequence[Candidate], corners: Array) -> dict[str, Array
     mirrored, script = maps[:, CellMap.MIRRORED], maps[:, CellMap.LATIN :].sum(axis=1)
     mirrored_more = mirrored - np.average(mirrored, weights=weights)
     kin_score, kin_mirrored = _means_of_kin(np.c_[score, mirrored_more], np.c_[contrast, height], length).T
-    return (
-        {kind.name.lower(): maps[:, kind] for kind in FEATURE_MAPS}
-        | {
-            "score": score,
-            "relative score": score / usual_score,  # an unfamiliar hand is weak throughout
-            "peak": peak,
-            "relative peak": peak / weighted_quantile(peak, weights),
-            "page amount": np.full(len(lines), weights.sum()),
-            "solid share": np.full(len(lines), np.mean(score > SOLID_SCORE)),  # low on a stained or painted page
-            "kin score": kin_score,
-            "kin mirrored": kin_mirrored,
-            "page table": np.full(len(lines), np.average(maps[:, CellMap.TABLE], weights=weights)),
-            "length": length / height,
-            "height": height,
-            "fit": fit,
-            "least end": ends.min(axis=1),
-            "most end": ends.max(axis=1),
-            "edge": edge.min(axis=1),
-            "slope": np.degrees(np.arccos(along[:, 0].clip(-1, 1))),
-            "paleness": np.log(usual_contrast(lines) / contrast),
-            "local paleness": _means_nearby(np.log(contrast), samples, weights) - np.log(contrast),
-            "contrast": contrast,
-            "gloss": gloss,
-            "glosses on page": np.full(len(lines), score**3 @ (gloss > 0.5)),
-            "figure": maps[:, CellMap.INITIAL : CellMap.NOTE].sum(axis=1),
-            # Against the page's own lines, since a script that the network hardly knows may seem mirrored throughout.
-            "mirrored": mirrored_more,
-            "mirrored map": mirrored,
-            "script": script - np.average(script, weights=weights),  # a flourish or a twig has none
-            "nearer line": np.minimum(over, under) / pitch,
-            "between lines": (over + under) / pitch,
-        }
-    )
+    return {kind.name.lower(): maps[:, kind] for kind in FEATURE_MAPS} | {
+        "score": score,
+        "relative score": score / usual_score,  # an unfamiliar hand is weak throughout
+        "peak": peak,
+        "relative peak": peak / weighted_quantile(peak, weights),
+        "page amount": np.full(len(lines), weights.sum()),
+        "solid share": np.full(len(lines), np.mean(score > SOLID_SCORE)),  # low on a stained or painted page
+        "kin score": kin_score,
+        "kin mirrored": kin_mirrored,
+        "page table": np.full(len(lines), np.average(maps[:, CellMap.TABLE], weights=weights)),
+        "length": length / height,
+        "height": height,
+        "fit": fit,
+        "least end": ends.min(axis=1),
+        "most end": ends.max(axis=1),
+        "edge": edge.min(axis=1),
+        "slope": np.degrees(np.arccos(along[:, 0].clip(-1, 1))),
+        "paleness": np.log(usual_contrast(lines) / contrast),
+        "local paleness": _means_nearby(np.log(contrast), samples, weights) - np.log(contrast),
+        "contrast": contrast,
+        "gloss": gloss,
+        "glosses on page": np.full(len(lines), score**3 @ (gloss > 0.5)),
+        "figure": figure,
+        # Against the page's own lines, since a script that the network hardly knows may seem mirrored throughout.
+        "mirrored": mirrored_more,
+        "mirrored map": mirrored,
+        "script": script - np.average(script, weights=weights),  # a flourish or a twig has none
+        "nearer line": np.minimum(over, under) / pitch,
+        "between lines": (over + under) / pitch,
+    }
 
 
 def _means_nearby(values: Array, samples: Array, weights: Array) -> Array:

@@ -57,7 +57,7 @@ def pairs_among(pieces: Sequence[Candidate]) -> tuple[Array, Array, Features]:
     if len(pieces) < 2:
         return np.empty(0, int), np.empty(0, int), {}
     samples, height, length, score, ends = values_of(pieces, "samples", "height", "length", "score", "ends")
-    gloss, contrast, maps = values_of(pieces, "gloss", "contrast", "maps")
+    gloss, contrast, figure, maps = values_of(pieces, "gloss", "contrast", "figure", "maps")
     starts, stops = samples[:, 0], samples[:, -1]
     left, right, gap, miss = _in_line(samples, height, length)
     unit = (height[left] + height[right]) / 2
@@ -82,7 +82,7 @@ def pairs_among(pieces: Sequence[Candidate]) -> tuple[Array, Array, Features]:
     features |= differences("size", np.log(height)) | differences("ink", np.log(contrast)) | differences("gloss", gloss)
     features |= {kind.name.lower(): maps[left, kind] + maps[right, kind] for kind in (CellMap.TABLE, CellMap.LABEL)}
     features |= both("writing", maps[:, CellMap.WRITING]) | differences("mirrored", maps[:, CellMap.MIRRORED])
-    features |= both("figure", maps[:, CellMap.INITIAL : CellMap.NOTE].sum(axis=1))
+    features |= both("figure", figure)
     features |= {"other slope": np.abs(np.diff((stops - starts)[[left, right], 1] / length[[left, right]], axis=0))[0]}
     features |= {"page table": np.full(len(left), mean_of(pieces, CellMap.TABLE))}
     features |= {"arabic": maps[left, CellMap.ARABIC] + maps[right, CellMap.ARABIC]}

@@ -30,7 +30,8 @@ OUTSHONE_CONTRAST = 0.65  # of the writing, over that of the image
 MIN_GLOSS_SHARE = 0.02  # of glosses among the lines, from which a page gets a finer scale
 SURE_SCORE, MAX_DOUBTED_SHARE = 0.7, 0.06  # of the centre-line map, and the share of its ridges that may be weaker
 CLEARED_SHARE = 0.67  # of that share, which may remain at a finer scale that is to replace the first
-DETAIL_ZOOM = 1.4  # for glosses and for the cramped entries of tables; more loses the words of the text
+DETAIL_ZOOM = 1.4  # for doubtful lines, and for the cramped entries of tables
+GLOSS_ZOOM = 1.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,9 +82,10 @@ class PagePredictor:
             other, found_there = self._again(prediction, prediction.height, prediction.angle + 180)
             if found_there and should_turn_over(found, found_there, other.angle, self.expected_angle):
                 prediction, found = other, found_there
-        if not is_fixed and (finer := prediction if zoom > 1 else self._closer(prediction, found.height)):
-            prediction = replace(finer, zoom=found.height / finer.height)
-        return prediction, found
+        if is_fixed:
+            return prediction, found
+        finer = prediction if zoom > 1 else self._closer(prediction, found.height)
+        return replace(finer, zoom=found.height / finer.height) if finer else prediction, found
 
     def as_scanned(self, height: float) -> Prediction:
         """The prediction for lines of that height, at the expected angle."""
@@ -91,10 +93,12 @@ class PagePredictor:
 
     def _closer(self, prediction: Prediction, height: float) -> Prediction | None:
         """At a finer scale, if the page has many glosses, or if that clears up doubt about its lines."""
-        is_glossed, doubt = _glossed_share(prediction) > MIN_GLOSS_SHARE, _doubted_share(prediction)
-        if is_glossed or (doubt > MAX_DOUBTED_SHARE and height / prediction.height < np.sqrt(DETAIL_ZOOM)):
+        if _glossed_share(prediction) > MIN_GLOSS_SHARE:
+            return self._again(prediction, height / GLOSS_ZOOM, prediction.angle)[0]
+        doubt = _doubted_share(prediction)
+        if doubt > MAX_DOUBTED_SHARE and height / prediction.height < np.sqrt(DETAIL_ZOOM):
             finer = self._again(prediction, height / DETAIL_ZOOM, prediction.angle)[0]
-            return finer if is_glossed or _doubted_share(finer) < CLEARED_SHARE * doubt else None
+            return finer if _doubted_share(finer) < CLEARED_SHARE * doubt else None
         return None
 
     def _coarse(self) -> tuple[Prediction, WritingEstimate | None]:

@@ -1,0 +1,97 @@
+"""The truth of generated additions: what is writing gets a line on its ink, and what is none gets no line."""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+import pytest
+
+from found import page_of
+from ocrd_manulines.imaging.geometry import Box, as_polygon
+from ocrd_manulines.neural.model.channels import CellMap
+from ocrd_manulines.training.pages import training_page
+from tools.recipe.additions import NoteWriter
+from tools.recipe.digits import penned_numbers
+from tools.recipe.entries import entries
+from tools.recipe.facing import cropped_close, with_facing_strip
+from tools.recipe.hands import BASELINE_ROW, LINE_SIZE, copied_hand
+from tools.recipe.leaf import Leaf, Pen
+
+BLACK = np.full(3, 0.9, np.float32)
+SEEDS = range(4)
+
+
+@pytest.fixture(scope="module")
+def page():
+    drawn = page_of(size=(600, 720), pitch=24)
+    page = training_page(drawn.image, drawn.truth)
+    lines = tuple(replace(line, baseline=line.baseline + 100) for line in page.lines)
+    return replace(page, rgb=np.pad(page.rgb, ((100, 100), (100, 100), (0, 0)), "edge"), lines=lines)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_penned_numbers_stand_on_the_baseline(seed):
+    rows = sum(word.sum(axis=1) for word in penned_numbers(np.random.default_rng(seed), 20).words)
+    assert rows[BASELINE_ROW - 3 * LINE_SIZE // 4 : BASELINE_ROW + 1].sum() > 0.8 * rows.sum()
+    assert rows[BASELINE_ROW - 2] > 0.4 * rows.max()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_ornaments_are_pictures_beside_the_text(page, seed):
+    writer = NoteWriter(np.random.default_rng(seed), page)
+    bare = writer.leaf.rgb.copy()
+    writer.adorn()
+    leaf = writer.leaf
+    assert len(leaf.lines) == len(page.lines) and {kind for kind, _ in leaf.figures} == {CellMap.PICTURE}
+    assert not any(as_polygon(outline).intersects(as_polygon(leaf.area.corners)) for _, outline in leaf.figures)
+    marked = np.zeros(bare.shape[:2], np.uint8)
+    for _, outline in leaf.figures:
+        cv2.fillPoly(marked, [outline.astype(np.int32)], 1)
+    paint = (bare - leaf.rgb).mean(axis=2)
+    assert paint[marked > 0].sum() > 0.8 * paint.sum() > 0
+
+
+def test_a_dark_picture_does_not_make_the_margins_pass_for_the_scanner_bed(page):
+    rgb = page.rgb.copy()
+    rgb[200:500, 200:600] = np.random.default_rng(0).integers(0, 160, (300, 400, 1))
+    writer = NoteWriter(random := np.random.default_rng(0), replace(page, rgb=rgb))
+    for _ in range(8):
+        writer.mark(Pen(penned_numbers(random), BLACK))
+    marks, area = writer.leaf.lines[len(page.lines) :], writer.leaf.area
+    assert len(marks) >= 4 and all(mark.roles == (CellMap.NOTE,) for mark in marks)
+    assert not any(area.left < mark.baseline[:, 0].mean() < area.right for mark in marks)
+
+
+def test_a_later_hand_goes_on_under_the_column(page):
+    writer = NoteWriter(random := np.random.default_rng(1), page)
+    writer.addition(Pen(copied_hand(random, page), BLACK))
+    added, area = writer.leaf.lines[len(page.lines) :], writer.leaf.area
+    assert added and all(line.roles == (CellMap.NOTE,) and line.baseline[0, 1] > area.bottom for line in added)
+    assert [line.baseline[0, 0] for line in added] == pytest.approx([area.left] * len(added), abs=LINE_SIZE)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_strip_of_a_facing_page_gets_no_lines_and_is_aimed_at(page, seed):
+    made = with_facing_strip(np.random.default_rng(seed), page)
+    assert len(made.lines) == len(page.lines)
+    left, right, fold = made.boxes[:, 0, 0].min(), made.boxes[:, 1, 0].max(), made.hard_places[0][0]
+    strip = made.rgb[:, : int(fold)] if fold < left else made.rgb[:, int(fold) :]
+    assert not left < fold < right and np.ptp(strip[..., 1], axis=0).max() > 60
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_close_crop_keeps_all_lines_and_is_aimed_at_its_edge(page, seed):
+    made = cropped_close(np.random.default_rng(seed), page)
+    width = made.rgb.shape[1]
+    assert made.boxes[..., 0].min() > -1 and made.boxes[..., 0].max() < width
+    assert min(min(x, width - x) for x, _ in made.hard_places) < page.line_height
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_entries_have_short_lines_between_long_ones(page, seed):
+    random, area = np.random.default_rng(seed), Box(40, 40, 540, 560)
+    leaf = Leaf(random, np.full((600, 600, 3), 230), area, Box(0, 0, 600, 600))
+    entries(leaf, Pen(copied_hand(random, page), BLACK))
+    lengths = np.array([line.length for line in leaf.lines if not line.roles]) / area.width
+    assert np.count_nonzero(lengths < 0.25) >= 3 and np.count_nonzero(lengths > 0.6) >= 3
+    assert all(40 < line.baseline[:, 1].mean() < 600 for line in leaf.lines)
