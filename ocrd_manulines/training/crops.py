@@ -79,7 +79,7 @@ def _example(crop: _Crop, back: TrainingPage, random: Generator, negatives: bool
             augmentation.bitonal(random, crop.rgb(2)), (crop.side, crop.side), interpolation=cv2.INTER_AREA
         )
     else:
-        rgb = _augmented(crop.rgb(), back, random)
+        rgb = _augmented(crop.rgb(), targets, back, random)
     if random.random() < 0.025:
         rgb = augmentation.squared(random, rgb, is_bitonal)
     if random.random() < 0.05 and (hole := _room_for_a_hole(targets, random)):
@@ -143,7 +143,16 @@ def _bare_back(crop: _Crop, random: Generator) -> tuple[Array, ...]:
     return planes, *targets
 
 
-def _augmented(rgb: Array, back: TrainingPage, random: Generator) -> Array:
+def _shown_through(rgb: Array, targets: Targets, back: TrainingPage, random: Generator) -> Array:
+    """The targets are changed to call it mirrored. Else the network takes that for a property of whole pages."""
+    behind = _Crop.anywhere(back, random, len(rgb), random.normal(0, 1.5), np.eye(2))
+    is_bare = cv2.dilate(targets.cell_maps[CellMap.WRITING], np.ones((3, 3), np.uint8)) == 0
+    shows = is_bare & (behind.mirrored().targets().cell_maps[CellMap.MIRRORED] > 0)
+    targets.cell_maps[CellMap.MIRRORED, shows] = targets.cell_weights[CellMap.MIRRORED, shows] = 1
+    return augmentation.shown_through(random, rgb, behind.rgb())
+
+
+def _augmented(rgb: Array, targets: Targets, back: TrainingPage, random: Generator) -> Array:
     if random.random() < 0.2:
         rgb = augmentation.faded(random, rgb)
     elif random.random() < 0.11:
@@ -151,8 +160,7 @@ def _augmented(rgb: Array, back: TrainingPage, random: Generator) -> Array:
     elif random.random() < 0.12:
         rgb = augmentation.rubricated(random, rgb)
     if random.random() < 0.22:
-        behind = _Crop.anywhere(back, random, len(rgb), random.normal(0, 1.5), np.eye(2))
-        rgb = augmentation.shown_through(random, rgb, behind.rgb())
+        rgb = _shown_through(rgb, targets, back, random)
     if random.random() < 0.04:
         rgb = augmentation.darkened(random, rgb)
     if random.random() < 0.05:

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from found import page_of
-from ocrd_manulines.training.crops import batch_of
+from ocrd_manulines.neural.model.channels import CellMap
+from ocrd_manulines.training.crops import _shown_through, batch_of
 from ocrd_manulines.training.pages import TrainingPage, training_page
 from ocrd_manulines.training.targets import UNLABELLED_WEIGHT, targets_for
 
@@ -26,3 +27,15 @@ def test_many_crops_are_aimed_at_the_hard_places():
 
     page = TrainingPage(rgb, ())
     assert dark_crops(page) < 5 and dark_crops(replace(page, hard_places=(np.array([500, 500]),))) > 8
+
+
+def test_show_through_is_called_mirrored_only_where_the_front_is_bare():
+    drawn = page_of(size=(600, 720), pitch=24)
+    page = training_page(drawn.image, drawn.truth)
+    front = replace(page, lines=page.lines[:3])
+    targets = targets_for(front, np.eye(2, 3), 256)
+    lines = targets.pixel_maps.copy()
+    _shown_through(page.rgb[:256, :256], targets, page, np.random.default_rng(1))
+    mirrored, written = (targets.cell_maps[kind] > 0 for kind in (CellMap.MIRRORED, CellMap.WRITING))
+    assert written.any() and mirrored.mean() > 0.1 and not (mirrored & written).any()
+    assert targets.cell_weights[CellMap.MIRRORED, mirrored].min() == 1 and (targets.pixel_maps == lines).all()
