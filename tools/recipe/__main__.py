@@ -29,7 +29,7 @@ COMPARED_SNAPSHOTS = 3  # the last snapshots, of which the best is shipped
 @click.argument("corpus", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option("--work", type=click.Path(path_type=Path), default="build/model", help="Folder for the checkpoint.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), default=SHIPPED, help="File for the weights.")
-@click.option("--steps", type=click.IntRange(1), default=5000, show_default=True)
+@click.option("--steps", type=click.IntRange(1), default=3000, show_default=True)
 @click.option("--generated", type=click.IntRange(0), default=1600, show_default=True, help="Pages to generate.")
 @click.option("--examples", type=click.IntRange(0), default=400, show_default=True, help="Pages for the trees.")
 @click.option("--from-scratch", is_flag=True, help="Start from random weights, not from start.onnx.")

@@ -23,7 +23,7 @@ MIN_LINK_LOGIT = -0.5  # the trees have learnt that it is worse to join two bloc
 MAX_MAIN_SLOPE = 20.0  # degrees from the main text, beyond which writing is a note
 MIN_TITLE_HEIGHT = 1.7  # over the main text's; so large a line is no note and no running head
 MIN_MAIN_LINES = 6  # of a text that has notes or a running head; a title or an address has no margin
-MIN_NOTE_PROBABILITY = 0.2  # many of the training pages leave their notes untyped, so the trees say too little
+MIN_NOTE_PROBABILITY = 0.2
 MIN_TEXT_SHARE = 0.3  # of the largest block's writing, from which a block counts as main text
 MAX_NOTE_WIDTH, MAX_HEADER_WIDTH, MIN_COLUMN_WIDTH = 0.4, 0.85, 0.85  # of the width of the main text
 MAX_NUMBER_WIDTH = 3.0  # line heights
@@ -56,8 +56,9 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
     """The blocks of some lines, in no order."""
     blocks = list(_untyped_blocks(lines, classifiers.same_block))
     features = block_features(blocks)
-    note, label = (expit(trees.logits(features)) for trees in (classifiers.is_note, classifiers.is_label))
-    label = (label + features["label"]) / 2  # few real pages mark their running heads, so the trees say too little
+    # Few real pages type their notes and running heads, so the trees alone say too little.
+    note = (expit(classifiers.is_note.logits(features)) + features["note"]) / 2
+    label = (expit(classifiers.is_label.logits(features)) + features["label"]) / 2
     label *= np.maximum(features["over text"], features["under text"]) > -MAX_LABEL_DEPTH
     is_note = ((note > MIN_NOTE_PROBABILITY) & ~_go_on_with_the_text(features)) | _lie_in_a_margin(features)
     main, typed = blocks[features["share"].argmax()], []

@@ -41,7 +41,7 @@ def _are_spaces_of_a_lone_line(features: Features) -> Array:
     """With no other line near, as in a cut-out strip, there is no gutter. The trees have seen few such lines."""
     is_alone = np.isclose(features["nearer crossing"], NEIGHBOUR_REACH) & (features["most aligned"] == 0)
     is_text = (features["least score"] > 0.5) & (features["page table"] < 0.5)
-    return is_alone & is_text & (features["gap"] < MAX_SPACE)
+    return is_alone.all() & is_text & (features["gap"] < MAX_SPACE)
 
 
 def _are_holes(features: Features) -> Array:

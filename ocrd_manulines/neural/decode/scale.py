@@ -31,7 +31,7 @@ MIN_GLOSS_SHARE = 0.02  # of glosses among the lines, from which a page gets a f
 SURE_SCORE, MAX_DOUBTED_SHARE = 0.7, 0.06  # of the centre-line map, and the share of its ridges that may be weaker
 CLEARED_SHARE = 0.67  # of that share, which may remain at a finer scale that is to replace the first
 DETAIL_ZOOM = 1.4  # for doubtful lines, and for the cramped entries of tables
-GLOSS_ZOOM = 1.4
+GLOSS_ZOOM = 1.6  # more loses the words of the text
 
 
 @dataclass(frozen=True, eq=False)
