@@ -175,7 +175,7 @@ def _augmented(rgb: Array, targets: Targets, back: TrainingPage, random: Generat
 
 def _random_crop(page: TrainingPage, random: Generator, side: int) -> _Crop:
     """Mostly upright and at the right size; the rest teaches the network to tell turn and size."""
-    square = random.choice([0, 180, 90, -90], p=(0.76, 0.17, 0.035, 0.035)) + random.normal(0, 2)
+    square = random.choice([0, 180, 90, -90], p=(0.74, 0.16, 0.05, 0.05)) + random.normal(0, 2)
     angle = random.choice([square, random.uniform(-40, 40), random.uniform(-180, 180)], p=(0.89, 0.07, 0.04))
     zoom = np.exp(random.normal(_usual_zoom(page), 0.22) if random.random() < 0.84 else random.uniform(-1.6, 1.15))
     slanted = np.array([(np.exp(random.normal(0, 0.15)), random.normal(0, 0.08)), (0, 1)])

@@ -115,6 +115,7 @@ def _line_weights(line: TrueLine, along: Array, is_mirrored: bool) -> Array:
     weights[CellMap.MIRRORED] = 0 if line.script == ScriptClass.INVENTED else TURNED_WEIGHT if is_mirrored else 1
     weights[CellMap.NOTE : CellMap.TABLE] = 2 if line.roles else 1  # notes and labels are rare
     weights[CellMap.ALONG_X : CellMap.LIFT] = 1 if along[0] > MIN_LEVEL_COSINE else TURNED_WEIGHT
+    weights[CellMap.WRITING] = 1 if abs(along[0]) > MIN_LEVEL_COSINE else TURNED_WEIGHT  # all that finds a steep line
     weights[CellMap.LATIN :] = line.script is not None
     return weights
 

@@ -9,6 +9,7 @@ import pytest
 from found import page_of
 from ocrd_manulines.imaging.geometry import Box, as_polygon
 from ocrd_manulines.neural.model.channels import CellMap
+from ocrd_manulines.training.augmentation import ink_of
 from ocrd_manulines.training.pages import training_page
 from tools.recipe.additions import NoteWriter
 from tools.recipe.digits import penned_numbers
@@ -16,6 +17,7 @@ from tools.recipe.entries import entries
 from tools.recipe.facing import cropped_close, with_facing_strip
 from tools.recipe.hands import BASELINE_ROW, LINE_SIZE, copied_hand
 from tools.recipe.leaf import Leaf, Pen
+from tools.recipe.thinned import thinned_page
 
 BLACK = np.full(3, 0.9, np.float32)
 SEEDS = range(4)
@@ -95,3 +97,30 @@ def test_entries_have_short_lines_between_long_ones(page, seed):
     lengths = np.array([line.length for line in leaf.lines if not line.roles]) / area.width
     assert np.count_nonzero(lengths < 0.25) >= 3 and np.count_nonzero(lengths > 0.6) >= 3
     assert all(40 < line.baseline[:, 1].mean() < 600 for line in leaf.lines)
+
+
+def ink_within(rgb, lines):
+    """How much ink lies in the lines, and how much in all."""
+    inside, ink = np.zeros(rgb.shape[:2], np.uint8), ink_of(rgb.clip(0, 255).astype(np.uint8)).mean(axis=2) > 0.3
+    for line in lines:
+        band = np.vstack([line.baseline + line.above * line.up, line.baseline[::-1] - line.below * line.up])
+        cv2.fillPoly(inside, [band.astype(np.int32)], 1)
+    return np.count_nonzero(ink & (inside > 0)), np.count_nonzero(ink)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_thinned_page_has_ink_in_its_lines_and_nowhere_else(page, seed):
+    made = thinned_page(np.random.default_rng(seed), page)
+    assert len(made.lines) < len(page.lines) and any(line.length < 6 * line.height for line in made.lines)
+    inside, whole = ink_within(made.rgb, made.lines)
+    assert inside > 0.9 * max(whole, ink_within(page.rgb, made.lines)[0])
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_sideways_lines_lie_on_their_ink_beside_the_text(page, seed):
+    writer = NoteWriter(random := np.random.default_rng(seed), page)
+    for _ in range(4):
+        writer.sideways(Pen(copied_hand(random, page), BLACK))
+    added, area = writer.leaf.lines[len(page.lines) :], writer.leaf.area
+    assert added and not any(area.left < line.baseline[:, 0].mean() < area.right for line in added)
+    assert all(abs(line.up[0]) > 0.99 and ink_within(writer.leaf.rgb, [line])[0] > line.length for line in added)

@@ -132,6 +132,20 @@ class NoteWriter:
         x, y = left + random.random() * (right - left), random.uniform(area.top, area.bottom)
         self._word(replace(pen, roles=(CellMap.NOTE,)), x, y)
 
+    def sideways(self, pen: Pen) -> None:
+        """One line or a few, up or down a side margin, where a writer goes on once the page is full."""
+        random, area, sheet = self.leaf.random, self.leaf.area, self.leaf.sheet
+        pen, step = replace(pen, roles=(CellMap.NOTE,)), random.choice([-1, 1]) * pen.height
+        x = (area.left if step < 0 else area.right) + step * random.uniform(0.7, 1.6)
+        ends = np.sort(random.uniform(area.top, area.bottom, 2))[:: random.choice([1, -1])]
+        is_ruled = random.random() < 0.25
+        for _ in range(random.choice([1, 1, 2, 3])):
+            if sheet.left < x < sheet.right:
+                self._write(pen, np.c_[x + random.normal(0, 2, 2), ends], shortest=3)
+                if is_ruled:
+                    self.leaf.rule(np.c_[np.full(2, x + 4 * np.sign(ends[0] - ends[1])), ends], pen.colour)
+            x += step * random.uniform(0.9, 1.5)
+
     def _word(self, pen: Pen, x: float, y: float) -> None:
         random, sheet = self.leaf.random, self.leaf.sheet
         words = [
@@ -168,7 +182,8 @@ class NoteWriter:
             is_on_sheet = (np.greater(box[:2], sheet[:2]) & np.less(box[2:], sheet[2:])).all()
             room = self._taken[int(box.top) : int(box.bottom), int(box.left) : int(box.right)]
             if is_on_sheet and min(room.shape) >= int(depth) and max(room.shape) > 3 * LINE_SIZE and not room.any():
-                (foliage if is_leafy else penwork.flourished_band)(self.leaf, box)
+                band = penwork.painted_band if random.random() < 0.25 else penwork.flourished_band
+                (foliage if is_leafy else band)(self.leaf, box)
                 room[:] = 1
 
     def blot(self) -> None:
@@ -181,18 +196,18 @@ class NoteWriter:
 
     def _write(self, pen: Pen, ends: Points, shortest: float = 1.2) -> None:
         """Along the longest free stretch between two points, if that is so many times the pen's height."""
-        points = np.linspace(*ends, int(ends[1, 0] - ends[0, 0]) + 1)
-        bodies = (points[:, None] - pen.height * np.array([(0, 0), (0, 0.3)])).astype(int)
+        run = ends[1] - ends[0]
+        points, up = np.linspace(*ends, int(np.abs(run).max()) + 1), run[::-1] * (1, -1) / np.hypot(*run)
+        bodies = (points[:, None] + pen.height * np.outer((0, 0.3), up)).astype(int)
         x, y = np.moveaxis(bodies.clip(0, np.array(self._taken.shape[::-1]) - 1), 2, 0)
         stops = np.flatnonzero(np.r_[True, self._taken[y, x].any(axis=1), True])
         first, length = stops[np.diff(stops).argmax()], np.diff(stops).max() - 1
         if length > shortest * pen.height:
-            angle = -np.degrees(np.arctan2(*(ends[1] - ends[0])[::-1]))
-            self.leaf.write(pen, tuple(points[first]), length, angle)
+            self.leaf.write(pen, tuple(points[first]), length, -np.degrees(np.arctan2(*run[::-1])))
             self._take(self.leaf.lines[-1])
 
     def _take(self, line: TrueLine) -> None:
-        body = np.vstack([np.add(line.baseline, (0, 0.3 * line.below)), line.baseline[::-1] - (0, 0.5 * line.above)])
+        body = np.vstack([line.baseline - 0.3 * line.below * line.up, line.baseline[::-1] + 0.5 * line.above * line.up])
         cv2.fillPoly(self._taken, [body.astype(np.int32)], 1)
 
 

@@ -31,6 +31,7 @@ from .prose import WritingStyle
 from .registers import register
 from .rewritten import rewritten_page
 from .stock import Materials, one_of, own_ink, pen_for, smaller
+from .thinned import thinned_page
 
 
 class PageGenerator:
@@ -64,6 +65,8 @@ class PageGenerator:
             self._at_the_edge: 0.14,
             self._in_a_later_hand: 0.1,
             self._decorated: 0.2,
+            self._thinned: 0.3,
+            self._written_sideways: 0.12,
             cluttered_page: 0.02,
             drawn_page: 0.03,
         }
@@ -82,7 +85,7 @@ class PageGenerator:
             ):
                 x = (area.left + area.right) / 2 + offset
                 leaf.rule(np.array([(x, area.top), (x, area.bottom)]), ink_colour(random), int(random.integers(1, 3)))
-        if random.random() < 0.2:
+        if random.random() < 0.3:
             margins.headpiece(leaf, area._replace(bottom=(top := area.top + LINE_SIZE * random.uniform(2, 7))), pen)
             area = area._replace(top=top + LINE_SIZE / 3)
         prose.column(leaf, area, pen, smaller(random, pen), manner)
@@ -207,6 +210,17 @@ class PageGenerator:
             is_number = random.random() < 0.3
             annotator.mark(self._stock.archivist(random) if is_number else smaller(random, pen, 1.2))
         return _aimed_at_additions(self._numbered(annotator), page)
+
+    def _thinned(self, random: Generator) -> TrainingPage:
+        return thinned_page(random, one_of(random, self._stock.letters if random.random() < 0.6 else self._stock.books))
+
+    def _written_sideways(self, random: Generator) -> TrainingPage:
+        """Without such lines, all that runs along a margin passes for an ornament."""
+        page = one_of(random, self._stock.letters if random.random() < 0.6 else self._stock.books)
+        annotator, hand = NoteWriter(random, page), copied_hand(random, page) or self._stock.latin_hand(random)
+        for _ in range(5):
+            annotator.sideways(Pen(hand, own_ink(page), random.uniform(0.6, 1.1)))
+        return _aimed_at_additions(annotator.leaf.finished(), page)
 
     def _glossed(self, random: Generator) -> TrainingPage:
         """A school book, in which several readers have written between the lines, mostly in a thinner ink."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from ocrd_manulines.imaging.geometry import Box
 
-from . import ornaments, prose
+from . import ornaments, penwork, prose
 from .hands import LINE_SIZE
 from .leaf import RED, Leaf, Pen, ink_colour
 from .prose import WritingStyle
@@ -56,6 +56,10 @@ def stamp(leaf: Leaf, chance: float) -> None:
 def headpiece(leaf: Leaf, box: Box, pen: Pen) -> None:
     """A painted panel, and often a title in a field under it."""
     random = leaf.random
+    if random.random() < 0.6:
+        band = box._replace(top=box.bottom - LINE_SIZE * random.uniform(0.3, 0.7))
+        penwork.painted_band(leaf, band)
+        box = box._replace(bottom=band.top)
     if random.random() < 0.4 or box.height < 3 * LINE_SIZE:
         ornaments.pattern(leaf, box)
         return

@@ -1,6 +1,8 @@
-"""Pen strokes that are no writing, although they stand in a row or alone as letters do: flourishing and blots."""
+"""Marks that are no writing, although they stand in a row or alone as letters do: flourishing, dots and blots."""
 
 from __future__ import annotations
+
+from itertools import cycle
 
 import cv2
 import numpy as np
@@ -13,6 +15,7 @@ from ocrd_manulines.training.augmentation import clouds
 
 from .hands import LINE_SIZE
 from .leaf import BLUE, RED, Leaf, ink_colour
+from .ornaments import PAINTS
 
 SUPERSAMPLING = 3
 TURN = np.linspace(0, 2 * np.pi, 25)
@@ -36,6 +39,25 @@ def flourished_band(leaf: Leaf, box: Box) -> None:
     small = small[:: random.choice([1, 1, -1])] * np.clip(0.9 + 0.15 * clouds(random, small.shape, 12), 0, 1)
     colour = np.array([RED, RED, BLUE, ink_colour(random)][random.integers(4)], np.float32)
     leaf.stain(np.ascontiguousarray(small.T if is_tall else small), np.c_[np.eye(2), box[:2]], colour)
+    leaf.figures.append((CellMap.PICTURE, box.corners))
+
+
+def painted_band(leaf: Leaf, box: Box) -> None:
+    """A strip of colour with a row of light dots and dashes, as around a headpiece. They pass for white letters."""
+    random, is_tall = leaf.random, box.height > box.width
+    high, long = sorted((int(box.height), int(box.width)))
+    marks = np.zeros((SUPERSAMPLING * high, SUPERSAMPLING * long), np.uint8)
+    size, x = len(marks) * random.uniform(0.12, 0.3), 0.0
+    for width in cycle(size * random.choice([0.7, 1, 1, 3], 3)):
+        if (x := x + width + size * random.uniform(1, 1.6)) > marks.shape[1]:
+            break
+        cv2.ellipse(marks, ((x, len(marks) / 2 + random.normal(0, 1)), (2 * width, 2 * size), 0), (255,), -1)
+        x += width
+    light = cv2.resize(marks, (long, high), interpolation=cv2.INTER_AREA) / np.float32(255)
+    paint = (1 - light * random.uniform(0.6, 1)) * np.clip(0.9 + 0.1 * clouds(random, light.shape, 5), 0, 1)
+    colour = 1 - np.array(PAINTS[random.integers(len(PAINTS))], np.float32) / 240
+    leaf.stain(np.ascontiguousarray(paint.T if is_tall else paint), np.c_[np.eye(2), box[:2]], colour)
+    leaf.frame(box, ink_colour(random))
     leaf.figures.append((CellMap.PICTURE, box.corners))
 
 

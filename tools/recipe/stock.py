@@ -37,6 +37,7 @@ class Materials:
         self.noted = [page for page in self.upright if sum(CellMap.NOTE in line.roles for line in page.lines) > 2]
         self._slanted = sorted(self.real, key=_slant)[2 * len(self.real) // 3 :]
         self.books = [page for page in self.upright if page not in self._slanted] or self.upright
+        self.letters = [page for page in self.upright if page not in self.books] or self.upright
         self.numerals = numerals(self.upright)
         self.cutouts = [(page, figure) for page in real for figure in page.figures]
         self.pictures = [
