@@ -11,7 +11,7 @@ from .geometry import as_polygon
 from .scan import Scan
 
 WORKING_SIDE = 64  # pixels of the working copy
-INK_SHARE_ABOVE_BASELINE = 0.97  # share of the letter's ink above its baseline; the rest is flourishes
+FLOURISH_SHARE = 0.03  # of the ink, which lies under the baseline, and beyond each of its ends
 
 
 def line_of_initial(scan: Scan, outline: Points, orientation: float) -> Line:
@@ -19,10 +19,14 @@ def line_of_initial(scan: Scan, outline: Points, orientation: float) -> Line:
     frame = Frame.around(outline, WORKING_SIDE / np.ptp(outline, axis=0).max(), orientation)
     grey, inside = scan.view(frame), frame.mask(outline) > 0
     threshold = cv2.threshold(grey[inside], 0, 255, cv2.THRESH_OTSU)[0]
-    amount = np.cumsum((inside & (grey <= threshold)).sum(axis=1))
+    ink = inside & (grey <= threshold)
+    amount = np.cumsum(ink.sum(axis=1))
     # The baseline must run through the outline, which may narrow to a point at its foot.
     wide = np.flatnonzero(inside.sum(axis=1) >= 0.5 * inside.sum(axis=1).max())
     lowest = min(wide[-1], as_polygon(frame.from_page(outline)).bounds[3]) - 1
-    foot = min(np.searchsorted(amount, INK_SHARE_ABOVE_BASELINE * amount[-1]), lowest) if amount[-1] else lowest
-    baseline = frame.to_page(np.array([(0, foot), (frame.shape[1], foot)]))
+    foot = min(np.searchsorted(amount, (1 - FLOURISH_SHARE) * amount[-1]), lowest) if amount[-1] else lowest
+    left, right = (
+        np.quantile(np.nonzero(ink)[1], (FLOURISH_SHARE, 1 - FLOURISH_SHARE)) if ink.any() else (0, ink.shape[1])
+    )
+    baseline = frame.to_page(np.array([(left - 1, foot), (right + 1, foot)]))
     return Line(outline, baseline, type="DropCapitalLine")
