@@ -20,12 +20,13 @@ from .neighbours import MIN_COLUMN_LINES, Link, blocks_of, links_among
 
 MAX_LINK_DISTANCE = 4.0  # line heights from a line to the next of its block
 MIN_LINK_LOGIT = -0.5  # the trees have learnt that it is worse to join two blocks than to part one
+NOTE_BORDER_LOGIT = 2.0  # against a link from text to a note, few of which touch on the real pages of the trees
 MAX_MAIN_SLOPE = 20.0  # degrees from the main text, beyond which writing is a note
 MIN_TITLE_HEIGHT = 1.7  # over the main text's; so large a line is no note and no running head
-MIN_MAIN_LINES = 6  # of a text that has notes or a running head; a title or an address has no margin
+MIN_MAIN_LINES = 6  # of a text that has a running head; the first line of a title or an address is none
 MIN_NOTE_PROBABILITY = 0.2
 MIN_TEXT_SHARE = 0.3  # of the largest block's writing, from which a block counts as main text
-MAX_NOTE_WIDTH, MAX_HEADER_WIDTH, MIN_COLUMN_WIDTH = 0.4, 0.85, 0.85  # of the width of the main text
+MAX_NOTE_WIDTH, MAX_HEADER_WIDTH = 0.4, 0.85  # of the width of the main text
 MAX_NUMBER_WIDTH = 3.0  # line heights
 MAX_LABEL_DEPTH = 4.0  # line heights from the head or the foot of the text; a number further in is a note
 OVERLONG_SHARE = 1 / 8  # of a column's lines, which may run on beyond it
@@ -60,7 +61,7 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
     note = (expit(classifiers.is_note.logits(features)) + features["note"]) / 2
     label = (expit(classifiers.is_label.logits(features)) + features["label"]) / 2
     label *= np.maximum(features["over text"], features["under text"]) > -MAX_LABEL_DEPTH
-    is_note = ((note > MIN_NOTE_PROBABILITY) & ~_go_on_with_the_text(features)) | _lie_in_a_margin(features)
+    is_note = (note > MIN_NOTE_PROBABILITY) | _lie_in_a_margin(features)
     main, typed = blocks[features["share"].argmax()], []
     for index, block in enumerate(blocks):
         size = features["height"][index]
@@ -71,7 +72,7 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
         elif label[index] > max(0.5, note[index]) and len(block.lines) <= 2:
             kind = _label_type(block, main)
         else:
-            kind = "marginalia" if is_note[index] and len(lines) > MIN_MAIN_LINES else "paragraph"
+            kind = "marginalia" if is_note[index] else "paragraph"
         typed.append(LineGroup(block.lines, "catch-word" if _is_catchword(block, main) else kind))
     return typed
 
@@ -79,7 +80,8 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
 def linked_groups(lines: Sequence[Candidate], same_block: Classifier) -> list[list[int]]:
     """The indices of the lines of each block."""
     links, features = link_features(lines)
-    return blocks_of(lines, list(compress(links, same_block.logits(features) > MIN_LINK_LOGIT)) if links else [])
+    logits = same_block.logits(features) - NOTE_BORDER_LOGIT * features["other note"] if links else np.empty(0)
+    return blocks_of(lines, list(compress(links, logits > MIN_LINK_LOGIT)))
 
 
 def link_features(lines: Sequence[Candidate]) -> tuple[list[Link], Features]:
@@ -164,12 +166,6 @@ def _lie_in_a_margin(features: Features) -> Array:
     """Narrow blocks beside the text. Those in the text's own hand are too rare for the trees to learn."""
     is_beside = (features["in column"] < 0.1) & (features["abreast of text"] > 0.5) & (features["beside text"] > 0)
     return is_beside & (features["relative width"] < MAX_NOTE_WIDTH) & (features["page table"] < 0.5)
-
-
-def _go_on_with_the_text(features: Features) -> Array:
-    """Blocks of the column's full width beside it, as the last lines of a chapter are on the facing page."""
-    is_beside = (features["in column"] < 0.1) & (features["lines"] > 1)
-    return is_beside & (features["relative width"] > MIN_COLUMN_WIDTH) & (features["note"] < MIN_NOTE_PROBABILITY)
 
 
 def _label_type(block: LineGroup, main: LineGroup) -> str:

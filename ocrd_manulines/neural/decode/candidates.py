@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ...imaging.geometry import transform
+from ...imaging.image import weighted_quantile
 from ...records import Array, Points
 from ..model.channels import LIFT_GAIN, CellMap
 
@@ -16,6 +17,7 @@ SAMPLE_SHARES = np.linspace(0, 1, 13)  # shares of a line's length at which line
 # Line heights. The network draws baselines so far within the letters, as its training pages do. That strikes through
 # the digits and the low cursive letters of a table.
 ENTRY_DROP = 0.07
+INKED_SHARE = 0.75  # the quantile along a line that is its contrast, so that bare stretches do not make it pale
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,9 +135,10 @@ def joined(pieces: Sequence[Candidate]) -> Candidate:
     """One line from pieces that follow each other."""
     if len(pieces) == 1:
         return pieces[0]
-    names = ("above", "below", "score", "gloss", "fit", "contrast", "peak", "confidence")
+    names = ("above", "below", "score", "gloss", "fit", "peak", "confidence")
     means = {name: mean_of(pieces, name) for name in names}
-    maps = np.average([piece.maps for piece in pieces], axis=0, weights=[piece.length for piece in pieces])
+    maps, contrast, length = values_of(pieces, "maps", "contrast", "length")
+    maps, means["contrast"] = np.average(maps, axis=0, weights=length), weighted_quantile(contrast, length, INKED_SHARE)
     points = np.vstack([piece.baseline for piece in pieces])
     reached = points @ (points[-1] - points[0])
     baseline = points[reached >= np.maximum.accumulate(reached)]  # pieces may overlap

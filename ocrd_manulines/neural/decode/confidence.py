@@ -20,9 +20,8 @@ from .prediction import Prediction
 
 MIN_CONFIDENCE = 0.5  # of a line that is kept
 MIN_MARK_CONFIDENCE = 0.7  # of a short one without a role, with which little text is lost
-MIN_LABEL_CONFIDENCE = 0.25  # many editors give a page number no line, so the trees say too little
-SURE_LABEL_PROBABILITY, MIN_LABEL_SCORE = 0.8, 0.5  # of the network's maps along such a number
-MAX_MARK_LENGTH = 2.5  # line heights
+MIN_LABEL_CONFIDENCE = 0.4  # many editors give a page number no line, so the trees say too little
+MAX_MARK_LENGTH = 4.0  # line heights
 MIN_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this
 SURE_CONFIDENCE, DOUBTED_CONFIDENCE = 0.85, 0.75
 CLEAR_SCORE, CLEAR_SCORE_SHARE = 0.45, 0.55  # of a clear line, as it is and over the usual score
@@ -84,12 +83,12 @@ def kept_and_missed(candidates: Sequence[Candidate], model: Model) -> tuple[list
     """The rated candidates that are lines, and those that nearly are."""
     if not candidates:
         return [], []
-    confidence, length, height, score, maps = values_of(candidates, "confidence", "length", "height", "score", "maps")
+    confidence, length, height, maps = values_of(candidates, "confidence", "length", "height", "maps")
     if model.is_format_1:
         is_kept = confidence > MIN_CONFIDENCE_FORMAT_1
     else:
         is_mark = (length < MAX_MARK_LENGTH * height) & ~_are_short_by_nature(candidates)
-        is_label = (maps[:, CellMap.LABEL] > SURE_LABEL_PROBABILITY) & (score > MIN_LABEL_SCORE)
+        is_label = maps[:, CellMap.LABEL] > 0.5
         least = np.select([is_label, is_mark], [MIN_LABEL_CONFIDENCE, MIN_MARK_CONFIDENCE], MIN_CONFIDENCE)
         is_kept = (confidence > least) | _are_clear(candidates)
     if _pass_by_chance(is_kept, confidence, length):

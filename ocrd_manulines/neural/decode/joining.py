@@ -14,6 +14,7 @@ from ...records import Array
 from ..model.channels import CellMap
 from ..model.classifiers import Classifier, Features
 from .candidates import Candidate, joined, mean_of, values_of
+from .features import SOLID_SCORE
 from .neighbours import MIN_COLUMN_LINES, chains_of, nearest_across
 
 MAX_GAP, MAX_OVERLAP, MAX_OFFSET = 9.0, 2.5, 0.8  # line heights between two pieces that may be one line
@@ -29,10 +30,10 @@ def joined_lines(pieces: Sequence[Candidate], same_line: Classifier) -> list[Can
     left, right, features = pairs_among(pieces)
     if not len(left):
         return list(pieces)
-    chosen = np.flatnonzero(
-        (same_line.logits(features) > 0) | _are_spaces_of_a_lone_line(features) | _are_holes(features)
-    )
-    chosen = chosen[np.argsort(features["gap"][chosen], kind="stable")]
+    is_one = (same_line.logits(features) > 0) | _are_spaces_of_a_lone_line(features) | _are_holes(features)
+    chosen, is_weak = np.flatnonzero(is_one), features["least score"] < SOLID_SCORE
+    # A weak ridge in a wide gap must not keep the pieces on its two sides apart.
+    chosen = chosen[np.lexsort((features["gap"][chosen], is_weak[chosen]))]
     following = one_to_one(left[chosen], right[chosen])
     return [joined([pieces[index] for index in chain]) for chain in chains_of(range(len(pieces)), following)]
 
@@ -40,7 +41,7 @@ def joined_lines(pieces: Sequence[Candidate], same_line: Classifier) -> list[Can
 def _are_spaces_of_a_lone_line(features: Features) -> Array:
     """With no other line near, as in a cut-out strip, there is no gutter. The trees have seen few such lines."""
     is_alone = np.isclose(features["nearer crossing"], NEIGHBOUR_REACH) & (features["most aligned"] == 0)
-    is_text = (features["least score"] > 0.5) & (features["page table"] < 0.5)
+    is_text = (features["least score"] > SOLID_SCORE) & (features["page table"] < 0.5)
     return is_alone.all() & is_text & (features["gap"] < MAX_SPACE)
 
 
@@ -61,7 +62,7 @@ def pairs_among(pieces: Sequence[Candidate]) -> tuple[Array, Array, Features]:
     starts, stops = samples[:, 0], samples[:, -1]
     left, right, gap, miss = _in_line(samples, height, length)
     unit = (height[left] + height[right]) / 2
-    solid = np.flatnonzero((score > 0.5) & (length > height))
+    solid = np.flatnonzero((score > SOLID_SCORE) & (length > height))
     middles = (stops[left] + starts[right]) / 2
     over, under = (distance / unit for distance in nearest_across(middles, samples[solid], unit, 0.5, NEIGHBOUR_REACH))
 

@@ -11,7 +11,7 @@ import numpy as np
 from ...imaging.image import runs
 from ...records import Array, Points
 from ..model.channels import CELL_SIZE, LINE_HEIGHT, CellMap, PixelMap
-from .candidates import Candidate
+from .candidates import INKED_SHARE, Candidate
 from .prediction import Prediction
 
 MIN_SCORE = 0.15  # of the centre-line map on a ridge
@@ -90,7 +90,7 @@ def _piece(prediction: Prediction, ends: Array, contrast: Array, x: Array, y: Ar
     above, below = (LINE_HEIGHT * np.exp(maps[CellMap.ABOVE : CellMap.BELOW + 1].clip(-3, 3))).tolist()
     scores, _, gloss = prediction.pixel_maps[:, rows, x]
     at_ends, inks = ends[rows, x], np.sort(contrast[np.maximum(rows - 1, 0), x])
-    ink, fit = 1.0 + float(inks[3 * len(x) // 4]), np.exp(-0.5 * np.log((above + below) / LINE_HEIGHT) ** 2)
+    ink, fit = 1.0 + float(inks[int(INKED_SHARE * len(x))]), np.exp(-0.5 * np.log((above + below) / LINE_HEIGHT) ** 2)
     return Candidate(
         _smoothed(x, y, maps[CellMap.AXIS_Y] / 2),
         above,

@@ -27,11 +27,10 @@ HEIGHT_RANGE = (0.88, 1.3)  # of the page's lines, over the best, in which a pas
 LEGIBLE_HEIGHT = 0.35  # over the best, from which lines get a centre line
 MAX_SLOPE = 6.0  # degrees; the same for their angle
 OUTSHONE_CONTRAST = 0.65  # of the writing, over that of the image
-MIN_GLOSS_SHARE = 0.02  # of glosses among the lines, from which a page gets a finer scale
+MIN_GLOSS_SHARE = 0.01  # of glosses among the lines, from which a page gets a finer scale
 SURE_SCORE, MAX_DOUBTED_SHARE = 0.7, 0.06  # of the centre-line map, and the share of its ridges that may be weaker
 CLEARED_SHARE = 0.67  # of that share, which may remain at a finer scale that is to replace the first
-DETAIL_ZOOM = 1.4  # for doubtful lines, and for the cramped entries of tables
-GLOSS_ZOOM = 1.6  # more loses the words of the text
+DETAIL_ZOOM = 1.4  # for glosses, doubtful lines and the cramped entries of tables; more finds no more
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +93,7 @@ class PagePredictor:
     def _closer(self, prediction: Prediction, height: float) -> Prediction | None:
         """At a finer scale, if the page has many glosses, or if that clears up doubt about its lines."""
         if _glossed_share(prediction) > MIN_GLOSS_SHARE:
-            return self._again(prediction, height / GLOSS_ZOOM, prediction.angle)[0]
+            return self._again(prediction, height / DETAIL_ZOOM, prediction.angle)[0]
         doubt = _doubted_share(prediction)
         if doubt > MAX_DOUBTED_SHARE and height / prediction.height < np.sqrt(DETAIL_ZOOM):
             finer = self._again(prediction, height / DETAIL_ZOOM, prediction.angle)[0]

@@ -46,9 +46,9 @@ def test_the_trees_alone_cannot_lose_a_long_clear_line_unless_it_is_pale_or_pain
     assert len(kept_and_missed(in_pixels([*column(10, 40, 10, 4), doubted]), load_model())[0]) == count
 
 
-@pytest.mark.parametrize(("label", "score", "count"), [(0.95, 0.6, 5), (0.6, 0.6, 4), (0.95, 0.35, 4)])
-def test_a_number_that_the_network_sees_clearly_is_kept_though_the_trees_doubt_it(label, score, count):
-    lines = [*column(10, 15, 10, 4), replace(line(10, 11, 5, score=score, LABEL=label), confidence=0.3)]
+@pytest.mark.parametrize(("label", "confidence", "count"), [(0.6, 0.45, 5), (0.4, 0.45, 4), (0.95, 0.3, 4)])
+def test_a_page_number_is_kept_though_the_trees_doubt_it_a_little(label, confidence, count):
+    lines = [*column(10, 15, 10, 4), replace(line(10, 11, 5, LABEL=label), confidence=confidence)]
     assert len(kept_and_missed(lines, load_model())[0]) == count
 
 

@@ -1,6 +1,9 @@
 """Pieces that are laid down by hand, 15 pixels high, with the shipped trees."""
 
+from dataclasses import replace
+
 from drawn_maps import column, line
+from ocrd_manulines.neural.decode.candidates import joined
 from ocrd_manulines.neural.decode.joining import joined_lines
 from ocrd_manulines.neural.model.inference import load_model
 
@@ -19,3 +22,8 @@ def test_the_same_gap_in_many_lines_is_a_gutter():
 
 def test_a_lone_row_of_a_table_keeps_its_entries():
     assert count_lines([line(0, 300, 0, 15, TABLE=1), line(325, 600, 0, 15, TABLE=1)]) == 2
+
+
+def test_a_ridge_over_bare_paper_does_not_make_its_line_pale():
+    dark, bare = replace(line(0, 200, 0, 15), contrast=130), replace(line(200, 500, 0, 15), contrast=10)
+    assert joined([dark, bare]).contrast == 130

@@ -1,6 +1,7 @@
 """Blocks and order from lines that are laid down by hand, in units of their height, with the shipped trees."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 from drawn_maps import column, line
 from found import rectangle
+from ocrd_manulines.neural.decode.blocks import linked_groups
 from ocrd_manulines.neural.decode.layout import lay_out, order_region
 from ocrd_manulines.neural.decode.neighbours import Link, blocks_of
 from ocrd_manulines.neural.decode.order import in_line_order
@@ -112,8 +114,20 @@ def test_a_large_title_comes_first_whatever_the_network_takes_it_for():
     assert blocks(page)[0][:2] == ("paragraph", (2, -9))
 
 
-def test_a_few_lines_have_no_margin():
-    assert {kind for kind, _, _ in blocks([*column(0, 20, 0, 3), line(-6, -2, 1, 0.6, NOTE=1)])} == {"paragraph"}
+def test_a_few_lines_can_have_a_note():
+    page = [*column(0, 20, 0, 3), line(-6, -2, 1, 0.6, NOTE=1)]
+    assert sorted(kind for kind, _, _ in blocks(page)) == ["marginalia", "paragraph"]
+
+
+def test_the_lines_of_an_address_are_all_text():
+    page = [line(4, 12, 0, LABEL=0.6), line(0, 16, 3), line(3, 14, 5.5), line(10, 18, 8)]
+    assert {kind for kind, _, _ in blocks(page)} == {"paragraph"}
+
+
+@pytest.mark.parametrize(("note", "sizes"), [(0.2, [10]), (0.9, [2, 8])])
+def test_a_clear_note_under_the_column_is_parted_from_it_though_the_trees_lean_the_other_way(note, sizes):
+    leaning = SimpleNamespace(logits=lambda features: np.where(features["distance"] < 1.5, 1.0, -9.0))
+    assert sorted(map(len, linked_groups([*column(0, 20, 0, 8), *column(0, 20, 8.8, 2, NOTE=note)], leaning))) == sizes
 
 
 def test_a_name_in_the_margin_comes_with_its_entry():

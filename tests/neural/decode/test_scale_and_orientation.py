@@ -73,7 +73,7 @@ def test_a_page_is_not_turned_if_it_is_plainly_vertical_script_as_scanned(monkey
     assert round(run(monkeypatch, true_angle=90, change=vertical_as_scanned)[0].angle) % 360 == 270
 
 
-@pytest.mark.parametrize(("length", "zoom"), [(20, 1), (320, scale.GLOSS_ZOOM)])
+@pytest.mark.parametrize(("length", "zoom"), [(20, 1), (320, scale.DETAIL_ZOOM)])
 def test_a_page_with_many_glosses_gets_a_finer_scale(monkeypatch, length, zoom):
     def glossed(prediction):
         prediction.pixel_maps[[PixelMap.CENTRE, PixelMap.GLOSS], 49:53, :length] = 1
