@@ -114,8 +114,8 @@ def _inverted(rgb: Array, targets: Targets, random: Generator) -> Array:
     top += is_bare[top : top + 5].argmin()
     bottom = top + 4 + is_bare[top + 4 : top + 4 + random.choice([4, 10])].argmin()
     rows = np.s_[:] if random.random() < 0.65 else np.s_[top : bottom + 1]
-    targets.cell_maps[CellMap.NEGATIVE, rows] = 1
-    is_inverted = targets.cell_maps[CellMap.NEGATIVE, :, :1].repeat(CELL_SIZE, axis=0)[..., None] > 0
+    targets.cell_maps[CellMap.NEGATIVE, rows] = 1 - targets.cell_maps[CellMap.NEGATIVE, rows]
+    is_inverted = np.isin(np.arange(len(rgb)) // CELL_SIZE, np.arange(cells)[rows])[:, None, None]
     light, dark = np.quantile(rgb[::4, ::4], (0.9, 0.02))
     return np.where(is_inverted, np.clip(light + dark * random.random() - rgb, 0, 255).astype(np.uint8), rgb)
 

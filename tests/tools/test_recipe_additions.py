@@ -12,6 +12,7 @@ from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.training.augmentation import ink_of
 from ocrd_manulines.training.pages import training_page
 from tools.recipe.additions import NoteWriter
+from tools.recipe.banners import banner
 from tools.recipe.digits import penned_numbers
 from tools.recipe.entries import entries
 from tools.recipe.facing import cropped_close, with_facing_strip
@@ -124,3 +125,14 @@ def test_sideways_lines_lie_on_their_ink_beside_the_text(page, seed):
     added, area = writer.leaf.lines[len(page.lines) :], writer.leaf.area
     assert added and not any(area.left < line.baseline[:, 0].mean() < area.right for line in added)
     assert all(abs(line.up[0]) > 0.99 and ink_within(writer.leaf.rgb, [line])[0] > line.length for line in added)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_banner_has_a_light_line_on_a_dark_band(page, seed):
+    random, box = np.random.default_rng(seed), Box(40, 40, 540, 80)
+    leaf = Leaf(random, np.full((120, 600, 3), 230), box, Box(0, 0, 600, 120))
+    banner(leaf, box, Pen(copied_hand(random, page), BLACK))
+    (line,), grey = leaf.lines, leaf.rgb.mean(axis=2)
+    (left, foot), right = line.baseline[0].astype(int), int(line.baseline[-1, 0])
+    assert line.roles == (CellMap.NEGATIVE,) and grey[:40].min() == 230
+    assert np.median(grey[40:80, 40:540]) < 140 and np.quantile(grey[foot - 7 : foot, left:right], 0.95) > 170

@@ -15,7 +15,7 @@ from ocrd_manulines.training import augmentation
 from ocrd_manulines.training.bodies import with_lifts
 from ocrd_manulines.training.pages import ScriptClass, TrainingPage
 
-from . import grounds, margins, ornaments, prose, scripts
+from . import banners, grounds, margins, ornaments, prose, scripts
 from .additions import NoteWriter
 from .clutter import cluttered_page
 from .digits import penned_numbers
@@ -45,7 +45,7 @@ class PageGenerator:
         random = np.random.default_rng([9, seed])
         kinds = {
             self._arabic: 0.1,
-            self._hebrew: 0.09,
+            self._hebrew: 0.15,
             self._unknown: 0.06,
             self._rewritten: 0.22,
             self._single_line: 0.02,
@@ -67,6 +67,7 @@ class PageGenerator:
             self._decorated: 0.2,
             self._thinned: 0.3,
             self._written_sideways: 0.12,
+            self._with_banners: 0.07,
             cluttered_page: 0.02,
             drawn_page: 0.03,
         }
@@ -221,6 +222,15 @@ class PageGenerator:
         for _ in range(5):
             annotator.sideways(Pen(hand, own_ink(page), random.uniform(0.6, 1.1)))
         return _aimed_at_additions(annotator.leaf.finished(), page)
+
+    def _with_banners(self, random: Generator) -> TrainingPage:
+        leaf = self._stock.leaf(random, random.uniform(14, 24), 22, 2.5)
+        script = one_of(random, (scripts.PRINT, scripts.PRINT, scripts.CAPITALS, scripts.NASKH))
+        hands = self._stock.latin_hand(random), font_hand(random, script, 20)
+        banners.sections(
+            leaf, pen_for(random, one_of(random, hands)), pen_for(random, hands[int(random.random() < 0.7)])
+        )
+        return leaf.finished()
 
     def _glossed(self, random: Generator) -> TrainingPage:
         """A school book, in which several readers have written between the lines, mostly in a thinner ink."""
