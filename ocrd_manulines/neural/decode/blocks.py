@@ -16,17 +16,16 @@ from ..model.channels import CellMap
 from ..model.classifiers import Classifier, Classifiers, Features
 from .candidates import Candidate, main_angle, mean_of, values_of
 from .features import LEVEL_COSINE
-from .neighbours import MIN_COLUMN_LINES, Link, blocks_of, links_among
+from .neighbours import MIN_COLUMN_LINES, NOTE_BORDER_LOGIT, Link, blocks_of, links_among
 
 MAX_LINK_DISTANCE = 4.0  # line heights from a line to the next of its block
 MIN_LINK_LOGIT = -0.5  # the trees have learnt that it is worse to join two blocks than to part one
-NOTE_BORDER_LOGIT = 2.0  # against a link from text to a note, few of which touch on the real pages of the trees
 MAX_MAIN_SLOPE = 20.0  # degrees from the main text, beyond which writing is a note
 MIN_TITLE_HEIGHT = 1.7  # over the main text's; so large a line is no note and no running head
 MIN_MAIN_LINES = 6  # of a text that has a running head; the first line of a title or an address is none
 MIN_NOTE_PROBABILITY = 0.2
 MIN_TEXT_SHARE = 0.3  # of the largest block's writing, from which a block counts as main text
-MAX_NOTE_WIDTH, MAX_HEADER_WIDTH = 0.4, 0.85  # of the width of the main text
+MAX_NOTE_WIDTH, MAX_HEADER_WIDTH, MIN_COLUMN_WIDTH = 0.4, 0.85, 0.85  # of the width of the main text
 MAX_NUMBER_WIDTH = 3.0  # line heights
 MAX_LABEL_DEPTH = 4.0  # line heights from the head or the foot of the text; a number further in is a note
 OVERLONG_SHARE = 1 / 8  # of a column's lines, which may run on beyond it
@@ -61,7 +60,7 @@ def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[L
     note = (expit(classifiers.is_note.logits(features)) + features["note"]) / 2
     label = (expit(classifiers.is_label.logits(features)) + features["label"]) / 2
     label *= np.maximum(features["over text"], features["under text"]) > -MAX_LABEL_DEPTH
-    is_note = (note > MIN_NOTE_PROBABILITY) | _lie_in_a_margin(features)
+    is_note = ((note > MIN_NOTE_PROBABILITY) & ~_go_on_with_the_text(features)) | _lie_in_a_margin(features)
     main, typed = blocks[features["share"].argmax()], []
     for index, block in enumerate(blocks):
         size = features["height"][index]
@@ -166,6 +165,12 @@ def _lie_in_a_margin(features: Features) -> Array:
     """Narrow blocks beside the text. Those in the text's own hand are too rare for the trees to learn."""
     is_beside = (features["in column"] < 0.1) & (features["abreast of text"] > 0.5) & (features["beside text"] > 0)
     return is_beside & (features["relative width"] < MAX_NOTE_WIDTH) & (features["page table"] < 0.5)
+
+
+def _go_on_with_the_text(features: Features) -> Array:
+    """Blocks of the column's full width beside it, as the last lines of a chapter are on the facing page."""
+    is_beside = (features["in column"] < 0.1) & (features["lines"] > 1)
+    return is_beside & (features["relative width"] > MIN_COLUMN_WIDTH) & (features["note"] < MIN_NOTE_PROBABILITY)
 
 
 def _label_type(block: LineGroup, main: LineGroup) -> str:

@@ -15,7 +15,7 @@ from ..model.channels import CellMap
 from ..model.classifiers import Classifier, Features
 from .candidates import Candidate, joined, mean_of, values_of
 from .features import SOLID_SCORE
-from .neighbours import MIN_COLUMN_LINES, chains_of, nearest_across
+from .neighbours import MIN_COLUMN_LINES, NOTE_BORDER_LOGIT, chains_of, nearest_across
 
 MAX_GAP, MAX_OVERLAP, MAX_OFFSET = 9.0, 2.5, 0.8  # line heights between two pieces that may be one line
 MAX_SPACE = 2.0  # line heights between two words
@@ -30,7 +30,8 @@ def joined_lines(pieces: Sequence[Candidate], same_line: Classifier) -> list[Can
     left, right, features = pairs_among(pieces)
     if not len(left):
         return list(pieces)
-    is_one = (same_line.logits(features) > 0) | _are_spaces_of_a_lone_line(features) | _are_holes(features)
+    logits = same_line.logits(features) - NOTE_BORDER_LOGIT * features["other note"]
+    is_one = (logits > 0) | _are_spaces_of_a_lone_line(features) | _are_holes(features)
     chosen, is_weak = np.flatnonzero(is_one), features["least score"] < SOLID_SCORE
     # A weak ridge in a wide gap must not keep the pieces on its two sides apart.
     chosen = chosen[np.lexsort((features["gap"][chosen], is_weak[chosen]))]

@@ -19,6 +19,7 @@ from .candidates import Candidate, values_of
 PARALLEL_COSINE = np.cos(np.radians(20))
 MAX_PITCH = 6.0  # line heights
 ROW_TOLERANCE = 0.45  # line heights by which two lines of one row differ
+NOTE_BORDER_LOGIT = 2.0  # against joining text to a note, few of which touch on the real pages of the trees
 MIN_COLUMN_LINES = 3  # lines from which a stack beside another is a column
 PITCH_TOLERANCE = 0.1  # share by which the distances of evenly spaced lines differ
 MIN_SHARED_LENGTH = 0.25  # of the shorter line's length, which two neighbours have in common

@@ -1,6 +1,9 @@
 """Pieces that are laid down by hand, 15 pixels high, with the shipped trees."""
 
 from dataclasses import replace
+from types import SimpleNamespace
+
+import pytest
 
 from drawn_maps import column, line
 from ocrd_manulines.neural.decode.candidates import joined
@@ -27,3 +30,10 @@ def test_a_lone_row_of_a_table_keeps_its_entries():
 def test_a_ridge_over_bare_paper_does_not_make_its_line_pale():
     dark, bare = replace(line(0, 200, 0, 15), contrast=130), replace(line(200, 500, 0, 15), contrast=10)
     assert joined([dark, bare]).contrast == 130
+
+
+@pytest.mark.parametrize(("note", "count"), [(0.2, 3), (0.9, 4)])
+def test_a_clear_note_does_not_join_a_line_though_the_trees_lean_that_way(note, count):
+    pieces = [line(0, 300, 0, 15), line(0, 300, 17, 15), line(305, 380, 17, 15, NOTE=note), line(0, 380, 34, 15)]
+    leaning = SimpleNamespace(logits=lambda features: 1 - 9 * features["miss"])
+    assert len(joined_lines(pieces, leaning)) == count
