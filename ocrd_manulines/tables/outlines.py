@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..imaging.frame import Frame
-from ..imaging.geometry import as_polygon, clip_outline, largest_part
+from ..imaging.geometry import as_polygon, clip_outline, largest_part, polygons_in
 from ..records import Array, Cell, Points
 from .grid import Grid
 
@@ -66,8 +66,14 @@ def fitted(
         whole = _holding(whole, content, bounds) if content else whole
         points = shapely.get_coordinates(whole)
         is_ready = whole is shape and len(points) > 4 and not (points % 1).any()
-        results.append(points[:-1].astype(int) if is_ready else clip_outline(points, image))
+        results.append(points[:-1].astype(int) if is_ready else _in_whole_pixels(whole, image))
     return results
+
+
+def _in_whole_pixels(shape: shapely.Polygon, image: Points) -> Points | None:
+    """A line may hang on its cell by a neck so thin that rounding cuts it off. Then the hull stands in."""
+    is_parted = len(polygons_in(shapely.set_precision(shape & as_polygon(image), 1))) > 1
+    return clip_outline(shapely.get_coordinates(shape.convex_hull if is_parted else shape.exterior), image)
 
 
 def _holding(shape: shapely.Polygon, contents: Sequence[Points], bounds: shapely.Polygon) -> shapely.Polygon:
