@@ -52,7 +52,7 @@ bench: $(VENV)/.test ## Measure accuracy, time and memory on CORPUS=DIR (KRAKEN=
 bench-review: $(VENV)/.test ## Measure the speed of the editor, or with CORPUS=DIR how its strokes settle
 	$(RUN) python -m tools.benchmark.editor $(CORPUS)
 
-model: deps-train deps-model ## Train the shipped weights anew on CORPUS=DIR; it takes hours, and goes on where it stopped
+model: deps-train deps-model ## Train the shipped weights anew on CORPUS=DIR; it takes about 20 minutes, and goes on where it stopped
 	$(if $(CORPUS),,$(error Give the folder that holds pages.tsv and train/: make model CORPUS=DIR))
 	$(RUN) $(KEEP_MEMORY) python -m tools.recipe "$(CORPUS)" $(MODEL_ARGS)
 

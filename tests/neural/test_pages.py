@@ -108,6 +108,31 @@ def test_a_white_heading_on_a_black_band_is_a_line():
     assert_true_lines_in_order(page, found_on(pixels), baseline_f=0.9)
 
 
+def lone_line(width):
+    return text_of(size=(900, 1200), pitch=32, lines=1)[:, :width]
+
+
+def test_a_short_white_heading_in_a_wide_black_box_is_a_line():
+    pixels, words = np.full((800, 900), 255, np.uint8), lone_line(400)
+    pixels[50:110, 60:840] = 0
+    pixels[80 - len(words) // 2 :][: len(words), 250:650] = 255 - words
+    for top in range(140, 700, 36):
+        pixels[top : top + len(words), 150:750] &= lone_line(600)
+    headings = [LineString(line.baseline).length for line in found_on(pixels).lines if line.baseline[0, 1] < 110]
+    assert headings == pytest.approx([400], abs=50)
+
+
+@pytest.mark.parametrize("turn", [1, -1])
+def test_widely_spaced_lines_across_the_text_are_found(turn):
+    pixels, across = np.full((800, 1100), 255, np.uint8), np.rot90(lone_line(420), turn)
+    for top in range(60, 720, 36):
+        pixels[top : top + across.shape[1], 40:640] &= lone_line(600)
+    for left in (740, 840, 940):
+        pixels[200:620, left : left + across.shape[1]] = across
+    beside = [LineString(line.baseline).length for line in found_on(pixels).lines if line.baseline[:, 0].min() > 700]
+    assert beside == pytest.approx([420] * 3, abs=60)
+
+
 def test_the_grid_of_squared_paper_parts_no_line():
     page = page_of(size=SMALL)
     pixels = np.array(page.image)

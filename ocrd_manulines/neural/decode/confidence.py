@@ -91,17 +91,20 @@ def kept_and_missed(candidates: Sequence[Candidate], model: Model) -> tuple[list
         is_label = maps[:, CellMap.LABEL] > 0.5
         least = np.select([is_label, is_mark], [MIN_LABEL_CONFIDENCE, MIN_MARK_CONFIDENCE], MIN_CONFIDENCE)
         is_kept = (confidence > least) | _are_clear(candidates)
-    if _pass_by_chance(is_kept, confidence, length):
+    if _pass_by_chance(is_kept, candidates):
         is_kept[:] = False
     is_near = ~is_kept & (confidence > NEAR_MISS_CONFIDENCE)
     return list(compress(candidates, is_kept)), list(compress(candidates, is_near))
 
 
-def _pass_by_chance(is_kept: Array, confidence: Array, length: Array) -> bool:
+def _pass_by_chance(is_kept: Array, candidates: Sequence[Candidate]) -> bool:
     """On the back of a leaf the trees reject most of what shows through, and doubt the rest."""
+    confidence, length, contrast = values_of(candidates, "confidence", "length", "contrast")
     share = length[is_kept].sum() / length.sum()
-    if np.count_nonzero(is_kept) < min(3, len(is_kept) / 2):
-        return bool(share < 1 / 2 and confidence.max() < SURE_CONFIDENCE)
+    if 0 < np.count_nonzero(is_kept) < min(3, len(is_kept) / 2):
+        own, others = (weighted_quantile(contrast[part], length[part]) for part in (is_kept, ~is_kept))
+        is_like_them = others < own < min(MIN_CLEAR_CONTRAST, 2 * others)  # a bold heading shows through best
+        return bool(share < 1 / 2 and (confidence.max() < SURE_CONFIDENCE or is_like_them))
     return bool(0 < share < 1 / 3 and np.average(confidence, weights=length * is_kept) < DOUBTED_CONFIDENCE)
 
 

@@ -14,7 +14,7 @@ from .candidates import Candidate, mean_of
 from .neighbours import links_among
 from .orientation import PRIOR_LENGTH
 
-MIN_FROM_RIGHT_PROBABILITY = 0.75  # other square letters, as Devanagari, can seem half Hebrew
+MIN_FROM_RIGHT_PROBABILITY = 0.6  # other square letters, as Devanagari, can seem half Hebrew
 UNSURE_RANGE = (0.2, 0.85)  # of that probability, in which the user is warned
 ARABIC_GAIN = 1.7  # no other script is taken for that one
 MAX_LATIN_PROBABILITY = 0.6  # under which the ends of the lines have a say

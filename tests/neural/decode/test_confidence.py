@@ -28,6 +28,13 @@ def test_one_doubtful_line_among_many_marks_is_not_kept(confidence, count):
     assert len(kept_and_missed([*marks, replace(line(10, 20, 5), confidence=confidence)], load_model())[0]) == count
 
 
+@pytest.mark.parametrize(("contrast", "others", "count"), [(50, 33, 0), (90, 50, 1), (50, 20, 1), (30, 40, 1)])
+def test_a_pale_line_that_is_a_little_darker_than_many_rejected_ones_only_shows_through(contrast, others, count):
+    rejected = [replace(n, confidence=0.1, contrast=others) for n in column(10, 18, 10, 5)]
+    heading = replace(line(10, 20, 5), confidence=0.95, contrast=contrast)
+    assert len(kept_and_missed([*rejected, heading], load_model())[0]) == count
+
+
 @pytest.mark.parametrize(("confidence", "rejected", "count"), [(0.6, 12, 0), (0.8, 12, 4), (0.6, 6, 4)])
 def test_some_doubtful_lines_among_many_rejected_ones_only_show_through(confidence, rejected, count):
     lines = [replace(n, confidence=0.2, contrast=25) for n in column(10, 30, 10, 4 + rejected)]
