@@ -19,7 +19,7 @@ from .features import TextFrame, line_features, usual_contrast
 from .prediction import Prediction
 
 MIN_CONFIDENCE = 0.5  # of a line that is kept
-MIN_MARK_CONFIDENCE = 0.7  # of a short one without a role, with which little text is lost
+MIN_MARK_CONFIDENCE = 0.85  # of a short one without a role, with which little text is lost
 MIN_LABEL_CONFIDENCE = 0.4  # many editors give a page number no line, so the trees say too little
 MAX_MARK_LENGTH = 4.0  # line heights
 MIN_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this

@@ -14,8 +14,7 @@ from .candidates import Candidate, mean_of
 from .neighbours import links_among
 from .orientation import PRIOR_LENGTH
 
-MIN_FROM_RIGHT_PROBABILITY = 0.6  # other square letters, as Devanagari, can seem half Hebrew
-UNSURE_RANGE = (0.2, 0.85)  # of that probability, in which the user is warned
+UNSURE_RANGE = (0.2, 0.85)  # of the probability of right to left, in which the user is warned
 ARABIC_GAIN = 1.7  # no other script is taken for that one
 MAX_LATIN_PROBABILITY = 0.6  # under which the ends of the lines have a say
 MIN_SHORTFALL = 2.5  # line heights by which the last line of a paragraph is short
@@ -35,7 +34,7 @@ def horizontal_direction(lines: Sequence[Candidate]) -> tuple[Direction | None, 
     by_script = logit(np.clip((ARABIC_GAIN * arabic + hebrew) * length / (length + PRIOR_LENGTH), 0.01, 0.99))
     from_right = expit(by_script + (_flush_right_logit(lines) if latin < MAX_LATIN_PROBABILITY else 0))
     is_sure = not UNSURE_RANGE[0] < from_right < UNSURE_RANGE[1]
-    return "right-to-left" if from_right > MIN_FROM_RIGHT_PROBABILITY else None, is_sure
+    return "right-to-left" if from_right > 0.5 else None, is_sure
 
 
 def _flush_right_logit(lines: Sequence[Candidate]) -> float:
