@@ -23,7 +23,7 @@ FLUSH_TOLERANCE = 0.1  # line heights by which the ends at a straight edge diffe
 MAX_RAG_RATIO = 4.0  # of the two edges; a sloping margin can make it larger
 PRIOR_LINES = 4
 # The logit of each last line, and of a rag that is e times as deep on one side.
-LAST_LINE_LOGIT, RAG_LOGIT, MAX_EDGE_LOGIT = 0.8, 1.5, 3.2
+LAST_LINE_LOGIT, RAG_LOGIT, MAX_EDGE_LOGIT = 0.8, 1.8, 3.2
 
 
 def horizontal_direction(lines: Sequence[Candidate]) -> tuple[Direction | None, bool]:
