@@ -137,7 +137,8 @@ def _subheadings(
         found.append([y for y in rules if np.abs(column.entries.y - y).min(initial=1) > 0.25])
     heights = np.full(len(columns), np.nan)
     for index, border in enumerate(borders[1:-1], 1):
-        for y in (y for y in found[index - 1] if any(abs(y - other) < 0.3 for other in found[index])):
+        step = bottoms[index] - bottoms[index - 1]  # the header may slope
+        for y in (y for y in found[index - 1] if any(abs(y + step - other) < 0.3 for other in found[index])):
             parts = (tops[index] + 0.15, y - 0.15), (y + 0.15, bottoms[index] - 0.15)
             if border.rule and len({ruling.runs_between(border.rule, *part) for part in parts}) == 2:
                 heights[index - 1 : index + 1] = y
