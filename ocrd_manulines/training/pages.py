@@ -61,6 +61,11 @@ class TrueLine:
         x, y = (self.baseline[-1] - self.baseline[0]) / self.length
         return np.array([y, -x])
 
+    def band(self, above: float = 1.0, below: float = 1.0) -> Points:
+        """The outline of those shares of its reach."""
+        top, foot = (self.baseline + reach * self.up for reach in (above * self.above, -below * self.below))
+        return np.vstack([top, foot[::-1]])
+
 
 @dataclass(frozen=True, eq=False)
 class TrainingPage:

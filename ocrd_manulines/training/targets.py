@@ -45,8 +45,7 @@ def targets_for(page: TrainingPage, warp: Array, side: int) -> Targets:
         length = max(float(np.hypot(*(path[-1] - path[0]))), 1e-3)
         along = (path[-1] - path[0]) / length
         up = scale * np.array([along[1], -along[0]])
-        band = np.vstack([path + 0.75 * line.above * up, path[::-1] - 0.6 * line.below * up])
-        cv2.fillPoly(owner, [_in_cells(band)], len(values), shift=SUBPIXEL_BITS)
+        cv2.fillPoly(owner, [_in_cells(transform(line.band(0.75, 0.6), warp))], len(values), shift=SUBPIXEL_BITS)
         values.append(_values(line, scale, along, is_mirrored))
         weights.append(on_writing * _line_weights(line, along, is_mirrored))
         is_legible = LEGIBLE_HEIGHTS[0] < height < LEGIBLE_HEIGHTS[1]

@@ -104,8 +104,7 @@ def ink_within(rgb, lines):
     """How much ink lies in the lines, and how much in all."""
     inside, ink = np.zeros(rgb.shape[:2], np.uint8), ink_of(rgb.clip(0, 255).astype(np.uint8)).mean(axis=2) > 0.3
     for line in lines:
-        band = np.vstack([line.baseline + line.above * line.up, line.baseline[::-1] - line.below * line.up])
-        cv2.fillPoly(inside, [band.astype(np.int32)], 1)
+        cv2.fillPoly(inside, [line.band().astype(np.int32)], 1)
     return np.count_nonzero(ink & (inside > 0)), np.count_nonzero(ink)
 
 

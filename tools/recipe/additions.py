@@ -18,6 +18,7 @@ from . import penwork
 from .foliage import foliage
 from .hands import LINE_SIZE
 from .leaf import Leaf, Pen
+from .stock import Materials
 
 
 class NoteWriter:
@@ -207,8 +208,16 @@ class NoteWriter:
             self._take(self.leaf.lines[-1])
 
     def _take(self, line: TrueLine) -> None:
-        body = np.vstack([line.baseline - 0.3 * line.below * line.up, line.baseline[::-1] + 0.5 * line.above * line.up])
-        cv2.fillPoly(self._taken, [body.astype(np.int32)], 1)
+        cv2.fillPoly(self._taken, [line.band(0.5, 0.3).astype(np.int32)], 1)
+
+
+def numbered(stock: Materials, annotator: NoteWriter) -> TrainingPage:
+    """With many numbers, to outweigh those that the truth of real pages leaves out."""
+    for _ in range(8):
+        annotator.label(stock.archivist(annotator.leaf.random))
+    for _ in range(3):
+        annotator.blot()
+    return annotator.leaf.finished()
 
 
 def _not_paper(rgb: Array, text: Box) -> Array:

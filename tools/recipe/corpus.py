@@ -77,7 +77,7 @@ def _band(line: TrueLine, reach: float, room: float) -> Points:
     """The outline of so many times a line's reach, and of `room` line heights beyond its ends."""
     step = np.array([room * line.height, 0])
     path = np.vstack([line.baseline[0] - step, line.baseline[1:-1], line.baseline[-1] + step])
-    return np.vstack([path + reach * line.above * line.up, path[::-1] - reach * line.below * line.up])
+    return replace(line, baseline=path).band(reach, reach)
 
 
 def _rows_for(corpus: Path, use: str) -> list[dict[str, str]]:

@@ -10,7 +10,7 @@ from numpy.random import Generator
 
 from ocrd_manulines.imaging.geometry import Box
 from ocrd_manulines.neural.model.channels import CellMap
-from ocrd_manulines.records import Points
+from ocrd_manulines.records import Array, Points
 from ocrd_manulines.training.augmentation import clouds
 
 from .hands import LINE_SIZE
@@ -23,7 +23,7 @@ TURN = np.linspace(0, 2 * np.pi, 25)
 
 def flourished_band(leaf: Leaf, box: Box) -> None:
     """Rows of beads, teeth, curls or hooks along some rules, as on the bar of an initial or in the rest of a line."""
-    random, is_tall = leaf.random, box.height > box.width
+    random = leaf.random
     high, long = sorted((int(box.height), int(box.width)))
     ink = np.zeros((SUPERSAMPLING * high, SUPERSAMPLING * long), np.uint8)
     rows = np.linspace(2, len(ink) - 2, 1 + max(1, round(high / LINE_SIZE / random.uniform(0.4, 0.9))))
@@ -38,13 +38,12 @@ def flourished_band(leaf: Leaf, box: Box) -> None:
     small = cv2.resize(ink, (long, high), interpolation=cv2.INTER_AREA) / np.float32(255)
     small = small[:: random.choice([1, 1, -1])] * np.clip(0.9 + 0.15 * clouds(random, small.shape, 12), 0, 1)
     colour = np.array([RED, RED, BLUE, ink_colour(random)][random.integers(4)], np.float32)
-    leaf.stain(np.ascontiguousarray(small.T if is_tall else small), np.c_[np.eye(2), box[:2]], colour)
-    leaf.figures.append((CellMap.PICTURE, box.corners))
+    _put_band(leaf, box, small, colour)
 
 
 def painted_band(leaf: Leaf, box: Box) -> None:
     """A strip of colour with a row of light dots and dashes, as around a headpiece. They pass for white letters."""
-    random, is_tall = leaf.random, box.height > box.width
+    random = leaf.random
     high, long = sorted((int(box.height), int(box.width)))
     marks = np.zeros((SUPERSAMPLING * high, SUPERSAMPLING * long), np.uint8)
     size, x = len(marks) * random.uniform(0.12, 0.3), 0.0
@@ -56,8 +55,13 @@ def painted_band(leaf: Leaf, box: Box) -> None:
     light = cv2.resize(marks, (long, high), interpolation=cv2.INTER_AREA) / np.float32(255)
     paint = (1 - light * random.uniform(0.6, 1)) * np.clip(0.9 + 0.1 * clouds(random, light.shape, 5), 0, 1)
     colour = 1 - np.array(PAINTS[random.integers(len(PAINTS))], np.float32) / 240
-    leaf.stain(np.ascontiguousarray(paint.T if is_tall else paint), np.c_[np.eye(2), box[:2]], colour)
+    _put_band(leaf, box, paint, colour)
     leaf.frame(box, ink_colour(random))
+
+
+def _put_band(leaf: Leaf, box: Box, ink: Array, colour: Array) -> None:
+    """The ink is drawn lying, and stands up in a tall box."""
+    leaf.stain(np.ascontiguousarray(ink.T if box.height > box.width else ink), np.c_[np.eye(2), box[:2]], colour)
     leaf.figures.append((CellMap.PICTURE, box.corners))
 
 

@@ -46,6 +46,10 @@ class Materials:
             if kind == CellMap.PICTURE and as_polygon(outline).area > 20 * page.line_height**2
         ]
 
+    def letter_or_book(self, random: Generator) -> TrainingPage:
+        """Letters are the fewer, but have the more lone lines."""
+        return one_of(random, self.letters if random.random() < 0.6 else self.books)
+
     def leaf(self, random: Generator, width: float, height: float, margin: float) -> Leaf:
         page = one_of(random, self.plain)
         if (

@@ -55,9 +55,7 @@ def _some_words(random: Generator, line: TrueLine, is_ink: Array) -> TrueLine | 
 
 
 def _draw_body(bodies: Array, line: TrueLine, fate: int) -> None:
-    cv2.fillPoly(
-        bodies, [np.vstack([line.baseline, line.baseline[::-1] + 0.4 * line.above * line.up]).astype(int)], fate
-    )
+    cv2.fillPoly(bodies, [line.band(0.4, 0).astype(int)], fate)
 
 
 def _kept_strokes(bodies: Array, is_ink: Array) -> Array:
