@@ -38,10 +38,10 @@ class Trees(NamedTuple):
 
     def logits(self, features: Array) -> Array:
         """The log-odds of the positive class for each row of features."""
-        nodes, samples = np.tile(self.roots, (len(features), 1)), np.arange(len(features))[:, None]
+        nodes, rows = np.tile(self.roots, (len(features), 1)), features.shape[1] * np.arange(len(features))[:, None]
         while True:
-            goes_right = features[samples, self.feature[nodes]] > self.threshold[nodes]
-            following = self.children[nodes, goes_right.astype(int)]
+            goes_right = features.take(rows + self.feature.take(nodes)) > self.threshold.take(nodes)
+            following = self.children.take(2 * nodes + goes_right)
             if np.array_equal(following, nodes):
                 return self.value[nodes].sum(axis=1)
             nodes = following

@@ -44,10 +44,11 @@ def _flattened(image: Image.Image | Array, mode: str | None) -> Image.Image:
 def _on_white(image: Image.Image, mode: str) -> Image.Image:
     if image.mode not in ("RGBA", "LA"):
         image = image.convert("LA" if image.mode == "La" else "RGBA")
+    colour, alpha = Image.new(mode, image.size, None), image.getchannel("A")
+    colour.paste(image if image.mode == "RGBA" else image.convert(mode))  # several times as quick as `convert` alone
     # Some programs leave a fourth channel at zero without meaning it as transparency.
-    if image.getchannel("A").getextrema() in ((255, 255), (0, 0)):
-        return image.convert(mode)
-    colour, alpha = image.convert(mode), image.getchannel("A")
+    if cv2.minMaxLoc(np.asarray(alpha))[:2] in ((255, 255), (0, 0)):
+        return colour
     if np.count_nonzero(colour.convert("L").histogram(alpha)) == 1:  # the writing is all in the alpha channel
         colour = Image.new(mode, image.size, "black")
     return Image.composite(colour, Image.new(mode, image.size, "white"), alpha)

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from ...records import Array
-from .channels import CELL_SIZE
+from .channels import CELL_SIZE, INPUT_CHANNELS
 
 MIN_CONTRAST = 8.0  # grey levels; stretching further would only show the grain
 
@@ -33,7 +33,10 @@ class Normalization:
     def planes(self, rgb: Array, inside: Array) -> Array:
         """The network's input, of shape (height, width, INPUTS). `inside` is 0 beyond the edge of the image."""
         # The logarithmic tails keep a black scanner bed from drowning faint ink.
-        table = np.arcsinh(1.5 * (np.arange(256)[:, None] - self.tone) / self.contrast).astype(np.float32)
-        planes = cv2.cvtColor(cv2.copyTo(cv2.LUT(rgb, table[None]), inside), cv2.COLOR_RGB2RGBA)
-        planes[..., 3] = inside == 0
-        return planes
+        tables = np.arcsinh(1.5 * (np.arange(256) - self.tone[:, None]) / self.contrast).astype(np.float32)
+        planes = np.empty((INPUT_CHANNELS, *inside.shape), np.float32)  # as the network reads them
+        for plane, channel, table in zip(planes, cv2.split(rgb), tables, strict=False):
+            cv2.LUT(channel, table, plane)
+        planes[3] = inside == 0
+        planes[:3] *= 1 - planes[3]
+        return planes.transpose(1, 2, 0)
