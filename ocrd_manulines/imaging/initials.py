@@ -12,6 +12,7 @@ from .scan import Scan
 
 WORKING_SIDE = 64  # pixels of the working copy
 FLOURISH_SHARE = 0.03  # of the ink, which lies under the baseline, and beyond each of its ends
+BODY_WIDTH = 0.75  # of the outline at its widest; what hangs below the letter is narrower
 
 
 def line_of_initial(scan: Scan, outline: Points, orientation: float) -> Line:
@@ -21,8 +22,7 @@ def line_of_initial(scan: Scan, outline: Points, orientation: float) -> Line:
     threshold = cv2.threshold(grey[inside], 0, 255, cv2.THRESH_OTSU)[0]
     ink = inside & (grey <= threshold)
     amount = np.cumsum(ink.sum(axis=1))
-    # The baseline must run through the outline, which may narrow to a point at its foot.
-    wide = np.flatnonzero(inside.sum(axis=1) >= 0.5 * inside.sum(axis=1).max())
+    wide = np.flatnonzero(inside.sum(axis=1) >= BODY_WIDTH * inside.sum(axis=1).max())
     lowest = min(wide[-1], as_polygon(frame.from_page(outline)).bounds[3]) - 1
     foot = min(np.searchsorted(amount, (1 - FLOURISH_SHARE) * amount[-1]), lowest) if amount[-1] else lowest
     left, right = (
