@@ -181,8 +181,11 @@ def _part_along(shape: Polygon, baseline: LineString, bounds: Polygon) -> Polygo
 
 
 def _whole_pixels(polygon: Polygon) -> Points | None:
-    # Snapping, unlike rounding point by point, keeps the outline from crossing itself.
-    snapped = largest_part(shapely.set_precision(polygon, 1))
+    # Rounding point by point can make an outline cross itself. Snapping cannot, but is several times as slow.
+    rounded = shapely.set_precision(polygon, 1, mode="pointwise")
+    snapped = largest_part(
+        shapely.remove_repeated_points(rounded) if rounded.is_valid else shapely.set_precision(polygon, 1)
+    )
     # OCR-D's validator simplifies by a pixel before it judges an outline.
     if snapped.is_empty or not snapped.simplify(1).is_valid:
         return None

@@ -44,11 +44,13 @@ def _flattened(image: Image.Image | Array, mode: str | None) -> Image.Image:
 def _on_white(image: Image.Image, mode: str) -> Image.Image:
     if image.mode not in ("RGBA", "LA"):
         image = image.convert("LA" if image.mode == "La" else "RGBA")
-    colour, alpha = Image.new(mode, image.size, None), image.getchannel("A")
-    colour.paste(image if image.mode == "RGBA" else image.convert(mode))  # several times as quick as `convert` alone
     # Some programs leave a fourth channel at zero without meaning it as transparency.
-    if cv2.minMaxLoc(np.asarray(alpha))[:2] in ((255, 255), (0, 0)):
+    is_opaque = image.getchannel("A").getextrema() in ((255, 255), (0, 0))
+    colour = Image.new(mode, image.size, None)  # only now, so that the copy of the alpha channel is gone
+    colour.paste(image if image.mode == "RGBA" else image.convert(mode))  # several times as quick as `convert` alone
+    if is_opaque:
         return colour
+    alpha = image.getchannel("A")
     if np.count_nonzero(colour.convert("L").histogram(alpha)) == 1:  # the writing is all in the alpha channel
         colour = Image.new(mode, image.size, "black")
     return Image.composite(colour, Image.new(mode, image.size, "white"), alpha)
