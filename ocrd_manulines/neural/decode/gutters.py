@@ -27,7 +27,8 @@ def cut_at_gutters(lines: Sequence[Candidate]) -> list[Candidate]:
     for line in lines:
         cuts = _gutters(line, others) if line.length > MIN_LENGTH_RATIO * usual and line.along[0] > 0.9 else []
         result += _parts(line, cuts) if cuts else [line]
-    return result
+    # Lines that run through one gutter hide it from each other, until some of them are cut.
+    return cut_at_gutters(result) if len(result) > len(lines) else result
 
 
 def _gutters(line: Candidate, others: Array) -> list[float]:

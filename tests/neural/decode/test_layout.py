@@ -44,6 +44,12 @@ def test_a_line_that_runs_through_a_gutter_is_cut():
     assert blocks([*halves, line(0, 22, 4.4)]) == [("paragraph", (0, 0), 9), ("paragraph", (12, 0), 9)]
 
 
+def test_lines_that_hide_a_gutter_from_each_other_are_all_cut():
+    halves = [*column(0, 10, 0, 4), *column(12, 22, 0, 4), *column(0, 10, 7.7, 4), *column(12, 22, 7.7, 4)]
+    page = [*halves, *column(0, 22, 4.4, 3)]
+    assert blocks(page) == [("paragraph", (0, 0), 11), ("paragraph", (12, 0), 11)]
+
+
 def test_a_word_in_the_gutter_does_not_join_two_columns():
     lines = [*column(0, 10, 0, 6), *column(11, 21, 2.2, 6), line(8, 14, 6.6)]
     groups = blocks_of(
