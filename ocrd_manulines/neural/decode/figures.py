@@ -16,8 +16,8 @@ from .prediction import Prediction
 
 INITIAL = "initial"
 KINDS = {CellMap.INITIAL: INITIAL, CellMap.PICTURE: "image", CellMap.STAMP: "stamp", CellMap.MUSIC: "music"}
-# Squares of a line's height. Editors seldom give a smaller initial a line of its own.
-MIN_AREAS = {INITIAL: 4.0, "image": 6.0, "stamp": 2.5, "music": 5.0}
+# Squares of a line's height. An initial that indents two lines belongs to neither, and would be lost without a region.
+MIN_AREAS = {INITIAL: 2.5, "image": 6.0, "stamp": 2.5, "music": 5.0}
 FRAMED_AREA = 12.0  # the same for writing within a figure that is more than its caption
 KIND_WINDOW = 21  # cells over which the kind of a figure is judged
 NOTCH_WIDTH = 9  # cells; an outline passes over narrower gaps

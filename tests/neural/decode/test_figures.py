@@ -26,8 +26,8 @@ def test_what_may_as_well_be_a_stamp_is_no_initial(side, kinds):
     assert [figure.type for figure in figures_in(prediction, rectangle(0, 0, SIDE, SIDE), NO_LINES)] == kinds
 
 
-@pytest.mark.parametrize(("side", "kinds"), [(6, []), (10, [INITIAL])])
-def test_a_small_initial_stays_a_letter_of_its_line(side, kinds):
+@pytest.mark.parametrize(("side", "kinds"), [(5, []), (7, [INITIAL])])
+def test_an_initial_of_one_line_stays_a_letter_of_it_and_one_of_two_lines_gets_a_region(side, kinds):
     prediction = blank_prediction()
     prediction.cell_maps[CellMap.INITIAL, 10 : 10 + side, 10 : 10 + side] = 1
     assert [figure.type for figure in figures_in(prediction, rectangle(0, 0, SIDE, SIDE), NO_LINES)] == kinds
