@@ -18,9 +18,11 @@ from .candidates import Candidate, are_entries, mean_of, values_of
 from .features import TextFrame, line_features, usual_contrast
 from .prediction import Prediction
 
-MIN_CONFIDENCE = 0.5  # of a line that is kept
+MIN_CONFIDENCE = 0.55  # of a line that is kept
+MIN_ENTRY_CONFIDENCE = 0.5  # of one in a table
 MIN_MARK_CONFIDENCE = 0.85  # of a short one without a role, with which little text is lost
-MIN_LABEL_CONFIDENCE = 0.4  # many editors give a page number no line, so the trees say too little
+MIN_LIKELY_MARK_CONFIDENCE = 0.6  # of a short gloss, and of a further number or running head
+MIN_LABEL_CONFIDENCE = 0.15  # of the likeliest one: most leaves are numbered, but many editors give that no line
 MAX_MARK_LENGTH = 4.0  # line heights
 MIN_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this
 SURE_CONFIDENCE, DOUBTED_CONFIDENCE = 0.85, 0.75
@@ -83,16 +85,17 @@ def kept_and_missed(candidates: Sequence[Candidate], model: Model) -> tuple[list
     """The rated candidates that are lines, and those that nearly are."""
     if not candidates:
         return [], []
-    confidence, length, height, maps = values_of(candidates, "confidence", "length", "height", "maps")
+    confidence, maps = values_of(candidates, "confidence", "maps")
     if model.is_format_1:
         is_kept = confidence > MIN_CONFIDENCE_FORMAT_1
     else:
-        is_mark = (length < MAX_MARK_LENGTH * height) & ~_are_short_by_nature(candidates)
-        is_label = maps[:, CellMap.LABEL] > 0.5
-        least = np.select([is_label, is_mark], [MIN_LABEL_CONFIDENCE, MIN_MARK_CONFIDENCE], MIN_CONFIDENCE)
-        is_kept = (confidence > least) | _are_clear(candidates)
+        is_kept = (confidence > _least_confidences(candidates)) | _are_clear(candidates)
     if _pass_by_chance(is_kept, candidates):
         is_kept[:] = False
+    # The network has learnt real page numbers in Latin script only. On a bare page, such a trace is more often a stain.
+    as_label, is_latin = confidence * (maps[:, CellMap.LABEL] > 0.5), mean_of(candidates, CellMap.LATIN) > 0.5
+    if is_latin and not model.is_format_1 and is_kept.any() and as_label.max() > MIN_LABEL_CONFIDENCE:
+        is_kept[as_label.argmax()] = True
     is_near = ~is_kept & (confidence > NEAR_MISS_CONFIDENCE)
     return list(compress(candidates, is_kept)), list(compress(candidates, is_near))
 
@@ -108,12 +111,16 @@ def _pass_by_chance(is_kept: Array, candidates: Sequence[Candidate]) -> bool:
     return bool(0 < share < 1 / 3 and np.average(confidence, weights=length * is_kept) < DOUBTED_CONFIDENCE)
 
 
-def _are_short_by_nature(candidates: Sequence[Candidate]) -> Array:
-    """The entries of a table, page numbers, and notes in a script of which the network has seen real pages."""
-    (maps,) = values_of(candidates, "maps")
+def _least_confidences(candidates: Sequence[Candidate]) -> Array:
+    """A short mark needs more, unless it is an entry of a table, or a note in a script that the network knows."""
+    if are_entries(candidates):
+        return np.full(len(candidates), MIN_ENTRY_CONFIDENCE)
+    length, height, gloss, maps = values_of(candidates, "length", "height", "gloss", "maps")
     known = sum(mean_of(candidates, script) for script in (CellMap.LATIN, CellMap.ARABIC, CellMap.HEBREW))
-    has_role = maps[:, CellMap.LABEL] + known * maps[:, CellMap.NOTE] > 0.5
-    return has_role | are_entries(candidates)
+    label = maps[:, CellMap.LABEL]
+    is_note = (label + known * maps[:, CellMap.NOTE] > 0.5) & (label <= 0.5)
+    as_mark = np.where(np.maximum(label, gloss) > 0.5, MIN_LIKELY_MARK_CONFIDENCE, MIN_MARK_CONFIDENCE)
+    return np.where(is_note | (length >= MAX_MARK_LENGTH * height), MIN_CONFIDENCE, as_mark)
 
 
 def _are_clear(candidates: Sequence[Candidate]) -> Array:

@@ -28,7 +28,7 @@ LEGIBLE_HEIGHT = 0.35  # over the best, from which lines get a centre line
 MAX_SLOPE = 6.0  # degrees; the same for their angle
 OUTSHONE_CONTRAST = 0.65  # of the writing, over that of the image
 MIN_GLOSS_SHARE = 0.01  # of glosses among the lines, from which a page gets a finer scale
-SURE_SCORE, MAX_DOUBTED_SHARE = 0.7, 0.06  # of the centre-line map, and the share of its ridges that may be weaker
+SURE_SCORE, MAX_DOUBTED_SHARE = 0.7, 0.1  # of the centre-line map, and the share of its ridges that may be weaker
 CLEARED_SHARE = 0.67  # of that share, which may remain at a finer scale that is to replace the first
 DETAIL_ZOOM = 1.4  # for glosses, doubtful lines and the cramped entries of tables; more finds no more
 

@@ -53,15 +53,30 @@ def test_the_trees_alone_cannot_lose_a_long_clear_line_unless_it_is_pale_or_pain
     assert len(kept_and_missed(in_pixels([*column(10, 40, 10, 4), doubted]), load_model())[0]) == count
 
 
-@pytest.mark.parametrize(("label", "confidence", "count"), [(0.6, 0.45, 5), (0.4, 0.45, 4), (0.95, 0.3, 4)])
-def test_a_page_number_is_kept_though_the_trees_doubt_it_a_little(label, confidence, count):
-    lines = [*column(10, 15, 10, 4), replace(line(10, 11, 5, LABEL=label), confidence=confidence)]
+@pytest.mark.parametrize(
+    ("latin", "doubted", "kept_ones"),
+    [(1, [0.2], [0.2]), (1, [0.1], []), (0, [0.2], []), (1, [0.3, 0.5], [0.5]), (1, [0.9, 0.5, 0.7], [0.9, 0.7])],
+)
+def test_the_likeliest_page_number_is_kept_though_the_trees_doubt_it(latin, doubted, kept_ones):
+    numbers = [replace(line(10 + 3 * n, 11 + 3 * n, 5, LABEL=0.9), confidence=value) for n, value in enumerate(doubted)]
+    found, _ = kept_and_missed([*column(10, 15, 10, 4, LATIN=latin), *numbers], load_model())
+    assert [number.confidence for number in found[4:]] == kept_ones
+
+
+def test_a_doubtful_number_alone_gives_a_bare_page_no_line():
+    number = replace(line(10, 11, 5, LABEL=0.9, LATIN=1), confidence=0.4)
+    assert kept_and_missed([number], load_model()) == ([], [number])
+
+
+@pytest.mark.parametrize(("gloss", "count"), [(0.9, 5), (0.1, 4)])
+def test_a_gloss_needs_less_confidence_than_another_short_mark(gloss, count):
+    lines = [*column(10, 15, 10, 4), replace(line(10, 11, 30), gloss=gloss, confidence=0.7)]
     assert len(kept_and_missed(lines, load_model())[0]) == count
 
 
 @pytest.mark.parametrize(("role", "latin", "count"), [("LABEL", 0, 5), ("NOTE", 1, 5), ("NOTE", 0, 4)])
 def test_a_doubtful_mark_is_kept_as_a_number_or_as_a_note_in_a_known_script(role, latin, count):
-    lines = [*column(10, 15, 10, 4, LATIN=latin), replace(line(10, 11, 30, **{role: 0.9}), confidence=0.6)]
+    lines = [*column(10, 15, 10, 4, LATIN=latin), replace(line(10, 11, 30, **{role: 0.9}), confidence=0.7)]
     assert len(kept_and_missed(lines, load_model())[0]) == count
 
 
