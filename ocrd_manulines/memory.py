@@ -4,7 +4,6 @@ import ctypes
 import sys
 
 M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # glibc's numbers for these settings
-MAX_KEPT_BYTES = 256 << 20
 MAX_HEAP_BLOCK_BYTES = 32 << 20  # the most that glibc allows; Pillow holds an image in blocks of half that
 
 
@@ -14,8 +13,8 @@ def release_freed_memory() -> None:
         trim(0)
 
 
-def reuse_freed_memory() -> None:
-    """From now on, keep the memory of a page for the next. Getting it anew can take as long as decoding into it."""
+def reuse_freed_memory(megabytes: int) -> None:
+    """From now on, keep so much of a page's memory for the next. Getting it anew is as slow as decoding into it."""
     if sys.platform == "linux" and (configure := getattr(ctypes.CDLL(None), "mallopt", None)):
         configure(M_MMAP_THRESHOLD, MAX_HEAP_BLOCK_BYTES)
-        configure(M_TRIM_THRESHOLD, MAX_KEPT_BYTES)
+        configure(M_TRIM_THRESHOLD, megabytes << 20)

@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from logging.handlers import BufferingHandler
 from typing import Any, Generic, TypeVar
 
+from ..memory import reuse_freed_memory
 from ..threads import use_one_thread
 
 Job = TypeVar("Job", bound=Callable[[], Any])
@@ -24,6 +25,7 @@ ValueAndWarnings = tuple[Any, tuple[str, ...]]
 
 MAX_ATTEMPTS = 2  # a kill may have had nothing to do with the page, but a second one has
 MAX_WARNINGS = 1000  # of one job
+KEPT_MEGABYTES = 112  # about what the network needs; more would raise the peak
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,7 @@ def _prepare() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     use_one_thread()
+    reuse_freed_memory(KEPT_MEGABYTES)
 
 
 def _end_with_parent() -> None:

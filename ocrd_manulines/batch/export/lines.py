@@ -25,6 +25,7 @@ from .results import ResultFile
 from .run import Exported, run_export
 
 LOG = logging.getLogger("ocrd.manulines.batch")
+KEPT_MEGABYTES = 256  # for a page at its full size
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class LinesJob:
     overwrite: bool = False
 
     def __call__(self) -> Exported:
-        reuse_freed_memory()
+        reuse_freed_memory(KEPT_MEGABYTES)
         document = read_document(self.result.path)
         stated = content_of(document)
         image = image_of(self.result.path, document.page.get("imageFilename", "").strip())

@@ -254,12 +254,18 @@ def _why_unidentified(path: AnyPath) -> str:
     return "not an image in a known format, or its start is damaged; export it as TIFF, PNG, JPEG or JPEG 2000"
 
 
+def _has_high_bits(image: Image.Image) -> bool:
+    """A few rows through the middle nearly always tell."""
+    rows = image.crop((0, image.height // 2, image.width, min(image.height, image.height // 2 + 4)))
+    return any(np.asarray(part.reduce(4)).max() > HIGH_BYTE_OF_14_BITS for part in (rows, image))
+
+
 def _in_eight_bits(image: Image.Image, path: AnyPath) -> Image.Image:
     """Of colour in 16 bits Pillow keeps the high bytes. Where those are nearly black, OpenCV reads all bits."""
     image.load()
     tones = to_eight_bits(image)
     may_be_deep = tones.mode == "RGB" and image.format in ("PNG", "JPEG2000", "PPM")
-    if not may_be_deep or np.asarray(tones.reduce(4)).max() > HIGH_BYTE_OF_14_BITS:
+    if not may_be_deep or _has_high_bits(tones):
         return tones
     flags = cv2.IMREAD_COLOR | cv2.IMREAD_ANYDEPTH | cv2.IMREAD_IGNORE_ORIENTATION
     deep = cv2.imdecode(np.fromfile(path, np.uint8), flags)
