@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from PIL import Image
 
-from ..imaging.geometry import Box, as_polygon, transform, united
+from ..imaging.geometry import Box, as_polygon, transform
 from ..neural.model.channels import CellMap
 from ..neural.model.normalization import Normalization
 from ..records import Array, Line, Points, Region, Segmentation
@@ -143,7 +143,7 @@ def training_page(image: Image.Image, truth: Segmentation) -> TrainingPage:
         if region.type != "drop-capital" and line.type != "DropCapitalLine" and has_length(line.baseline)
     ]
     figures = [(FIGURE_MAPS[figure.type], figure.polygon) for figure in truth.figures]
-    figures += [(CellMap.INITIAL, outline) for outline in _initials(truth)]
+    figures += [(CellMap.INITIAL, region.polygon) for region in truth.regions if region.type == "drop-capital"]
     figures = [(kind, outline) for kind, outline in figures if len(outline) > 2]
     # Many projects mark no stamps or initials at all, so a page without one proves little.
     doubted = {CellMap.INITIAL, CellMap.TABLE, *FIGURE_MAPS.values()} - {kind for kind, _ in figures}
@@ -164,13 +164,6 @@ def in_script(page: TrainingPage, script: ScriptClass) -> TrainingPage:
 
 def has_length(baseline: Points) -> bool:
     return len(baseline) > 1 and bool(np.any(baseline[0] != baseline[-1]))
-
-
-def _initials(truth: Segmentation) -> list[Points]:
-    """Some editors give an initial a region, some only a line, and some both."""
-    regions = [region.polygon for region in truth.regions if region.type == "drop-capital"]
-    marked, lines = united(regions), (line.polygon for line in truth.lines if line.type == "DropCapitalLine")
-    return regions + [outline for outline in lines if not marked.intersects(as_polygon(outline))]
 
 
 def _true_line(line: Line, region: Region) -> TrueLine:

@@ -50,7 +50,7 @@ def targets_for(page: TrainingPage, warp: Array, side: int) -> Targets:
         weights.append(on_writing * _line_weights(line, along, is_mirrored))
         is_legible = LEGIBLE_HEIGHTS[0] < height < LEGIBLE_HEIGHTS[1]
         # Each line counts alike for a reader, so the few pixels of a short one count more.
-        shortness = float(np.clip(8 * LINE_HEIGHT / length, 1, 5))
+        shortness = float(np.clip(np.sqrt(8 * LINE_HEIGHT / length), 1, 2.5))
         emphasis.append(is_legible * shortness * (1 if abs(along[0]) > MIN_LEVEL_COSINE else STEEP_WEIGHT))
         if is_legible:
             _draw(pixel_maps, path + line.lift * up, along, line.is_gloss)

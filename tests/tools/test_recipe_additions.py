@@ -5,7 +5,6 @@ from dataclasses import replace
 import cv2
 import numpy as np
 import pytest
-from shapely import Point
 
 from found import page_of
 from ocrd_manulines.imaging.geometry import Box, as_polygon
@@ -15,7 +14,6 @@ from ocrd_manulines.training.pages import training_page
 from tools.recipe.additions import NoteWriter
 from tools.recipe.banners import banner
 from tools.recipe.digits import penned_numbers
-from tools.recipe.drawings import legend
 from tools.recipe.entries import entries
 from tools.recipe.facing import cropped_close, with_facing_strip
 from tools.recipe.hands import BASELINE_ROW, LINE_SIZE, copied_hand
@@ -137,31 +135,3 @@ def test_a_banner_has_a_light_line_on_a_dark_band(page, seed):
     (left, foot), right = line.baseline[0].astype(int), int(line.baseline[-1, 0])
     assert line.roles == (CellMap.NEGATIVE,) and grey[:40].min() == 230
     assert np.median(grey[40:80, 40:540]) < 140 and np.quantile(grey[foot - 7 : foot, left:right], 0.95) > 170
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_correction_is_a_short_gloss_on_its_ink(page, seed):
-    writer = NoteWriter(random := np.random.default_rng(seed), page)
-    for _ in range(60):
-        writer.correction(Pen(copied_hand(random, page), BLACK, 0.6))
-    added = writer.leaf.lines[len(page.lines) :]
-    assert added and all(line.is_gloss and line.length < 3 * LINE_SIZE for line in added)
-    assert all(ink_within(writer.leaf.rgb, [line])[0] > line.length / 2 for line in added)
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_number_beside_a_figure_is_near_it_and_not_in_it(page, seed):
-    figured = replace(page, figures=((CellMap.PICTURE, Box(300, 20, 500, 70).corners),))
-    writer = NoteWriter(random := np.random.default_rng(seed), figured)
-    for _ in range(30):
-        writer.beside_a_figure(Pen(penned_numbers(random), BLACK))
-    figure, added = as_polygon(writer.leaf.figures[0][1]), writer.leaf.lines[len(page.lines) :]
-    assert added and all(0 < figure.distance(Point(line.baseline.mean(axis=0))) < 4 * LINE_SIZE for line in added)
-
-
-@pytest.mark.parametrize(("ground", "has_words"), [(230, True), (np.tile([[230], [40]], (150, 1)), False)])
-def test_a_drawing_gets_words_only_where_it_is_bare(page, ground, has_words):
-    random, box = np.random.default_rng(0), Box(20, 20, 280, 280)
-    leaf = Leaf(random, np.full((300, 300, 3), ground), box, box)
-    legend(leaf, box, Pen(copied_hand(random, page), BLACK))
-    assert bool(leaf.lines) == has_words

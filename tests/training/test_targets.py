@@ -3,9 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from found import page_of, rectangle
+from found import page_of
 from ocrd_manulines.neural.model.channels import CellMap
-from ocrd_manulines.records import Line, Region
 from ocrd_manulines.training.crops import _shown_through, batch_of
 from ocrd_manulines.training.pages import TrainingPage, training_page
 from ocrd_manulines.training.targets import UNLABELLED_WEIGHT, targets_for
@@ -40,12 +39,3 @@ def test_show_through_is_called_mirrored_only_where_the_front_is_bare():
     mirrored, written = (targets.cell_maps[kind] > 0 for kind in (CellMap.MIRRORED, CellMap.WRITING))
     assert written.any() and mirrored.mean() > 0.1 and not (mirrored & written).any()
     assert targets.cell_weights[CellMap.MIRRORED, mirrored].min() == 1 and (targets.pixel_maps == lines).all()
-
-
-@pytest.mark.parametrize("has_region", [False, True])
-def test_an_initial_is_one_figure_whether_it_has_a_line_or_a_region_too(has_region):
-    page, outline = page_of(size=(600, 720), pitch=24), rectangle(10, 10, 60, 60)
-    initial = Line(outline, outline[[3, 2]], type="DropCapitalLine")
-    region = Region(outline, "drop-capital" if has_region else "paragraph", lines=(initial,))
-    made = training_page(page.image, replace(page.truth, regions=(*page.truth.regions, region)))
-    assert [kind for kind, _ in made.figures] == [CellMap.INITIAL] and len(made.lines) == len(page.truth.lines)

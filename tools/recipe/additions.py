@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from ocrd_manulines.imaging.geometry import Box, arc_lengths, points_at, transform
+from ocrd_manulines.imaging.geometry import Box, transform
 from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.records import Array, Points
 from ocrd_manulines.training.augmentation import paper_of
@@ -56,26 +56,6 @@ class NoteWriter:
                 lift = LINE_SIZE * random.triangular(0.34, 0.48, 0.8) + np.array([0, random.normal(0, 0.015) * length])
                 self._write(pen, np.c_[ends, np.interp(ends, *line.baseline.T) - lift], shortest=0.8)
                 x += length + LINE_SIZE * random.uniform(1.5, 12)
-
-    def correction(self, pen: Pen) -> None:
-        """A word over one that is struck out, or over a caret."""
-        random, leaf = self.leaf.random, self.leaf
-        baseline, count = self._text[random.integers(len(self._text))].baseline, len(leaf.lines)
-        width = pen.height * random.uniform(0.9, 2.8)
-        x = random.uniform(baseline[0, 0], baseline[-1, 0] - width) + np.array([0, width])
-        under = np.c_[x, np.interp(x, *baseline.T)]
-        lifts = LINE_SIZE * (random.uniform(0.36, 0.68) + np.array([0, random.normal(0.02, 0.04)]))
-        ends = under - np.c_[(0, 0), lifts]
-        if leaf.is_bare(ends[0], width, pen.height / 3, inked=0.15):  # among close lines it would be a mere blot
-            self._write(replace(pen, is_gloss=True), ends, shortest=0.8)
-        if len(leaf.lines) == count:
-            return
-        if (chance := random.random()) < 0.6:
-            for _ in range(random.integers(1, 4)):
-                stroke = under + LINE_SIZE * random.normal((0, -0.15), (0.2, 0.06), (2, 2))
-                leaf.rule(stroke, pen.colour, int(random.integers(1, 3)))
-        elif chance < 0.8:
-            leaf.rule(under[0] + LINE_SIZE * np.array([(-0.15, 0.25), (0, -0.1), (0.15, 0.25)]), pen.colour)
 
     def note(self, pen: Pen) -> None:
         """A block beside the text, whose lines may all but touch those of the text."""
@@ -146,19 +126,6 @@ class NoteWriter:
         top, bottom = (sheet.top + LINE_SIZE / 2, area.top) if random.random() < 0.75 else (area.bottom, sheet.bottom)
         self._word(pen, x + LINE_SIZE * random.uniform(-3, 3), top + random.random() * (bottom - top))
 
-    def label_over_the_text(self, pen: Pen) -> None:
-        """A date or a number, squeezed in just above the first line."""
-        random, first = self.leaf.random, min(self._text, key=lambda line: line.baseline[:, 1].mean())
-        x = random.uniform(*np.sort(first.baseline[[0, -1], 0]))
-        self._word(pen, x, float(np.interp(x, *first.baseline.T)) - LINE_SIZE * random.uniform(0.6, 1.3))
-
-    def beside_a_figure(self, pen: Pen) -> None:
-        """Editors seldom give such a word a line, so on real pages it passes for part of the figure."""
-        random = self.leaf.random
-        outline = self.leaf.figures[random.integers(len(self.leaf.figures))][1]
-        x, y = points_at(outline, random.uniform(0, arc_lengths(outline)[-1], 1))[0]
-        self._word(pen, x + pen.height * random.uniform(-3, 0.7), y + pen.height * random.uniform(-0.6, 1.3))
-
     def mark(self, pen: Pen) -> None:
         """A lone word or number in a side margin."""
         random, area, sheet = self.leaf.random, self.leaf.area, self.leaf.sheet
@@ -190,10 +157,9 @@ class NoteWriter:
         x = np.clip(x, sheet.left, sheet.right - width)
         ends = np.array([(x, y), (x + width, y + random.normal(0, 0.08) * width)])
         self._write(replace(pen, hand=replace(pen.hand, words=[number])), ends, shortest=0.9 * width / pen.height)
-        if len(self.leaf.lines) > count and (chance := random.random()) < 0.3:  # underlined, or in a ring
+        if len(self.leaf.lines) > count and (chance := random.random()) < 0.25:  # underlined, or in a ring
             angles = np.linspace(0, 2 * np.pi, 30)
-            radii = np.array([0.6 * width + 5, 0.65 * pen.height]) * random.uniform(0.9, 1.5, 2)
-            ring = np.c_[np.cos(angles), np.sin(angles)] * radii - (0, 0.25 * pen.height)
+            ring = np.c_[np.cos(angles), np.sin(angles)] * (0.6 * width + 5, 0.65 * pen.height) - (0, 0.25 * pen.height)
             self.leaf.rule(ring + ends.mean(axis=0) if chance < 0.12 else np.add(ends, (0, 3)), pen.colour)
 
     def adorn(self) -> None:
@@ -249,8 +215,6 @@ def numbered(stock: Materials, annotator: NoteWriter) -> TrainingPage:
     """With many numbers, to outweigh those that the truth of real pages leaves out."""
     for _ in range(8):
         annotator.label(stock.archivist(annotator.leaf.random))
-    for _ in range(4 * bool(annotator.leaf.figures)):
-        annotator.beside_a_figure(stock.archivist(annotator.leaf.random))
     for _ in range(3):
         annotator.blot()
     return annotator.leaf.finished()

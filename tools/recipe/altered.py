@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
-from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.training.pages import ScriptClass, TrainingPage
 
 from . import margins, scripts
@@ -89,31 +88,6 @@ def decorated(random: Generator, stock: Materials) -> TrainingPage:
         is_number = random.random() < 0.3
         annotator.mark(stock.archivist(random) if is_number else smaller(random, pen, 1.2))
     return _aimed_at_additions(numbered(stock, annotator), page)
-
-
-def corrected(random: Generator, stock: Materials) -> TrainingPage:
-    """The writer's own corrections are as dark as the text and nearly as large, and a page has only a few."""
-    page = stock.letter_or_book(random)
-    annotator, hand = NoteWriter(random, page), copied_hand(random, page) or stock.latin_hand(random)
-    ink = own_ink(page)
-    for _ in range(random.integers(8, 50)):
-        annotator.correction(Pen(hand, ink * np.float32(random.uniform(0.75, 1.1)), random.uniform(0.5, 0.95)))
-    for _ in range(2):
-        annotator.label_over_the_text(stock.archivist(random))
-    return _aimed_at_additions(annotator.leaf.finished(), page)
-
-
-def captioned(random: Generator, stock: Materials) -> TrainingPage:
-    """Words and numbers that all but touch a picture, a border or an initial."""
-    page = one_of(random, stock.figured if stock.figured and random.random() < 0.6 else stock.books)
-    annotator, hand = NoteWriter(random, page), copied_hand(random, page) or stock.latin_hand(random)
-    if not page.figures:
-        annotator.adorn()
-    pen = Pen(hand, own_ink(page), roles=(CellMap.NOTE,))
-    for _ in range(30 * bool(annotator.leaf.figures)):
-        is_number = random.random() < 0.5
-        annotator.beside_a_figure(stock.archivist(random) if is_number else replace(pen, zoom=random.uniform(0.6, 1.1)))
-    return _aimed_at_additions(annotator.leaf.finished(), page)
 
 
 def written_sideways(random: Generator, stock: Materials) -> TrainingPage:

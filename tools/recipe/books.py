@@ -14,7 +14,7 @@ from ocrd_manulines.training.pages import TrainingPage
 
 from . import grounds, margins, ornaments, prose, scripts
 from .additions import NoteWriter, numbered
-from .drawings import drawing, legend
+from .drawings import drawing
 from .foliage import foliage
 from .hands import LINE_SIZE, Hand, font_hand, invented
 from .leaf import RED, ink_colour
@@ -121,7 +121,6 @@ def illustrated(random: Generator, stock: Materials) -> TrainingPage:
     picture = picture._replace(left=picture.left + picture.width * random.uniform(0, 0.4))
     if random.random() < 0.75:
         drawing(leaf, picture, source, figure[1])
-        legend(leaf, picture, replace(pen, zoom=random.uniform(0.6, 1), roles=(CellMap.NOTE,)))
     else:
         ornaments.paste(leaf, source, figure, picture)
     prose.column(leaf, text, pen, pen, WritingStyle(random.uniform(0.9, 1.5), interrupted=0.1), stock.cutouts)

@@ -13,7 +13,7 @@ from ocrd_manulines.training.augmentation import clouds
 from ocrd_manulines.training.pages import TrainingPage
 
 from .hands import LINE_SIZE
-from .leaf import Leaf, Pen, ink_colour
+from .leaf import Leaf, ink_colour
 
 
 def drawing(leaf: Leaf, box: Box, source: TrainingPage, outline: Points) -> None:
@@ -38,16 +38,6 @@ def drawing(leaf: Leaf, box: Box, source: TrainingPage, outline: Points) -> None
         # Editors draw a box where the picture nearly fills one.
         shape = Box(x, y, x + width, y + height).corners if cv2.contourArea(hull) > 0.6 * width * height else hull[:, 0]
         leaf.figures.append((CellMap.PICTURE, shape + np.array(box[:2])))
-
-
-def legend(leaf: Leaf, box: Box, pen: Pen) -> None:
-    """A few words within a drawing, where its strokes leave room."""
-    random, rows = leaf.random, np.arange(box.top + pen.height, box.bottom, 1.5 * pen.height)
-    for y in random.permutation(rows)[:6]:
-        length = pen.height * random.uniform(1.2, 4)
-        x = box.left + random.random() * (box.width - length)
-        if leaf.is_bare(np.array([x, y]), length, pen.height / 2, inked=0.04):
-            leaf.write(pen, (x, y), length, random.normal(0, 3))
 
 
 def _diagram(random: Generator, size: Points) -> list[Points]:

@@ -39,8 +39,6 @@ KINDS: dict[Callable[[Generator, Materials], TrainingPage], float] = {
     altered.at_the_edge: 0.14,
     altered.in_a_later_hand: 0.1,
     altered.decorated: 0.2,
-    altered.corrected: 0.2,
-    altered.captioned: 0.14,
     altered.thinned: 0.3,
     altered.written_sideways: 0.12,
     documents.with_banners: 0.07,

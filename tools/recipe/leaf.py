@@ -76,12 +76,6 @@ class Leaf:
             self.lines.append(TrueLine(baseline, above, pen.height - above, pen.is_gloss, pen.roles, pen.hand.script))
         return width * pen.zoom
 
-    def is_bare(self, start: Points, length: float, height: float, inked: float) -> bool:
-        """Whether less than that share of the ground of a level line has ink."""
-        x, y = start.clip(0)
-        ground = self.rgb[max(0, int(y - height)) : int(y), int(x) : int(x + length), 1]
-        return bool(ground.size and np.mean(ground < 0.8 * np.quantile(ground, 0.9)) < inked)
-
     def stain(self, ink: Array, matrix: Array, colour: Array | float) -> None:
         """Darken the paper by an image of ink, grey or in colour, from which `matrix` leads onto the page."""
         corners = transform(Box(0, 0, ink.shape[1], ink.shape[0]).corners, matrix)

@@ -35,7 +35,6 @@ class Materials:
         self.plain = [page for page in self.real if not page.figures and 17 < page.line_height < 27]
         self.upright = [page for page in self.real if not page.turn and page.line_height > 17 and _has_text(page)]
         self.noted = [page for page in self.upright if sum(CellMap.NOTE in line.roles for line in page.lines) > 2]
-        self.figured = [page for page in self.upright if any(kind == CellMap.PICTURE for kind, _ in page.figures)]
         self._slanted = sorted(self.real, key=_slant)[2 * len(self.real) // 3 :]
         self.books = [page for page in self.upright if page not in self._slanted] or self.upright
         self.letters = [page for page in self.upright if page not in self.books] or self.upright
