@@ -18,11 +18,10 @@ from .candidates import Candidate, are_entries, mean_of, values_of
 from .features import TextFrame, line_features, usual_contrast
 from .prediction import Prediction
 
-MIN_CONFIDENCE = 0.55  # of a line that is kept
-MIN_ENTRY_CONFIDENCE = 0.5  # of one in a table
+MIN_CONFIDENCE = 0.5  # of a line that is kept
 MIN_MARK_CONFIDENCE = 0.85  # of a short one without a role, with which little text is lost
-MIN_LIKELY_MARK_CONFIDENCE = 0.6  # of a short gloss, and of a further number or running head
-MIN_LABEL_CONFIDENCE = 0.15  # of the likeliest one: most leaves are numbered, but many editors give that no line
+MIN_NOTE_CONFIDENCE, MIN_ROLE_CONFIDENCE = 0.55, 0.6  # of a short note, and of a short gloss or a number
+MIN_LABEL_CONFIDENCE = 0.15  # of the likeliest number: most leaves have one, but many editors give it no line
 MAX_MARK_LENGTH = 4.0  # line heights
 MIN_CONFIDENCE_FORMAT_1 = 0.65  # their calibration was made for this
 SURE_CONFIDENCE, DOUBTED_CONFIDENCE = 0.85, 0.75
@@ -112,15 +111,14 @@ def _pass_by_chance(is_kept: Array, candidates: Sequence[Candidate]) -> bool:
 
 
 def _least_confidences(candidates: Sequence[Candidate]) -> Array:
-    """A short mark needs more, unless it is an entry of a table, or a note in a script that the network knows."""
-    if are_entries(candidates):
-        return np.full(len(candidates), MIN_ENTRY_CONFIDENCE)
+    """A short mark needs more, unless it is an entry of a table. Only in a known script does a note's role count."""
     length, height, gloss, maps = values_of(candidates, "length", "height", "gloss", "maps")
     known = sum(mean_of(candidates, script) for script in (CellMap.LATIN, CellMap.ARABIC, CellMap.HEBREW))
     label = maps[:, CellMap.LABEL]
+    is_line = (length >= MAX_MARK_LENGTH * height) | are_entries(candidates)
     is_note = (label + known * maps[:, CellMap.NOTE] > 0.5) & (label <= 0.5)
-    as_mark = np.where(np.maximum(label, gloss) > 0.5, MIN_LIKELY_MARK_CONFIDENCE, MIN_MARK_CONFIDENCE)
-    return np.where(is_note | (length >= MAX_MARK_LENGTH * height), MIN_CONFIDENCE, as_mark)
+    kinds = [is_line, is_note, np.maximum(label, gloss) > 0.5]
+    return np.select(kinds, [MIN_CONFIDENCE, MIN_NOTE_CONFIDENCE, MIN_ROLE_CONFIDENCE], MIN_MARK_CONFIDENCE)
 
 
 def _are_clear(candidates: Sequence[Candidate]) -> Array:
