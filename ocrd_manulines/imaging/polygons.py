@@ -24,8 +24,9 @@ STRIP_HALF_HEIGHT = px(1.5)  # a strip reaches this far above and below its line
 MAX_LINE_DISTANCE = px(1.45)  # where a line has no neighbour, one is assumed at this distance
 BODY_HALF_HEIGHT = px(0.2)  # half the height of the letter bodies
 END_PADDING = 0.12  # line heights before the first letter and after the last
-MIN_MARK_DARKNESS = 0.25  # share of the writing's darkness from which the outline goes around a mark
+MIN_MARK_DARKNESS = 0.15  # share of the writing's darkness from which the outline goes around a mark
 LOWER_WEIGHT = 2.0  # the paper's, which leaves detached marks to the line under them
+MID_GAP_WEIGHT = 0.3  # the middles of these lines are known well, so a seam may keep further from them
 MAX_SIDE_POINTS = 40  # on each long side of a polygon
 BATCH_COLUMNS = 12_000  # columns carved at once; this bounds the memory
 ROW_OFFSETS = np.arange(-STRIP_HALF_HEIGHT, STRIP_HALF_HEIGHT + 1, dtype=np.float32)
@@ -135,7 +136,8 @@ def _carved(frame: Frame, ink: Array, owners: Array, strips: dict[int, _Strip]) 
         width, np.float32
     )
     energy = cv2.GaussianBlur(edge_image(bands), (3, 3), 2)
-    seams = carve(energy, np.vstack([middles - up, middles]), np.vstack([middles, middles + down]), LOWER_WEIGHT)
+    upper, lower = np.vstack([middles - up, middles]), np.vstack([middles, middles + down])
+    seams = carve(energy, upper, lower, LOWER_WEIGHT, MID_GAP_WEIGHT)
     tops, bottoms = seams.reshape(2, count, width) - middles
     marked = cv2.dilate((bands > MIN_MARK_DARKNESS).view(np.uint8), box(1, px(0.2))).reshape(count, -1, width)
     for strip, top, bottom, marks in zip(strips.values(), tops, bottoms, marked, strict=True):

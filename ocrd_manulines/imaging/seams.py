@@ -17,14 +17,16 @@ def edge_image(image: Array) -> Array:
     return cv2.addWeighted(abs_gradient(image, axis=1), 0.5, abs_gradient(image, axis=0), 0.5, 0)
 
 
-def carve(energy: Array, upper: Array, lower: Array, lower_weight: float) -> Array:
+def carve(
+    energy: Array, upper: Array, lower: Array, lower_weight: float, mid_gap_weight: float = MID_GAP_WEIGHT
+) -> Array:
     """The seam of least energy between each pair of curves. Curves and seams hold a y for each (pair, column)."""
     depth = np.arange(int(MAX_NEIGHBOUR_DISTANCE), dtype=np.float32)[:, None, None]
     upper = np.round(upper)
     share = depth / np.maximum(lower - upper, 2)
     blocks = sample_rows(energy, upper + depth, nearest=True)
     blocks *= 1 + (lower_weight - 1) * share  # eq. 2 and 3
-    blocks += 4 * MID_GAP_WEIGHT * (share - 0.5) ** 2
+    blocks += 4 * mid_gap_weight * (share - 0.5) ** 2
     blocks[share > 1] = 1e3
     return upper + _least_paths(blocks)
 
