@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from ...imaging.frame import Frame
 from ...imaging.geometry import turn_for, wrapped
 from ...imaging.scan import Scan
@@ -26,7 +24,7 @@ from .prediction import Prediction
 from .scale import PagePredictor
 
 MIN_TURNED_ANGLE = 20.0  # degrees from the main text
-MIN_TURNED_LINES, MIN_TURNED_AREA = 3, 30.0  # turned lines, or turned writing in squares of a line's height
+MIN_TURNED_LINES = 3
 MIN_NOTE_SHARE = 0.05  # of notes in the length of all lines
 MIN_TEXTURE_LINES = 15  # of a text that has a texture to tell it by, which a palm leaf has not
 
@@ -97,19 +95,11 @@ class PageAnalysis:
         """Whether there are many notes, or some in other directions, among which the end of the text is unsure."""
         if mean_of(self.lines, CellMap.LATIN) > 0.5 and not self.model.is_format_1:  # it has learnt such notes well
             return False
-        maps, angle = self.prediction.cell_maps, self.prediction.angle
-        # No leafy border.
-        is_plain = self.prediction.written & (maps[CellMap.INITIAL : CellMap.NOTE].sum(axis=0) < 0.05)
-        is_turned = maps[CellMap.AXIS_X] < np.cos(np.radians(2 * MIN_TURNED_ANGLE))
-        if mean_of(self.lines, CellMap.ARABIC) > 0.5:  # its scribes also write notes upside down
-            is_turned |= maps[CellMap.ALONG_X] < 0
-        area = np.count_nonzero(is_plain & is_turned)
-        count = sum(abs(wrapped(line.angle - angle)) > MIN_TURNED_ANGLE for line in self.lines)
+        turned = sum(abs(wrapped(line.angle - self.prediction.angle)) > MIN_TURNED_ANGLE for line in self.lines)
         notes = sum(line.length * (line.probability(CellMap.NOTE) > 0.5) for line in self.lines)
         is_noted = len(self.lines) >= MIN_TEXTURE_LINES and notes > MIN_NOTE_SHARE * sum(n.length for n in self.lines)
-        is_crowded = count >= MIN_TURNED_LINES or area / self.prediction.cells_per_square > MIN_TURNED_AREA or is_noted
         is_prose = not turn_for(self.direction) and not are_entries(self.lines)
-        return bool(is_crowded) and is_prose and len(self.lines) >= MIN_TURNED_LINES
+        return is_prose and (turned >= MIN_TURNED_LINES or is_noted)
 
 
 def analyse_page(scan: Scan, model: Model, hints: Hints) -> PageAnalysis:

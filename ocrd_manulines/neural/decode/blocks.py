@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
@@ -10,24 +10,20 @@ from itertools import compress
 import numpy as np
 from scipy.special import expit
 
-from ...imaging.image import weighted_quantile
 from ...records import Array
 from ..model.channels import CellMap
 from ..model.classifiers import Classifier, Classifiers, Features
 from .candidates import Candidate, main_angle, mean_of, values_of
-from .features import LEVEL_COSINE
 from .neighbours import MIN_COLUMN_LINES, NOTE_BORDER_LOGIT, Link, blocks_of, links_among
 
 MAX_LINK_DISTANCE = 4.0  # line heights from a line to the next of its block
 MIN_LINK_LOGIT = -0.5  # the trees have learnt that it is worse to join two blocks than to part one
-MAX_MAIN_SLOPE = 20.0  # degrees from the main text, beyond which writing is a note
 MIN_TITLE_HEIGHT = 1.7  # over the main text's; so large a line is no note and no running head
 MIN_MAIN_LINES = 6  # of a text that has a running head; the first line of a title or an address is none
 MIN_NOTE_PROBABILITY = 0.2
 MIN_TEXT_SHARE = 0.3  # of the largest block's writing, from which a block counts as main text
-MAX_NOTE_WIDTH, MAX_HEADER_WIDTH, MIN_COLUMN_WIDTH = 0.4, 0.85, 0.85  # of the width of the main text
+MAX_HEADER_WIDTH = 0.85  # of the width of the main text
 MAX_NUMBER_WIDTH = 3.0  # line heights
-MAX_LABEL_DEPTH = 4.0  # line heights from the head or the foot of the text; a number further in is a note
 OVERLONG_SHARE = 1 / 8  # of a column's lines, which may run on beyond it
 
 
@@ -54,24 +50,20 @@ class LineGroup:
 
 def typed_blocks(lines: Sequence[Candidate], classifiers: Classifiers) -> list[LineGroup]:
     """The blocks of some lines, in no order."""
-    blocks = list(_untyped_blocks(lines, classifiers.same_block))
+    blocks = [LineGroup([lines[index] for index in group]) for group in linked_groups(lines, classifiers.same_block)]
     features = block_features(blocks)
-    # Few real pages type their notes and running heads, so the trees alone say too little.
+    # Few real pages type their notes, so the trees alone say too little.
     note = (expit(classifiers.is_note.logits(features)) + features["note"]) / 2
-    label = (expit(classifiers.is_label.logits(features)) + features["label"]) / 2
-    label *= np.maximum(features["over text"], features["under text"]) > -MAX_LABEL_DEPTH
-    is_note = ((note > MIN_NOTE_PROBABILITY) & ~_go_on_with_the_text(features)) | _lie_in_a_margin(features)
+    label = expit(classifiers.is_label.logits(features))
     main, typed = blocks[features["share"].argmax()], []
     for index, block in enumerate(blocks):
         size = features["height"][index]
-        if features["slope"][index] > MAX_MAIN_SLOPE:
-            kind = "marginalia"
-        elif block is main or (size > MIN_TITLE_HEIGHT and np.ptp(block.box[::2]) > 2 * size):
+        if block is main or (size > MIN_TITLE_HEIGHT and np.ptp(block.box[::2]) > 2 * size):
             kind = "paragraph"
         elif label[index] > max(0.5, note[index]) and len(block.lines) <= 2:
             kind = _label_type(block, main)
         else:
-            kind = "marginalia" if is_note[index] else "paragraph"
+            kind = "marginalia" if note[index] > MIN_NOTE_PROBABILITY else "paragraph"
         typed.append(LineGroup(block.lines, "catch-word" if _is_catchword(block, main) else kind))
     return typed
 
@@ -140,37 +132,6 @@ def block_features(blocks: Sequence[LineGroup]) -> Features:
         "under text": top - bottom[is_text].max(),
         "indent": np.where(is_other, np.abs(left[:, None] - left[is_text]), np.inf).min(axis=1).clip(0, 5),
     }
-
-
-def _untyped_blocks(lines: Sequence[Candidate], same_block: Classifier) -> Iterator[LineGroup]:
-    """A line that runs on into the margin links the notes there to its column, so the two are linked again apart."""
-
-    def linked(some: Sequence[Candidate]) -> list[LineGroup]:
-        return [LineGroup([some[index] for index in group]) for group in linked_groups(some, same_block)]
-
-    for block in linked(lines):
-        margin = _beyond_the_column(block.lines)
-        column = [line for line in block.lines if line not in margin]
-        yield from linked(column) + linked(margin) if margin else [block]
-
-
-def _beyond_the_column(lines: list[Candidate]) -> list[Candidate]:
-    samples, length = values_of(lines, "samples", "length")
-    left = weighted_quantile(samples[:, :, 0].min(axis=1), length, OVERLONG_SHARE)
-    right = weighted_quantile(samples[:, :, 0].max(axis=1), length, 1 - OVERLONG_SHARE)
-    return [line for line in lines if line.along[0] > LEVEL_COSINE and not left < line.samples[:, 0].mean() < right]
-
-
-def _lie_in_a_margin(features: Features) -> Array:
-    """Narrow blocks beside the text. Those in the text's own hand are too rare for the trees to learn."""
-    is_beside = (features["in column"] < 0.1) & (features["abreast of text"] > 0.5) & (features["beside text"] > 0)
-    return is_beside & (features["relative width"] < MAX_NOTE_WIDTH) & (features["page table"] < 0.5)
-
-
-def _go_on_with_the_text(features: Features) -> Array:
-    """Blocks of the column's full width beside it, as the last lines of a chapter are on the facing page."""
-    is_beside = (features["in column"] < 0.1) & (features["lines"] > 1)
-    return is_beside & (features["relative width"] > MIN_COLUMN_WIDTH) & (features["note"] < MIN_NOTE_PROBABILITY)
 
 
 def _label_type(block: LineGroup, main: LineGroup) -> str:

@@ -16,17 +16,12 @@ from ..model.classifiers import Classifier
 from ..model.inference import Model
 from .candidates import Candidate, mean_of
 from .joining import joined_lines
-from .neighbours import blocks_of, links_among
-from .orientation import PRIOR_LENGTH
 from .prediction import Prediction
 from .refinement import refined_pieces
 from .ridges import pieces_in
 
 MIN_SCORE = 0.22  # mean of the centre-line map along a candidate
 MIN_LENGTH = 0.25  # line heights
-KNOWN_UPRIGHTNESS = 0.6  # of a page in a script whose way up the network knows; -1 is surely upside down
-INVERTED_UPRIGHTNESS = -0.25  # of a block that is turned over on its own
-MAX_LINE_DISTANCE = 2.0  # line heights between two lines of such a block
 MAX_SHARED_AREA = 0.35  # of a line's letter bodies
 
 
@@ -53,23 +48,7 @@ def candidates_from(found: Sequence[Pieces], same_line: Classifier) -> list[Cand
         for line in joined_lines(part.pieces, same_line):
             if line.score > MIN_SCORE and line.length > MIN_LENGTH * line.height:
                 lines.append((line.turned_over() if is_over else line).transformed(part.to_page))
-    lines = _without_duplicates(lines)
-    # In a script whose way up the network hardly knows, some lines always seem to be upside down.
-    inverted = _upside_down(lines) if mean_of(found[0].pieces, CellMap.ALONG_X) > KNOWN_UPRIGHTNESS else set()
-    return [(line.turned_over() if line in inverted else line).on_baseline() for line in lines]
-
-
-def _upside_down(lines: Sequence[Candidate]) -> set[Candidate]:
-    """The lines of a block are all the same way up, so they are judged together."""
-    if all(line.probability(CellMap.ALONG_X) > INVERTED_UPRIGHTNESS for line in lines):
-        return set()
-    inverted: set[Candidate] = set()
-    for group in blocks_of(lines, links_among(lines, MAX_LINE_DISTANCE)):
-        block = [lines[index] for index in group]
-        length = sum(line.length / line.height for line in block)
-        if mean_of(block, CellMap.ALONG_X) * length / (length + PRIOR_LENGTH) < INVERTED_UPRIGHTNESS:
-            inverted.update(block)
-    return inverted
+    return [line.on_baseline() for line in _without_duplicates(lines)]
 
 
 def _without_duplicates(candidates: list[Candidate]) -> list[Candidate]:

@@ -12,7 +12,6 @@ from ..model.channels import CellMap
 from .blocks import MAX_LINK_DISTANCE
 from .candidates import Candidate, mean_of
 from .neighbours import links_among
-from .orientation import PRIOR_LENGTH
 
 UNSURE_RANGE = (0.2, 0.85)  # of the probability of right to left, in which the user is warned
 ARABIC_GAIN = 1.7  # no other script is taken for that one
@@ -21,7 +20,7 @@ MIN_SHORTFALL = 2.5  # line heights by which the last line of a paragraph is sho
 MIN_TEXT_LENGTH = 4.0  # line heights that two lines of running text have in common
 FLUSH_TOLERANCE = 0.1  # line heights by which the ends at a straight edge differ
 MAX_RAG_RATIO = 4.0  # of the two edges; a sloping margin can make it larger
-PRIOR_LINES = 4
+PRIOR_LENGTH, PRIOR_LINES = 4.0, 4  # line heights and lines, against which the evidence counts
 # The logit of each last line, and of a rag that is e times as deep on one side.
 LAST_LINE_LOGIT, RAG_LOGIT, MAX_EDGE_LOGIT = 0.8, 1.8, 3.2
 

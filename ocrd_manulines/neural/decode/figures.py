@@ -20,8 +20,7 @@ KINDS = {CellMap.INITIAL: INITIAL, CellMap.PICTURE: "image", CellMap.STAMP: "sta
 MIN_AREAS = {INITIAL: 2.5, "image": 6.0, "stamp": 2.5, "music": 5.0}
 FRAMED_AREA = 12.0  # the same for writing within a figure that is more than its caption
 KIND_WINDOW = 21  # cells over which the kind of a figure is judged
-NOTCH_WIDTH = 9  # cells; an outline passes over narrower gaps
-MIN_PROBABILITY, MIN_MEDIAN_PROBABILITY = 0.4, 0.55  # probabilities throughout a figure, and in half of it
+MIN_PROBABILITY, MIN_INITIAL_PROBABILITY = 0.4, 0.55  # throughout a figure, and on average in an initial
 CLAIMED_PROBABILITY = 0.7  # the probability from which an initial keeps a cell that a line claims too
 MIN_INITIAL_ODDS = 1.3  # of an initial over a stamp; both are often round and red
 
@@ -30,21 +29,16 @@ def figures_in(prediction: Prediction, area: Points, line_mask: Array) -> list[F
     """The figures in an outline, where lines take the cells of `line_mask`. The caller makes a region of an INITIAL."""
     probabilities = np.array([cv2.GaussianBlur(prediction.cell_maps[kind], (0, 0), 1) for kind in KINDS])
     total = probabilities.sum(axis=0)
-    is_likely = total > MIN_PROBABILITY
-    closed = cv2.morphologyEx(is_likely.view(np.uint8), cv2.MORPH_CLOSE, np.ones((NOTCH_WIDTH,) * 2, np.uint8)) > 0
-    # The words between two staves are no notch.
-    shape = is_likely | (closed & (prediction.cell_maps[CellMap.WRITING] < MIN_MEDIAN_PROBABILITY))
     # One thing is often half initial and half picture, so its kind is judged over a wider field.
     kinds = np.argmax([cv2.blur(probability, (KIND_WINDOW, KIND_WINDOW)) for probability in probabilities], axis=0)
     figures = []
     for index, name in enumerate(KINDS.values()):
-        cells = shape & (kinds == index)
+        cells = (total > MIN_PROBABILITY) & (kinds == index)
         if name == INITIAL:  # it spreads over the first letters of the lines beside it, which they must keep
             cells &= total > np.where(line_mask, CLAIMED_PROBABILITY, MIN_PROBABILITY)
         for part in _parts(cells, MIN_AREAS[name] * prediction.cells_per_square):
             kind = _checked_initial(probabilities[:, part].mean(axis=1)) if name == INITIAL else name
-            is_large = part.sum() > MIN_AREAS[kind] * prediction.cells_per_square
-            if is_large and np.median(total[part]) > MIN_MEDIAN_PROBABILITY:
+            if part.sum() > MIN_AREAS[kind] * prediction.cells_per_square:
                 outlines = (clip_outline(prediction.cells.to_page(n), area) for n in _outlines(part, prediction))
                 figures += [Figure(outline, kind) for outline in outlines if outline is not None]
     return figures
@@ -59,13 +53,9 @@ def _parts(cells: Array, smallest: float) -> Iterator[Array]:
 def _checked_initial(probabilities: Array) -> str:
     """An initial gets a line and ends others, so it takes more to be one."""
     initial, picture, stamp, _ = probabilities
-    return (
-        INITIAL
-        if initial > max(MIN_MEDIAN_PROBABILITY, MIN_INITIAL_ODDS * stamp)
-        else "stamp"
-        if stamp > picture
-        else "image"
-    )
+    if initial > max(MIN_INITIAL_PROBABILITY, MIN_INITIAL_ODDS * stamp):
+        return INITIAL
+    return "stamp" if stamp > picture else "image"
 
 
 def _outlines(cells: Array, prediction: Prediction) -> list[Points]:

@@ -10,7 +10,6 @@ from .candidates import Candidate
 from .neighbours import links_among
 
 MAX_DISTANCE = 1.1  # heights of a line, within which its glosses stand
-MAX_HEIGHT = 0.6  # of a gloss over that of its line; more has no room between two lines
 Glosses = Mapping[Candidate, list[Candidate]]
 
 
@@ -33,7 +32,5 @@ def with_glosses(lines: Sequence[Candidate], glosses: Glosses, from_right: bool)
     result = []
     for line in lines:
         result.append(replace(line, gloss=0.0))
-        for gloss in glosses.get(line, [])[:: -1 if from_right else 1]:
-            share = min(1.0, MAX_HEIGHT * line.height / gloss.height)
-            result.append(replace(gloss, gloss=1.0, above=share * gloss.above, below=share * gloss.below))
+        result += (replace(gloss, gloss=1.0) for gloss in glosses.get(line, [])[:: -1 if from_right else 1])
     return result

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -155,18 +155,10 @@ def columns_at(count: int, links: Sequence[Link]) -> list[dict[int, list[int]]]:
 
 
 def blocks_of(lines: Sequence[Candidate], links: Sequence[Link]) -> list[list[int]]:
-    """The lines that links connect; but two columns stay apart, though a heading or a note in the gutter links them."""
+    """The lines that links connect; but two columns stay apart, though a line over or under both links them."""
     over, under = columns_at(len(lines), links)
-    blocks, beside = DisjointSet(range(len(lines))), defaultdict[int, Counter[int]](Counter)
-    for left, right in rows_among(lines):
-        beside[left][right] = beside[right][left] = 1
-    for link in sorted(links, key=lambda link: -link.shared):
-        first, second = blocks[link.upper], blocks[link.lower]
-        if first == second or link.upper in under or link.lower in over or beside[first][second] >= MIN_COLUMN_LINES:
-            continue
-        blocks.merge(first, second)
-        root, gone = (first, second) if blocks[first] == first else (second, first)
-        for other, rows in beside.pop(gone, Counter()).items():
-            beside[root][other] += rows
-            beside[other][root] += beside[other].pop(gone, 0)
+    blocks = DisjointSet(range(len(lines)))
+    for link in links:
+        if link.upper not in under and link.lower not in over:
+            blocks.merge(link.upper, link.lower)
     return sorted(map(sorted, blocks.subsets()))

@@ -19,7 +19,6 @@ HALF_TURN_CERTAINTY = 0.88  # that the page is upright after the turn; for Latin
 MIN_SCRIPT_PROBABILITY = 0.8
 QUARTER_TURN_CERTAINTY = 0.45  # lines that run down a page are turned one way or the other, or are vertical script
 MIN_TURNED_AREA = 8.0  # squares of a line's height; a word or two can mislead
-PRIOR_LENGTH = 4.0  # line heights
 
 
 def first_angle(found: WritingEstimate, expected: float, keeps_way_up: bool) -> float:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import NamedTuple
 
 import cv2
 import numpy as np
 import shapely
 
 from ...imaging.geometry import as_polygon, wrapped
+from ...imaging.image import box
 from ...imaging.scan import Scan
 from ...records import Array, Points
 from ..model.channels import LINE_HEIGHT, CellMap
@@ -25,26 +24,13 @@ MIN_PATCH_CELLS = 8  # of a patch
 MAX_PATCHES = 40  # of one kind; a page of noise has thousands
 PIXEL_BUDGET = 3.0  # of all further predictions, over those of the page's
 GROUP_CELLS = 5  # the gap that a patch may have
-MARGIN_CELLS = 121  # the length over which writing up a margin is sought, beyond where it was seen
-MIN_MARGIN_AREA = 2.0  # squares of a line's height that must be seen of it
 PATCH_PADDING = 2.25  # line heights around a patch
-MAX_FIGURE_PROBABILITY = 0.4
-MAX_TEXT_SHARE = 0.25  # of a turned line, that may lie on what the page's prediction takes for level writing
-# Of a piece that is a line even within a figure or beyond its patch; its length in line heights.
-PLAIN_SCORE, PLAIN_LENGTH = (0.9, 6.0)
-
-
-class _Patch(NamedTuple):
-    """Cells that lie together and are of one size and direction, and those on which their lines may lie."""
-
-    cells: Array
-    room: Array
 
 
 def refined_pieces(model: Model, scan: Scan, page: Prediction) -> Iterator[tuple[Prediction, list[Candidate]]]:
     """For each such patch of writing, the largest first, its prediction and the pieces of lines in that frame."""
     budget = PIXEL_BUDGET * np.prod(page.frame.shape)
-    patches = [(patch.room, found) for patch in _patches(page) if (found := page.estimate(patch.cells))]
+    patches = [(_grown(cells, 3), found) for cells in _patches(page) if (found := page.estimate(cells))]
     for room, found in sorted(patches, key=lambda pair: -pair[1].area):
         height = max(found.height, LINE_HEIGHT / MAX_ZOOM)
         outline = _outline_around(page, room, PATCH_PADDING * found.height)
@@ -53,34 +39,25 @@ def refined_pieces(model: Model, scan: Scan, page: Prediction) -> Iterator[tuple
             budget -= cost
             is_level = abs(wrapped(2 * (found.angle - page.angle))) <= MAX_SLOPE
             own = predict(model, scan, outline, height, page.angle if is_level else found.angle, page.normalization)
-            yield own, list(_pieces_within(own, page, room))
+            yield own, [piece for piece in pieces_in(own) if _lies_on(room, page, own.frame.to_page(piece.baseline))]
 
 
-def _patches(page: Prediction) -> Iterator[_Patch]:
+def _patches(page: Prediction) -> Iterator[Array]:
+    """Cells that lie together, and are of one size and direction."""
     x, y = (cv2.blur(plane * page.written, (3, 3)) for plane in page.cell_maps[CellMap.AXIS_X : CellMap.AXIS_Y + 1])
     slope = np.degrees(np.arctan2(y, x)) / 2
     eighths = np.where(np.abs(slope) > MAX_SLOPE, np.round(slope / 45) % 4, 0)
     is_small, is_large = page.heights < HEIGHT_RANGE[0], page.heights > HEIGHT_RANGE[1] * page.zoom
-    for kind in ((eighths == 0) & is_small, (eighths == 0) & is_large, eighths == 1, eighths == 3):
-        yield from (_Patch(cells, _grown(cells, 3, 3)) for cells in _groups(kind & page.written, GROUP_CELLS))
-    # The page's prediction often sees only a part of the writing that runs up a margin.
-    is_text = page.written & (x > 0.5)
-    for cells in _groups((eighths == 2) & page.written, MARGIN_CELLS // 2):
-        is_sure = np.count_nonzero(cells) > MIN_MARGIN_AREA * page.cells_per_square
-        yield _Patch(cells, _grown(cells, 3, 3) | (is_sure and _grown(cells, 2 * GROUP_CELLS, MARGIN_CELLS) & ~is_text))
+    for kind in ((eighths == 0) & is_small, (eighths == 0) & is_large, eighths == 1, eighths == 2, eighths == 3):
+        if (cells := kind & page.written).any():
+            count, labels = cv2.connectedComponents(_grown(cells, GROUP_CELLS).view(np.uint8))
+            sizes = np.bincount(labels[cells], minlength=count)
+            largest = np.argsort(-sizes, kind="stable")[:MAX_PATCHES]
+            yield from (cells & (labels == label) for label in largest if sizes[label] >= MIN_PATCH_CELLS)
 
 
-def _groups(cells: Array, reach_down: int) -> Iterator[Array]:
-    if not cells.any():
-        return
-    count, labels = cv2.connectedComponents(_grown(cells, GROUP_CELLS, reach_down).view(np.uint8))
-    sizes = np.bincount(labels[cells], minlength=count)
-    largest = np.argsort(-sizes, kind="stable")[:MAX_PATCHES]
-    yield from (cells & (labels == label) for label in largest if sizes[label] >= MIN_PATCH_CELLS)
-
-
-def _grown(cells: Array, across: int, down: int) -> Array:
-    return cv2.dilate(cells.view(np.uint8), np.ones((down, across), np.uint8)) > 0
+def _grown(cells: Array, side: int) -> Array:
+    return cv2.dilate(cells.view(np.uint8), box(side, side)) > 0
 
 
 def _outline_around(page: Prediction, cells: Array, padding: float) -> Points:
@@ -88,19 +65,7 @@ def _outline_around(page: Prediction, cells: Array, padding: float) -> Points:
     return shapely.get_coordinates(shapely.multipoints(corners).convex_hull.buffer(padding, quad_segs=2))
 
 
-def _pieces_within(own: Prediction, page: Prediction, room: Array) -> Iterator[Candidate]:
-    is_text = page.written & (page.cell_maps[CellMap.AXIS_X] > 0.5)
-    for piece in pieces_in(own):
-        cells = np.round(page.cells.from_page(own.frame.to_page(piece.baseline))).astype(int)
-        x, y = cells.clip(0, np.array(room.shape[::-1]) - 1).T
-        within = np.flatnonzero(room[y, x])
-        # Close up, the twigs of a border pass for letters; the page's prediction has seen what they are part of.
-        maps, seen = piece.maps.copy(), page.cell_maps[: CellMap.NOTE, y, x].mean(axis=1)
-        maps[: CellMap.NOTE] = (maps[: CellMap.NOTE] + seen) / 2
-        is_plain = piece.score > PLAIN_SCORE and piece.length > PLAIN_LENGTH * piece.height
-        if is_plain and own.angle != page.angle and is_text[y, x].mean() < MAX_TEXT_SHARE:
-            yield piece
-        elif len(within) > max(1, len(x) / 2) and (is_plain or seen[CellMap.INITIAL :].sum() < MAX_FIGURE_PROBABILITY):
-            # In a turned frame the network sees the main text on its side, and a note's line may run on into it.
-            part = np.s_[:] if own.angle == page.angle else np.s_[within[0] : within[-1] + 1]
-            yield replace(piece, baseline=piece.baseline[part], maps=maps)
+def _lies_on(cells: Array, page: Prediction, points: Points) -> bool:
+    """A patch's prediction also shows parts of the lines around it."""
+    x, y = np.round(page.cells.from_page(points)).astype(int).clip(0, np.array(cells.shape[::-1]) - 1).T
+    return bool(cells[y, x].mean() > 0.5)

@@ -92,7 +92,7 @@ def _piece(prediction: Prediction, ends: Array, contrast: Array, x: Array, y: Ar
     at_ends, inks = ends[rows, x], np.sort(contrast[np.maximum(rows - 1, 0), x])
     ink, fit = 1.0 + float(inks[int(INKED_SHARE * len(x))]), np.exp(-0.5 * np.log((above + below) / LINE_HEIGHT) ** 2)
     return Candidate(
-        _smoothed(x, y, maps[CellMap.AXIS_Y] / 2),
+        _smoothed(x, y),
         above,
         below,
         score=float(scores.mean()),
@@ -105,10 +105,10 @@ def _piece(prediction: Prediction, ends: Array, contrast: Array, x: Array, y: Ar
     )
 
 
-def _smoothed(x: Array, y: Array, slope: float) -> Points:
-    """A few points of a ridge. One that is too short to show a slope of its own gets the given one."""
+def _smoothed(x: Array, y: Array) -> Points:
+    """A few points of a ridge. One that is too short to show a slope is level."""
     if len(x) < LINE_HEIGHT:
-        smooth = y.mean() + (x - x.mean()) * np.clip(slope, -0.5, 0.5)
+        smooth = np.full(len(x), y.mean())
     else:
         mirrored = np.concatenate([2 * y[0] - y[POINT_SPACING:0:-1], y, 2 * y[-1] - y[-2 : -POINT_SPACING - 2 : -1]])
         smooth = np.convolve(mirrored, np.ones(2 * POINT_SPACING + 1), "valid") / (2 * POINT_SPACING + 1)

@@ -35,18 +35,6 @@ def test_the_baseline_lies_under_the_centre_line(table, y):
     assert y - found.above == pytest.approx(4.5)  # the top of the letters
 
 
-@pytest.mark.parametrize(("way_up", "start"), [(1, (10, 19.8)), (0.2, (0, 20.2))], ids=["known", "unknown"])
-def test_a_line_that_is_upside_down_is_turned_over_only_among_plainly_upright_ones(way_up, start):
-    found = candidates([*column(0, 30, 0, 9, ALONG_X=way_up), line(0, 10, 20, ALONG_X=-0.9, LIFT=0.2 * LIFT_GAIN)])
-    assert min(found, key=lambda n: n.length).baseline[0] == pytest.approx(start)
-
-
-def test_the_lines_of_a_note_are_all_the_same_way_up():
-    note = [line(40, 50, 1.1 * row, ALONG_X=way_up) for row, way_up in enumerate((-0.9, 0.1, -0.9))]
-    found = candidates([*column(0, 30, 0, 9), *note])
-    assert sorted(round(n.along[0]) for n in found) == [-1] * 3 + [1] * 9
-
-
 def test_a_turned_note_is_turned_over_as_a_whole():
     found = candidates(column(0, 30, 0, 3), column(40, 50, 0, 3, ALONG_X=-0.3), is_turned=True)
     assert sorted(round(n.along[0]) for n in found) == [-1] * 3 + [1] * 3

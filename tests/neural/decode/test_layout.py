@@ -12,7 +12,6 @@ from drawn_maps import column, line
 from found import rectangle
 from ocrd_manulines.neural.decode.blocks import linked_groups
 from ocrd_manulines.neural.decode.layout import lay_out, order_region
-from ocrd_manulines.neural.decode.neighbours import Link, blocks_of
 from ocrd_manulines.neural.decode.order import in_line_order
 from ocrd_manulines.neural.model.inference import load_model
 
@@ -50,14 +49,6 @@ def test_lines_that_hide_a_gutter_from_each_other_are_all_cut():
     assert blocks(page) == [("paragraph", (0, 0), 11), ("paragraph", (12, 0), 11)]
 
 
-def test_a_word_in_the_gutter_does_not_join_two_columns():
-    lines = [*column(0, 10, 0, 6), *column(11, 21, 2.2, 6), line(8, 14, 6.6)]
-    groups = blocks_of(
-        lines, [*(Link(n, n + 1, 1, 10) for n in (*range(5), *range(6, 11))), Link(4, 12, 1, 2), Link(12, 11, 1, 3)]
-    )
-    assert sorted(map(len, groups)) == [6, 7]
-
-
 def test_the_columns_of_a_given_region_are_read_one_after_the_other():
     lines = order_region([*column(12, 22, 0, 4), *column(0, 10, 0, 4)], CORNERS, load_model().classifiers, False)
     assert [x for x, _ in starts(lines)] == [0] * 4 + [12] * 4
@@ -66,21 +57,6 @@ def test_the_columns_of_a_given_region_are_read_one_after_the_other():
 def test_a_note_just_under_the_text_is_a_block_of_its_own():
     page = [*column(0, 20, 0, 8), *column(0, 7, 9.5, 3, height=0.55, NOTE=0.95)]
     assert [(kind, count) for kind, _, count in blocks(page)] == [("paragraph", 8), ("marginalia", 3)]
-
-
-def test_a_small_block_beside_the_text_is_a_note_though_the_network_does_not_say_so():
-    page = [*column(0, 20, 0, 25), *column(-6, -2, 10, 2, height=1.15, TABLE=0.7)]
-    assert [kind for kind, _, _ in blocks(page)] == ["paragraph", "marginalia"]
-
-
-def test_the_last_lines_of_a_chapter_on_the_facing_page_are_no_note():
-    page = [*column(0, 20, 0, 32), *column(-21, -2, -3, 3, height=0.8)]
-    assert [(kind, count) for kind, _, count in blocks(page)] == [("paragraph", 3), ("paragraph", 32)]
-
-
-def test_a_line_that_runs_on_into_the_margin_does_not_draw_a_note_into_the_text():
-    page = [*column(0, 20, 0, 10), line(0, 26, 11), *column(0, 20, 12.1, 10), *column(21, 26, 12.1, 2)]
-    assert [(kind, count) for kind, _, count in blocks(page)] == [("paragraph", 21), ("marginalia", 2)]
 
 
 def test_a_line_that_reaches_over_the_next_column_does_not_change_their_order():
@@ -108,11 +84,6 @@ def test_notes_and_labels_follow_the_text():
     small = [*column(-5, -1, 4, 3, height=0.6, NOTE=0.9), line(19, 20, -3, LABEL=0.9), line(16, 20, 14.5)]
     kinds = [kind for kind, _, _ in blocks([*small, line(7, 12, -3, LABEL=1), *column(0, 20, 0, 10)])]
     assert kinds == ["paragraph", "marginalia", "header", "page-number", "catch-word"]
-
-
-@pytest.mark.parametrize(("y", "kind"), [(1, "page-number"), (15, "marginalia")])
-def test_a_number_halfway_down_the_margin_is_no_page_number(y, kind):
-    assert [found for found, _, _ in blocks([*column(0, 20, 0, 30), line(23, 24, y, LABEL=1)])] == ["paragraph", kind]
 
 
 def test_a_large_title_comes_first_whatever_the_network_takes_it_for():
