@@ -19,7 +19,6 @@ from .neighbours import MIN_COLUMN_LINES, NOTE_BORDER_LOGIT, Link, blocks_of, li
 MAX_LINK_DISTANCE = 4.0  # line heights from a line to the next of its block
 MIN_LINK_LOGIT = -0.5  # the trees have learnt that it is worse to join two blocks than to part one
 MIN_TITLE_HEIGHT = 1.7  # over the main text's; so large a line is no note and no running head
-MIN_MAIN_LINES = 6  # of a text that has a running head; the first line of a title or an address is none
 MIN_NOTE_PROBABILITY = 0.2
 MIN_TEXT_SHARE = 0.3  # of the largest block's writing, from which a block counts as main text
 MAX_HEADER_WIDTH = 0.85  # of the width of the main text
@@ -139,7 +138,7 @@ def _label_type(block: LineGroup, main: LineGroup) -> str:
     if right - left < MAX_NUMBER_WIDTH:
         return "page-number"
     is_narrow = right - left < MAX_HEADER_WIDTH * (main.box[2] - main.box[0])
-    return "header" if is_narrow and bottom < main.box[1] and len(main.lines) >= MIN_MAIN_LINES else "paragraph"
+    return "header" if is_narrow and bottom < main.box[1] else "paragraph"
 
 
 def _is_catchword(block: LineGroup, main: LineGroup) -> bool:

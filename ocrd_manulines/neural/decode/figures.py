@@ -22,7 +22,6 @@ FRAMED_AREA = 12.0  # the same for writing within a figure that is more than its
 KIND_WINDOW = 21  # cells over which the kind of a figure is judged
 MIN_PROBABILITY, MIN_INITIAL_PROBABILITY = 0.4, 0.55  # throughout a figure, and on average in an initial
 CLAIMED_PROBABILITY = 0.7  # the probability from which an initial keeps a cell that a line claims too
-MIN_INITIAL_ODDS = 1.3  # of an initial over a stamp; both are often round and red
 
 
 def figures_in(prediction: Prediction, area: Points, line_mask: Array) -> list[Figure]:
@@ -53,7 +52,7 @@ def _parts(cells: Array, smallest: float) -> Iterator[Array]:
 def _checked_initial(probabilities: Array) -> str:
     """An initial gets a line and ends others, so it takes more to be one."""
     initial, picture, stamp, _ = probabilities
-    if initial > max(MIN_INITIAL_PROBABILITY, MIN_INITIAL_ODDS * stamp):
+    if initial > MIN_INITIAL_PROBABILITY:
         return INITIAL
     return "stamp" if stamp > picture else "image"
 

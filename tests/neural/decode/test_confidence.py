@@ -105,3 +105,15 @@ def test_writing_without_a_line_makes_a_page_less_sure():
 def test_a_doubtful_line_among_more_that_were_dropped_is_show_through(confidence, others, count):
     dropped = [replace(n, confidence=0.1) for n in column(0, 4, 2, others)]
     assert len(kept_and_missed([replace(line(0, 4, 0), confidence=confidence), *dropped], load_model())[0]) == count
+
+
+@pytest.mark.parametrize(
+    ("said", "confidence", "count"), [({"NOTE": 1}, 0.52, 4), ({"NOTE": 1}, 0.58, 5), ({"gloss": 1}, 0.58, 4)]
+)
+def test_a_short_note_needs_more_than_a_line_and_a_short_gloss_still_more(said, confidence, count):
+    lines = [*column(10, 15, 10, 4, LATIN=1), replace(line(10, 11, 30, **said), confidence=confidence)]
+    assert len(kept_and_missed(lines, load_model())[0]) == count
+
+
+def test_where_glosses_are_found_more_are_taken_to_be_missed():
+    assert page_confidence(blank_prediction(), ~NO_LINES, [line(30, 60, 50, 8, gloss=1)], []) == pytest.approx(0.8)

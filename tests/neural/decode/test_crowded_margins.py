@@ -1,10 +1,14 @@
 """Where the regions of the notes come from Asi et al."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from drawn_maps import BLANK, blank_prediction, column, line
 from found import rectangle
 from ocrd_manulines.imaging.scan import Scan
+from ocrd_manulines.neural.decode import given_regions
 from ocrd_manulines.neural.decode.analysis import Hints, PageAnalysis
 from ocrd_manulines.neural.decode.whole_page import segment_around
 from ocrd_manulines.neural.model.channels import CellMap
@@ -36,3 +40,22 @@ def test_a_note_of_the_papers_ends_the_lines_that_run_on_into_it():
     page = segment_around(analysis(prediction, column(30, 300, 49, 10, height=15)), [note], True, ())
     starts = {region.type: min(line.baseline[0, 0] for line in region.lines) for region in page.regions}
     assert starts == pytest.approx({"marginalia": 30, "paragraph": 100}, abs=2)
+
+
+@pytest.mark.parametrize(
+    ("rows", "said", "is_crowded"),
+    [(15, {}, True), (15, {"LATIN": 1}, False), (15, {"TABLE": 1}, False), (5, {}, False)],
+    ids=["unknown script", "Latin", "table", "palm leaf"],
+)
+def test_many_level_notes_crowd_the_margins_of_running_text_in_a_script_other_than_latin(rows, said, is_crowded):
+    lines = column(60, 300, 30, rows, height=15, **said) + column(5, 50, 30, 6, height=10, NOTE=1, **said)
+    assert analysis(blank_prediction(), lines).has_crowded_margins == is_crowded
+
+
+def test_a_note_is_searched_alone_if_lines_of_the_text_run_across_its_own(monkeypatch):
+    up = replace(line(0, 1, 0, 15), baseline=np.array([(50.0, 200), (50, 40)]))
+    monkeypatch.setattr(given_regions, "PagePredictor", lambda *_: lambda *_: (blank_prediction(), True))
+    monkeypatch.setattr(given_regions, "lines_in", lambda *_: ([up], []))
+    page = analysis(blank_prediction(), [up, *column(70, 300, 49, 10, height=15)])
+    (note,) = given_regions.fill_regions(page, [Region(rectangle(20, 30, 100, 210), "marginalia")]).regions
+    assert len(note.lines) == 1

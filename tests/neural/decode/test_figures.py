@@ -20,8 +20,8 @@ def test_an_initial_leaves_the_lines_beside_it_their_first_letters():
 def test_what_may_as_well_be_a_stamp_is_no_initial(side, kinds):
     prediction, cells_per_square = blank_prediction(), np.s_[10 : 10 + side, 10 : 10 + side]
     prediction.cell_maps[CellMap.INITIAL][cells_per_square], prediction.cell_maps[CellMap.STAMP][cells_per_square] = (
-        0.6,
         0.5,
+        0.45,
     )
     assert [figure.type for figure in figures_in(prediction, rectangle(0, 0, SIDE, SIDE), NO_LINES)] == kinds
 

@@ -37,3 +37,15 @@ def test_a_clear_note_does_not_join_a_line_though_the_trees_lean_that_way(note, 
     pieces = [line(0, 300, 0, 15), line(0, 300, 17, 15), line(305, 380, 17, 15, NOTE=note), line(0, 380, 34, 15)]
     leaning = SimpleNamespace(logits=lambda features: 1 - 9 * features["miss"])
     assert len(joined_lines(pieces, leaning)) == count
+
+
+@pytest.mark.parametrize(("ys", "count"), [((-17, 17), 3), ((-17,), 3)], ids=["hole", "last line"])
+def test_a_gap_with_lines_just_over_and_under_it_is_a_hole_whatever_the_trees_say(ys, count):
+    pieces = [line(0, 200, 0, 15), line(260, 500, 0, 15), *(line(0, 500, y, 15) for y in ys)]
+    assert len(joined_lines(pieces, SimpleNamespace(logits=lambda features: -1 - features["gap"]))) == count
+
+
+def test_a_weak_ridge_in_a_gap_does_not_keep_its_two_sides_apart():
+    pieces = [line(0, 200, 0, 15), line(205, 215, 0, 15, score=0.3), line(270, 500, 0, 15)]
+    all_but_the_last_gap = SimpleNamespace(logits=lambda features: abs(features["gap"] - 55 / 15) - 0.1)
+    assert max(found.length for found in joined_lines(pieces, all_but_the_last_gap)) == 500

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from drawn_maps import column, line
 from found import rectangle
-from ocrd_manulines.neural.decode.blocks import linked_groups
+from ocrd_manulines.neural.decode.blocks import linked_groups, typed_blocks
 from ocrd_manulines.neural.decode.layout import lay_out, order_region
 from ocrd_manulines.neural.decode.order import in_line_order
 from ocrd_manulines.neural.model.inference import load_model
@@ -128,3 +128,10 @@ def test_no_line_is_lost_or_doubled(values):
     found = [n for block in laid_out(lines) for n in block.lines]
     cuts = len(found) - len(lines)
     assert cuts >= 0 and -1e-6 <= sum(n.length for n in lines) - sum(n.length for n in found) <= cuts + 1e-6
+
+
+@pytest.mark.parametrize(("note", "kind"), [(0, "paragraph"), (0.6, "marginalia")])
+def test_the_network_can_make_a_note_of_a_block_that_the_trees_take_for_text(note, kind):
+    never = SimpleNamespace(logits=lambda features: np.full(len(features["note"]), -9.0))
+    page = [*column(0, 20, 0, 8), *column(-8, -2, 2, 3, NOTE=note)]
+    assert typed_blocks(page, replace(load_model().classifiers, is_note=never))[1].type == kind

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from shapely import Polygon
 
 from drawn_maps import BLANK, blank_prediction
 from ocrd_manulines.imaging.scan import Scan
@@ -76,3 +77,18 @@ def test_a_patch_gives_only_the_lines_that_lie_on_it(monkeypatch, rows, count):
     page.cell_maps[CellMap.WRITING, rows], page.cell_maps[CellMap.ABOVE] = 1, np.log(0.3)
     monkeypatch.setattr(refinement, "predict", lambda *_: with_ridge())
     assert [len(pieces) for _, pieces in refinement.refined_pieces(None, Scan(BLANK), page)] == [count]
+
+
+def test_the_passes_for_patches_cost_no_more_than_their_budget(monkeypatch):
+    page, areas = blank_prediction(), []
+    page.cell_maps[CellMap.ABOVE : CellMap.ALONG_X] += np.log(0.4)
+    page.cell_maps[CellMap.WRITING] = (np.indices(page.cells.shape) % 10 < 3).all(axis=0)
+
+    def predict(_model, _scan, outline, height, angle, _normalization):
+        areas.append(Polygon(outline).area * (15 / height) ** 2)
+        return blank_prediction(angle, height)
+
+    monkeypatch.setattr(refinement, "predict", predict)
+    monkeypatch.setattr(refinement, "PIXEL_BUDGET", 1)
+    list(refinement.refined_pieces(None, Scan(BLANK), page))
+    assert 0.5 < sum(areas) / np.prod(page.frame.shape) <= 1

@@ -7,11 +7,12 @@ import pytest
 
 from drawn_maps import BLANK, NORMALIZATION, blank_prediction, column, line
 from ocrd_manulines.imaging.scan import Scan
-from ocrd_manulines.neural.decode import scale
+from ocrd_manulines.neural.decode import analysis, scale
 from ocrd_manulines.neural.decode.direction import horizontal_direction
 from ocrd_manulines.neural.decode.orientation import is_vertical, lie_as_scanned, should_turn_over
 from ocrd_manulines.neural.decode.prediction import WritingEstimate
 from ocrd_manulines.neural.model.channels import CellMap, PixelMap
+from ocrd_manulines.neural.model.inference import load_model
 from ocrd_manulines.neural.model.normalization import Normalization
 
 
@@ -110,6 +111,15 @@ def test_a_texture_without_lines_gets_no_costly_pass(monkeypatch):
     assert [len(run(monkeypatch, 6, change=change)[1]) for change in (None, screened)] == [2, 1]
 
 
+def test_a_leaf_that_seems_blank_is_tried_again_at_the_contrast_of_its_middle(monkeypatch):
+    def outshone(prediction):
+        if prediction.normalization is not NORMALIZATION:
+            return None
+        return replace(blank_prediction(), normalization=Normalization(NORMALIZATION.tone, 90))
+
+    assert run(monkeypatch, change=outshone)[0].written.all()
+
+
 def test_pale_writing_beside_a_colour_chart_sets_the_contrast_itself(monkeypatch):
     def outshone(prediction):
         is_first = prediction.normalization is NORMALIZATION
@@ -132,6 +142,7 @@ def test_lines_that_run_down_the_page_are_vertical_script_unless_they_are_plainl
         ({"LATIN": 1}, (None, True)),
         ({"HEBREW": 0.95}, ("right-to-left", True)),
         ({"ARABIC": 0.95}, ("right-to-left", True)),
+        ({"ARABIC": 0.4}, ("right-to-left", False)),
         ({"HEBREW": 0.82}, ("right-to-left", False)),
     ],
 )
@@ -148,7 +159,7 @@ def test_the_script_gives_the_direction(said, expected):
     ],
 )
 def test_in_an_unsure_script_the_last_lines_of_paragraphs_give_the_direction(short, said, expected):
-    lines = [line(*(short if row % 3 == 2 else (0, 20)), 1.1 * row, **said) for row in range(9)]
+    lines = [line(*(short if row % 5 == 3 else (0, 20)), 1.1 * row, **said) for row in range(14)]
     assert horizontal_direction(lines)[0] == expected
 
 
@@ -166,6 +177,13 @@ def test_a_straight_edge_gives_the_direction_unless_the_script_is_sure(ragged_si
 def test_a_page_is_not_laid_on_its_side_against_most_of_its_lines(level, angle, expected):
     up = [replace(line(0, 1, 0), baseline=np.array([(x, 20.0), (x, 0)])) for x in (30, 32)]
     assert lie_as_scanned(column(0, 20, 0, level) + up, angle, 0) == expected
+
+
+def test_a_page_whose_lines_turn_out_to_be_level_is_predicted_again_as_scanned(monkeypatch):
+    sideways = blank_prediction(90), WritingEstimate(15, 90, 1, 1, 0, 0, 100)
+    monkeypatch.setattr(scale.PagePredictor, "__call__", lambda *_: sideways)
+    monkeypatch.setattr(analysis, "lines_in", lambda *_: (column(20, 300, 30, 5, height=15), []))
+    assert analysis.analyse_page(Scan(BLANK), load_model(), analysis.Hints()).turn is None
 
 
 def test_vertical_script_is_not_turned_though_it_passes_for_another_one_upside_down():
