@@ -71,6 +71,21 @@ def test_other_writing_is_predicted_again_at_its_own_size_and_angle(monkeypatch,
     assert asked == expected
 
 
+def test_writing_up_a_margin_is_sought_beyond_the_part_that_was_seen(monkeypatch):
+    page, outlines = blank_prediction(), []
+    page.cell_maps[CellMap.WRITING, 34:46, 8:12] = 1
+    page.cell_maps[CellMap.AXIS_X, :, :16] = -1
+
+    def predict(_model, _scan, outline, height, angle, _normalization):
+        outlines.append(outline)
+        return blank_prediction(angle, height)
+
+    monkeypatch.setattr(refinement, "predict", predict)
+    list(refinement.refined_pieces(None, Scan(BLANK), page))
+    (outline,) = outlines
+    assert np.ptp(outline[:, 1]) > len(BLANK) > 2 * np.ptp(outline[:, 0])
+
+
 @pytest.mark.parametrize(("rows", "count"), [(np.s_[10:16], 1), (np.s_[20:26], 0)])
 def test_a_patch_gives_only_the_lines_that_lie_on_it(monkeypatch, rows, count):
     page = blank_prediction()
