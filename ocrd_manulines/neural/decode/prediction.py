@@ -101,9 +101,9 @@ class Prediction:
         sure = np.count_nonzero(self.pixel_maps[PixelMap.CENTRE] > SURE_PROBABILITY)
         return bool(sure > MIN_RIDGE_WIDTH * CELL_SIZE**2 / LINE_HEIGHT * np.sum(1 / self.heights[self.written]))
 
-    def cell_at(self, point: Points) -> tuple[int, int]:
-        """The row and the column of the cell that is nearest to a point of the page."""
-        x, y = np.round(self.cells.from_page(point)).astype(int).clip(0, np.subtract(self.cells.shape[::-1], 1))
+    def cell_at(self, points: Points) -> tuple[Array, Array]:
+        """The row and the column of the cell that is nearest to a point of the page, or to each of several."""
+        x, y = np.round(self.cells.from_page(points)).astype(int).clip(0, np.subtract(self.cells.shape[::-1], 1)).T
         return y, x
 
     def mean_on_writing(self, values: Array, outline: Points, default: float) -> float:

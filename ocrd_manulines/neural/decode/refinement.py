@@ -79,5 +79,4 @@ def _outline_around(page: Prediction, cells: Array, padding: float) -> Points:
 
 def _lies_on(cells: Array, page: Prediction, points: Points) -> bool:
     """A patch's prediction also shows parts of the lines around it."""
-    x, y = np.round(page.cells.from_page(points)).astype(int).clip(0, np.array(cells.shape[::-1]) - 1).T
-    return bool(cells[y, x].mean() > 0.5)
+    return bool(cells[page.cell_at(points)].mean() > 0.5)

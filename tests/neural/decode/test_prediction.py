@@ -1,7 +1,5 @@
 """What the network is shown and what is kept of its maps, where it is replaced by one that sees writing everywhere."""
 
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 
@@ -10,7 +8,7 @@ from ocrd_manulines.neural.decode.prediction import predict
 from ocrd_manulines.neural.model.channels import CELL_SIZE, CellMap, PixelMap
 
 
-class Credulous(SimpleNamespace):
+class Credulous:
     is_format_1 = False
 
     def __call__(self, _rgb, inside, _normalization):
