@@ -12,9 +12,10 @@ from ocrd_manulines.training.pages import ScriptClass, TrainingPage
 from . import margins, scripts
 from .additions import NoteWriter, numbered
 from .digits import penned_numbers
-from .documents import sparse
+from .dittos import Dittos
+from .documents import sparse, table
 from .facing import cropped_close, with_facing_strip
-from .hands import copied_hand, widened
+from .hands import LINE_SIZE, copied_hand, widened
 from .leaf import RED, Pen, ink_colour
 from .rewritten import rewritten_page
 from .stock import Materials, one_of, own_ink, smaller
@@ -97,6 +98,19 @@ def written_sideways(random: Generator, stock: Materials) -> TrainingPage:
     for _ in range(5):
         annotator.sideways(Pen(hand, own_ink(page), random.uniform(0.6, 1.1)))
     return _aimed_at_additions(annotator.leaf.finished(), page)
+
+
+def dashed(random: Generator, stock: Materials) -> TrainingPage:
+    """A table with dashes in its empty cells. The real ones have few, so a dash would be told by its made-up ground."""
+    page = one_of(random, stock.tables) if stock.tables and random.random() < 0.6 else table(random, stock)
+    if not page.lines:
+        return page
+    leaf = NoteWriter(random, page).leaf
+    middles = np.array([line.baseline.mean(axis=0) for line in leaf.lines])
+    for x in random.permutation(middles[:, 0])[:20]:
+        beside = middles[np.abs(middles[:, 0] - one_of(random, middles[:, 0].tolist())) < LINE_SIZE, 1]
+        Dittos(leaf, own_ink(page), 0.85).in_column(x, beside[random.random(len(beside)) < random.uniform(0.3, 1)])
+    return _aimed_at_additions(leaf.finished(), page)
 
 
 def at_the_edge(random: Generator, stock: Materials) -> TrainingPage:

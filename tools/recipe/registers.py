@@ -12,6 +12,7 @@ from ocrd_manulines.imaging.geometry import Box
 from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.training.pages import TrueLine
 
+from .dittos import Dittos
 from .hands import LINE_SIZE, Hand, font_hand
 from .leaf import Leaf, Pen, ink_colour
 from .scripts import NUMBERS, PRINT
@@ -62,21 +63,22 @@ def register(leaf: Leaf, pen: Pen, numerals: Hand) -> None:
         _heading(leaf, Box(left, area.top, right, body), head)
         writer = numbers if right - left < 2 * LINE_SIZE or random.random() < 0.1 else pen
         filled, anchor = random.choice([1, 1, 1, 0.9, 0.9, 0.5, 0.15]), random.choice([0, 0, 0.5])
-        repeated, is_dash = random.choice([0, 0, 0, 0.15, 0.5, 0.85]), random.random() < 0.6
+        repeated = random.choice([0, 0, 0.95 if writer is numbers else 0, 0.15, 0.5, 0.85])
+        dittos = Dittos(leaf, pen.colour)
         if is_ruled and writer is pen and random.random() < 0.4:  # its writer takes no care of the rule
             right += LINE_SIZE * random.uniform(0, 0.5)
         for top, bottom in pairwise(rows):
             if top in remarks:
                 continue
             if random.random() < repeated:
-                _ditto(leaf, Box(left, top, right, bottom), pen, is_dash)
+                dittos.in_cell(Box(left, top, right, bottom))
             elif random.random() < filled:
                 count = 1 if writer is numbers and random.random() < 0.8 else int(random.integers(1, most + 1))
                 below = _entry(leaf, Box(left, top, right, bottom), writer, count, pitch, anchor, slope)
                 if writer is pen and random.random() < flourished:
                     _flourish(leaf, leaf.lines[-random.integers(1, 3)], pen)
                 elif bottom - below > 0.8 * LINE_SIZE and random.random() < repeated / 2:
-                    _ditto(leaf, Box(left, below, right, min(bottom, below + 1.3 * LINE_SIZE)), pen, False)
+                    Dittos(leaf, pen.colour, 0).in_cell(Box(left, below, right, min(bottom, below + 1.3 * LINE_SIZE)))
 
 
 def _heading(leaf: Leaf, cell: Box, pen: Pen) -> None:
@@ -100,24 +102,6 @@ def _flourish(leaf: Leaf, line: TrueLine, pen: Pen) -> None:
         start + loops + np.linspace((0, 0), LINE_SIZE * np.array([random.uniform(-1, 1.6), random.normal(0, 0.1)]), 40)
     )
     leaf.rule(np.vstack([foot, path]), pen.colour * np.float32(random.uniform(0.5, 1)), random.choice([1, 1, 2]))
-
-
-def _ditto(leaf: Leaf, cell: Box, pen: Pen, is_dash: bool) -> None:
-    """One or two dashes or short strokes, for "none" or "the same"."""
-    random = leaf.random
-    y = cell.top + random.uniform(0.6 * LINE_SIZE, max(0.7 * LINE_SIZE, cell.height - 0.3 * LINE_SIZE))
-    width = min(LINE_SIZE * np.exp(random.uniform(-1.1, 0.9) if is_dash else random.uniform(-0.9, -0.5)), cell.width)
-    x, thickness = cell.left + (cell.width - width) * random.uniform(0.25, 0.75), random.choice([1, 1, 1, 2, 2])
-    colour = pen.colour * np.float32(random.uniform(0.45, 1))  # as a hairline
-    if is_dash:
-        wave = random.normal(0, random.choice([0.3, 1]), 4) + random.normal(0, 0.03 * width) * np.linspace(-1, 1, 4)
-        for lift in (3, random.uniform(6, 8))[: 1 + (width < LINE_SIZE and random.random() < 0.25)]:
-            leaf.rule(np.c_[np.linspace(x, x + width, 4), y - lift + wave], colour, thickness)
-    else:
-        stroke = np.array([(0, 0), (random.uniform(0, 3), -random.uniform(3, 7))])
-        for offset in np.array([-1, 1])[: random.choice([1, 2, 2])] * random.uniform(1.2, 2.5):
-            leaf.rule(stroke + np.array([x + width / 2 + offset, y]), pen.colour, thickness)
-    leaf.lines.append(TrueLine(np.array([(x, y), (x + width, y)]), 0.6 * LINE_SIZE, 0.25 * LINE_SIZE, roles=pen.roles))
 
 
 def _steps(start: float, stop: float, step: Callable[[], float]) -> list[float]:

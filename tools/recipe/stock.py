@@ -34,6 +34,7 @@ class Materials:
         self.real = [page for page in real if not page.annotated and len(page.lines) > 8]
         self.plain = [page for page in self.real if not page.figures and 17 < page.line_height < 27]
         self.upright = [page for page in self.real if not page.turn and page.line_height > 17 and _has_text(page)]
+        self.tables = [page for page in self.real if page.is_table and not page.turn]
         self.noted = [page for page in self.upright if sum(CellMap.NOTE in line.roles for line in page.lines) > 2]
         self._slanted = sorted(self.real, key=_slant)[2 * len(self.real) // 3 :]
         self.books = [page for page in self.upright if page not in self._slanted] or self.upright
