@@ -25,6 +25,7 @@ MIN_STROKE_TEXTURE = 0.5  # from which a pixel counts as a stroke
 LINE_REACH = 1.3  # of a line's own, within which strokes are its ascenders and marks
 FAINT_CONTRAST = 40.0  # grey levels; ordinary ink has twice as many or more
 MIRRORED_PROBABILITY = 0.4
+MIN_BLANK_CONFIDENCE = 0.5  # of a page without lines; one or two lines have no pitch by which to miss them
 MIN_SCALE_CHANGE = np.log(1.6)  # of a pitch over the line height that was predicted for
 
 
@@ -43,6 +44,8 @@ def checked_analysis(scan: Scan, model: Model, hints: Hints, keep_out: Sequence[
         LOG.warning(
             "About %.0f %% of what looks like writing has no lines; it may be faint, or show through", 100 * share
         )
+    elif not page.lines and page.confidence([], [scan.area], keep_out) < MIN_BLANK_CONFIDENCE:
+        LOG.warning("The page gets no lines, but may not be blank; a lone line can pass for a stain or show-through")
     if page.lines and not page.way_up_is_sure:
         LOG.warning("The page may be upside down. It was not turned over, since that is not sure")
     return replace(page, missed_share=share)

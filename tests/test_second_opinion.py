@@ -1,9 +1,11 @@
 from dataclasses import replace
 
 import pytest
+from PIL import Image
 
-from found import SMALL, page_of
+from found import SMALL, grey_of, page_of, pasted
 from ocrd_manulines import second_opinion, segment
+from ocrd_manulines.imaging.geometry import as_polygon
 from ocrd_manulines.neural.decode.analysis import analyse_page
 from ocrd_manulines.neural.model.channels import CellMap
 
@@ -29,3 +31,21 @@ def test_it_is_sought_again_at_the_papers_pitch(monkeypatch, caplog):
     found = segment(page.image)
     assert len(found.lines) == len(page.truth.lines) and found.pitch.value == pytest.approx(40, rel=0.03)
     assert found.confidence > 0.85 and not caplog.text
+
+
+def test_a_lone_line_that_is_rejected_leaves_a_warning(monkeypatch, caplog):
+    def rejecting(*given):
+        page = analyse_page(*given)
+        assert len(page.lines) == 1
+        return replace(page, lines=[], near_misses=page.lines)
+
+    monkeypatch.setattr(second_opinion, "analyse_page", rejecting)
+    page = page_of(size=SMALL, bitonal=True)
+    left, top, right, bottom = map(int, as_polygon(page.truth.lines[2].polygon).bounds)
+    found = segment(Image.fromarray(pasted(SMALL, (grey_of(page)[top:bottom, left:right], left, top))))
+    assert not found.lines and found.confidence < 0.5
+    assert "may not be blank" in caplog.text
+
+
+def test_a_blank_page_gets_no_warning(caplog):
+    assert segment(Image.new("L", SMALL, 230)).confidence > 0.9 and not caplog.text

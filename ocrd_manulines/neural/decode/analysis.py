@@ -14,7 +14,7 @@ from ..model.channels import CellMap
 from ..model.inference import Model
 from .candidates import Candidate, are_entries, main_angle, mean_of
 from .clipping import outside
-from .confidence import kept_and_missed, rated
+from .confidence import kept_and_missed, page_confidence, rated
 from .dashes import dashes_in
 from .detection import candidates_from, detect_pieces
 from .direction import horizontal_direction
@@ -77,6 +77,11 @@ class PageAnalysis:
     def line_mask(self) -> Array:
         """The cells of the prediction that the lines take."""
         return self.prediction.cells.mask(*(line.band() for line in self.lines))
+
+    def confidence(self, lines: Sequence[Candidate], searched: Sequence[Points], left_out: Sequence[Points]) -> float:
+        """That those are all the lines in the `searched` outlines, less the ones `left_out`."""
+        cells = self.prediction.cells.mask(*searched) > self.prediction.cells.mask(*left_out)
+        return min(page_confidence(self.prediction, cells, lines, self.near_misses), 1 - self.missed_share)
 
     def table_probability(self, outline: Points) -> float:
         """That of the line with this outline to be an entry of a table."""

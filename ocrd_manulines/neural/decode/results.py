@@ -14,7 +14,6 @@ from ...records import Line, Pitch, Points, Region, Segmentation
 from ..model.channels import CellMap
 from .analysis import PageAnalysis
 from .candidates import Candidate, mean_of
-from .confidence import page_confidence
 from .neighbours import pitch_of
 
 MAX_INITIAL_CONFIDENCE = 0.85  # many transcribers give an initial no line
@@ -66,6 +65,5 @@ def segmentation(
     left_out: Sequence[Points],
 ) -> Segmentation:
     """The page. Its confidence speaks of the `searched` outlines, less those `left_out`."""
-    cells = page.prediction.cells.mask(*searched) > page.prediction.cells.mask(*left_out)
-    confidence = min(page_confidence(page.prediction, cells, lines, page.near_misses), 1 - page.missed_share)
+    confidence = page.confidence(lines, searched, left_out)
     return Segmentation(*page.size, pitch, tuple(regions), (), round(confidence, 3), page.turn)
