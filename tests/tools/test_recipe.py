@@ -70,7 +70,8 @@ def test_an_inset_parts_lines_where_its_gap_is():
         assert left.baseline[-1, 0] < x < right.baseline[0, 0] and np.ptp(annotator.leaf.rgb[y - 8 : y, x, 1]) < 20
 
 
-def test_an_interrupted_run_ends_with_the_same_weights(tmp_path, monkeypatch):
+@pytest.mark.parametrize("options", [[], ["--from-scratch"]], ids=str)
+def test_an_interrupted_run_ends_with_the_same_weights(tmp_path, monkeypatch, options):
     pytest.importorskip("torch", reason="the extra `train` is not installed")
     from click.testing import CliRunner
 
@@ -85,6 +86,7 @@ def test_an_interrupted_run_ends_with_the_same_weights(tmp_path, monkeypatch):
     rows = (f"train\t{book}-1\t\tx\tsome/where@0123:a.xml\tCC-BY-4.0\tThe makers\n" for book in books.values())
     (tmp_path / "pages.tsv").write_text(COLUMNS + "".join(rows))
     monkeypatch.setattr(network, "CHECKPOINT_STEPS", 1)
+    monkeypatch.setattr(network, "ROUND_STEPS", 1 if options else 2)
 
     def run(name):
         arguments = [
@@ -99,6 +101,7 @@ def test_an_interrupted_run_ends_with_the_same_weights(tmp_path, monkeypatch):
             0,
             "--examples",
             0,
+            *options,
         ]
         return CliRunner().invoke(recipe.main, list(map(str, arguments)), catch_exceptions=False).exit_code
 

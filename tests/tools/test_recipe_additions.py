@@ -14,6 +14,7 @@ from ocrd_manulines.training.pages import training_page
 from tools.recipe.additions import NoteWriter
 from tools.recipe.banners import banner
 from tools.recipe.digits import penned_numbers
+from tools.recipe.dittos import Dittos
 from tools.recipe.entries import entries
 from tools.recipe.facing import cropped_close, with_facing_strip
 from tools.recipe.hands import BASELINE_ROW, LINE_SIZE, copied_hand
@@ -135,3 +136,20 @@ def test_a_banner_has_a_light_line_on_a_dark_band(page, seed):
     (left, foot), right = line.baseline[0].astype(int), int(line.baseline[-1, 0])
     assert line.roles == (CellMap.NEGATIVE,) and grey[:40].min() == 230
     assert np.median(grey[40:80, 40:540]) < 140 and np.quantile(grey[foot - 7 : foot, left:right], 0.95) > 170
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_dashes_go_into_the_bare_cells_of_a_column_and_lie_in_their_lines(seed):
+    box = Box(0, 0, 300, 200)
+    leaf = Leaf(np.random.default_rng(seed), np.full((200, 300, 3), 230), box, box)
+    leaf.rgb[85:100, 140:160:3] = 30  # an entry
+    bare = leaf.rgb.copy()
+    Dittos(leaf, BLACK, dash_share=1).in_column(150, np.array([50, 100, 150, 152]))
+    assert [line.baseline[:, 1].mean() for line in leaf.lines] == pytest.approx([50, 150])
+    ink = (bare - leaf.rgb).mean(axis=2)
+    for line in leaf.lines:
+        assert line.roles == (CellMap.TABLE,)
+        (left, top), (right, bottom) = line.band().min(axis=0).astype(int), line.band().max(axis=0).astype(int) + 2
+        assert np.median(ink[top:bottom, left:right].max(axis=0)) > 10
+        ink[top:bottom, left:right] = 0
+    assert not ink.any()

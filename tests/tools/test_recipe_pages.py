@@ -9,10 +9,11 @@ from found import page_of
 from ocrd_manulines.neural.model.channels import CellMap
 from ocrd_manulines.neural.model.inference import SHIPPED, Model
 from ocrd_manulines.synthetic.samples import save_page
+from ocrd_manulines.training.augmentation import ink_of
 from ocrd_manulines.training.pages import training_page
 from tools.recipe import corpus
 from tools.recipe.additions import NoteWriter
-from tools.recipe.examples import _dimmed
+from tools.recipe.examples import _dimmed, _lone
 from tools.recipe.hands import BASELINE_ROW, copied_hand, running
 from tools.recipe.leaf import Pen
 from tools.recipe.mining import aimed_at, error_places
@@ -74,3 +75,11 @@ def test_a_dimmed_page_keeps_its_lines_and_has_less_contrast(page, seed):
 
     dimmed = _dimmed(page, np.random.default_rng(seed))
     assert len(dimmed.lines) == len(page.lines) and 0.15 < contrast(dimmed.rgb) / contrast(page.rgb) < 0.95
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_nearly_bare_copy_has_its_darkest_ink_in_its_few_lines(page, seed):
+    lone = _lone(page, np.random.default_rng(seed))
+    darkest_row = ink_of(lone.rgb).mean(axis=(1, 2)).argmax()
+    assert 1 <= len(lone.lines) <= 3
+    assert min(abs(line.baseline[:, 1].mean() - darkest_row) / line.height for line in lone.lines) < 0.6

@@ -80,7 +80,7 @@ def fit_classifiers(examples: Sequence[Example]) -> Classifiers:
     same_line = _fit((batch for example in examples for batch in _pairs_of_pieces(example)), SAME_LINE, 200)
     # The stubs between many holes would teach the other trees that any short piece is a line.
     rated = [result for n in examples if n.source != "holed" and (result := _candidates(n, same_line))]
-    matched = [page for _, page in rated if page and page.example.has_types]
+    matched = [page for _, page in rated if page and page.example.has_types and page.example.source != "lone"]
     is_line = _fit((batch for batch, _ in rated), IS_LINE, 250, depth=3, fits=STEADY_FITS)
     glossed = [page for page in matched if any(line.is_gloss for line in page.truth) or len(page.lines) < USUAL_LINES]
     is_gloss = _fit((_glosses(page) for page in glossed), IS_GLOSS, 80)

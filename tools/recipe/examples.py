@@ -28,10 +28,12 @@ from . import grounds
 from .corpus import real_pages
 from .generated import PageGenerator
 from .stock import one_of
+from .thinned import with_only
 from .workers import in_workers
 
 ON_LINE_SHARE = 0.5  # of a candidate, with which it lies on a true line
 HOLED_COPIES, LINES_PER_HOLE = 2, 6  # of a page that is set aside, and of its long lines
+LONE_COPIES = 3  # of a page that is set aside
 UNSEEN_SEED = 10**6  # from which generated pages are new to the network
 ASIDE_WEIGHT, LEARNT_WEIGHT, GENERATED_WEIGHT = 2.0, 1.0, 1.0  # the network is too sure of the pages that it knows
 
@@ -87,6 +89,8 @@ def _real_pages(corpus: Path, learnt: Sequence[TrainingPage], count: int) -> Ite
         yield replace(_dimmed(page, random), weight=ASIDE_WEIGHT / 2), "damaged"
         for _ in range(HOLED_COPIES):
             yield replace(_holed(page, random), weight=ASIDE_WEIGHT / 2), "holed"
+        for _ in range(LONE_COPIES):
+            yield replace(_lone(page, random), weight=ASIDE_WEIGHT / 2), "lone"
     whole = [page for page in learnt if not page.annotated]
     # Notes and glosses are what the classifiers are for, and few pages have them.
     minor = [sum(line.is_gloss or CellMap.NOTE in line.roles for line in page.lines) for page in whole]
@@ -107,6 +111,16 @@ def _dimmed(page: TrainingPage, random: Generator) -> TrainingPage:
     """Without such pages the trees take all that is paler than the rest for show-through."""
     page = _in_any_hand(page, random)
     return replace(page, rgb=augmentation.dimmed(random, page.rgb))
+
+
+def _lone(page: TrainingPage, random: Generator) -> TrainingPage:
+    """With one to three lines left, often pale. Without such pages the trees take a nearly bare leaf for a back."""
+    page = _in_any_hand(page, random)
+    long = [line for line in page.lines if line.length > 4 * page.line_height and not line.is_gloss]
+    kept = long[random.integers(max(len(long), 1)) :][: random.integers(1, 4)]
+    is_shown_through = random.random() < 0.35
+    lone = with_only(random, page, kept, min(random.uniform(0.7 if is_shown_through else 0.3, 1.2), 1))
+    return replace(lone, rgb=augmentation.shown_through(random, lone.rgb, page.rgb, 2.5)) if is_shown_through else lone
 
 
 def _damaged(page: TrainingPage, backs: Sequence[TrainingPage], random: Generator) -> TrainingPage:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import cv2
@@ -24,21 +25,30 @@ MAX_PART = 5.0  # line heights of what is left of a shortened line
 
 def thinned_page(random: Generator, page: TrainingPage) -> TrainingPage:
     """As a salutation, a date, an address or the last word of a paragraph stands."""
-    ink = ink_of(page.rgb, 9).mean(axis=2)
-    is_ink = ink > 0.3 * np.quantile(ink, 0.99)
-    whole, short, bodies, kept = random.uniform(0.1, 0.6), random.uniform(0.2, 0.4), np.zeros(ink.shape, np.uint8), []
+    is_ink, whole, short, kept = _ink_mask(page), random.uniform(0.1, 0.6), random.uniform(0.2, 0.4), []
     figures = united([outline for _, outline in page.figures])  # in which nothing is erased
     for line in page.lines:
-        _draw_body(bodies, line, ERASED)
         if (chance := random.random()) < whole or line.roles or figures.intersects(LineString(line.baseline)):
             kept.append(line)
         elif chance < whole + short and (part := _some_words(random, line, is_ink)):
             kept.append(part)
-    for line in kept:
-        _draw_body(bodies, line, KEPT)
-    share = cv2.blur(_kept_strokes(bodies, is_ink), (3, 3))[..., None]
+    return with_only(random, page, kept)
+
+
+def with_only(random: Generator, page: TrainingPage, kept: Sequence[TrueLine], strength: float = 1) -> TrainingPage:
+    """The page with no other lines than those, and with that share of their contrast."""
+    bodies = np.zeros(page.rgb.shape[:2], np.uint8)
+    for lines, fate in ((page.lines, ERASED), (kept, KEPT)):
+        for line in lines:
+            cv2.fillPoly(bodies, [line.band(0.4, 0).astype(int)], fate)
+    share = strength * cv2.blur(_kept_strokes(bodies, _ink_mask(page)), (3, 3))[..., None]
     rgb = share * page.rgb + (1 - share) * grounds.erased(random, page).rgb
     return replace(page, rgb=rgb.astype(np.uint8), lines=tuple(kept), hard_places=(), weight=1)
+
+
+def _ink_mask(page: TrainingPage) -> Array:
+    ink = ink_of(page.rgb, 9).mean(axis=2)
+    return ink > 0.3 * np.quantile(ink, 0.99)
 
 
 def _some_words(random: Generator, line: TrueLine, is_ink: Array) -> TrueLine | None:
@@ -52,10 +62,6 @@ def _some_words(random: Generator, line: TrueLine, is_ink: Array) -> TrueLine | 
         return None
     along = np.linspace(x[start], x[min(random.choice(stops, 2))], 4)
     return replace(line, baseline=np.c_[along, np.interp(along, *line.baseline.T)])
-
-
-def _draw_body(bodies: Array, line: TrueLine, fate: int) -> None:
-    cv2.fillPoly(bodies, [line.band(0.4, 0).astype(int)], fate)
 
 
 def _kept_strokes(bodies: Array, is_ink: Array) -> Array:
