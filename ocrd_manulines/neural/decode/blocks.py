@@ -71,7 +71,7 @@ def linked_groups(lines: Sequence[Candidate], same_block: Classifier) -> list[li
     """The indices of the lines of each block."""
     links, features = link_features(lines)
     logits = same_block.logits(features) - NOTE_BORDER_LOGIT * features["other note"] if links else np.empty(0)
-    return blocks_of(lines, list(compress(links, logits > MIN_LINK_LOGIT)))
+    return blocks_of(len(lines), list(compress(links, logits > MIN_LINK_LOGIT)))
 
 
 def link_features(lines: Sequence[Candidate]) -> tuple[list[Link], Features]:

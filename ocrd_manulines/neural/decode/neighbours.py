@@ -154,10 +154,10 @@ def columns_at(count: int, links: Sequence[Link]) -> list[dict[int, list[int]]]:
     return [{line: others for line, others in side.items() if len(others) > 1} for side in sides]
 
 
-def blocks_of(lines: Sequence[Candidate], links: Sequence[Link]) -> list[list[int]]:
-    """The lines that links connect; but two columns stay apart, though a line over or under both links them."""
-    over, under = columns_at(len(lines), links)
-    blocks = DisjointSet(range(len(lines)))
+def blocks_of(count: int, links: Sequence[Link]) -> list[list[int]]:
+    """The indices of the lines that links connect. Two columns stay apart, though a line links them both."""
+    over, under = columns_at(count, links)
+    blocks = DisjointSet(range(count))
     for link in links:
         if link.upper not in under and link.lower not in over:
             blocks.merge(link.upper, link.lower)

@@ -56,7 +56,7 @@ def in_line_order(lines: Sequence[Candidate], from_right: bool) -> list[Candidat
 
 def in_column_order(lines: Sequence[Candidate], from_right: bool) -> list[Candidate]:
     """The lines of a region that someone drew, which may hold several columns."""
-    groups = blocks_of(lines, links_among(lines, MAX_LINK_DISTANCE))
+    groups = blocks_of(len(lines), links_among(lines, MAX_LINK_DISTANCE))
     blocks = [LineGroup(in_line_order([lines[index] for index in group], from_right)) for group in groups]
     return [line for block in _by_direction(blocks, from_right) for line in block.lines]
 
