@@ -105,11 +105,11 @@ def dashed(random: Generator, stock: Materials) -> TrainingPage:
     page = one_of(random, stock.tables) if stock.tables and random.random() < 0.6 else table(random, stock)
     if not page.lines:
         return page
-    leaf = NoteWriter(random, page).leaf
+    leaf, ink = NoteWriter(random, page).leaf, own_ink(page)
     middles = np.array([line.baseline.mean(axis=0) for line in leaf.lines])
     for x in random.permutation(middles[:, 0])[:20]:
         beside = middles[np.abs(middles[:, 0] - one_of(random, middles[:, 0].tolist())) < LINE_SIZE, 1]
-        Dittos(leaf, own_ink(page), 0.85).in_column(x, beside[random.random(len(beside)) < random.uniform(0.3, 1)])
+        Dittos(leaf, ink, 0.85).in_column(x, beside[random.random(len(beside)) < random.uniform(0.3, 1)])
     return _aimed_at_additions(leaf.finished(), page)
 
 
