@@ -141,7 +141,7 @@ def _subheadings(
         for y in (y for y in found[index - 1] if any(abs(y + step - other) < 0.3 for other in found[index])):
             parts = (tops[index] + 0.15, y - 0.15), (y + 0.15, bottoms[index] - 0.15)
             if border.rule and len({ruling.runs_between(border.rule, *part) for part in parts}) == 2:
-                heights[index - 1 : index + 1] = y
+                heights[index - 1 : index + 1] = y, y + step
                 break
     divided = [(c.entries.y[c.entries.y < bottom], y) for c, bottom, y in zip(columns, bottoms, heights, strict=True)]
     if not (any(np.any(written < y) for written, y in divided) and any(np.any(written > y) for written, y in divided)):

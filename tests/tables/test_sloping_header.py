@@ -17,4 +17,4 @@ def test_the_rule_under_a_shared_heading_may_slope_with_the_header(step):
         runs_between=lambda rule, top, bottom: top > 2,
     )
     borders = [SimpleNamespace(rule=True)] * 3
-    assert _subheadings(columns, borders, ruling, drops, drops + 5) == pytest.approx([2.5, 2.5], abs=step + 0.01)
+    assert _subheadings(columns, borders, ruling, drops, drops + 5) == pytest.approx(2.5 + drops)
