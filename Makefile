@@ -20,7 +20,8 @@ SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
 APT_INSTALL = $(SUDO) apt-get update -qq && \
 	$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends
 # Without these, glibc returns each step's arrays to the system, and a step waits for them again.
-KEEP_MEMORY = MALLOC_TRIM_THRESHOLD_=2000000000 MALLOC_MMAP_THRESHOLD_=2000000000
+# Huge pages make a step faster still.
+KEEP_MEMORY = MALLOC_TRIM_THRESHOLD_=2000000000 MALLOC_MMAP_THRESHOLD_=2000000000 GLIBC_TUNABLES=glibc.malloc.hugetlb=1
 FIND_TESSDATA = dirname "$$(dpkg -L tesseract-ocr-eng | grep 'eng.traineddata$$')"
 
 .PHONY: help demo test lint bench bench-review model deps-model deps-train docs test-corpus test-chains test-network test-lowest deps deps-test deps-ubuntu install install-dev build docker

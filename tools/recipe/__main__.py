@@ -19,6 +19,7 @@ from .corpus import annotations, rows_of
 from .credits import credits_for
 from .examples import examples_for
 from .network import train_network
+from .workers import CORES
 
 START = Path(__file__).with_name("start.onnx")
 LOG = Path(__file__).with_name("log.tsv")
@@ -35,7 +36,7 @@ COMPARED_SNAPSHOTS = 3  # the last snapshots, of which the best is shipped
 @click.option("--from-scratch", is_flag=True, help="Start from random weights, not from start.onnx.")
 def main(corpus: Path, work: Path, output: Path, steps: int, generated: int, examples: int, from_scratch: bool) -> None:
     use_one_thread()
-    torch.set_num_threads(1)
+    torch.set_num_threads(CORES)
     work.mkdir(parents=True, exist_ok=True)
     start = None if from_scratch else START
     try:

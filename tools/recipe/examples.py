@@ -77,7 +77,7 @@ def examples_for(model: Model, corpus: Path, count: int) -> list[Example]:
             return example_from(model, *real[index])
         return example_from(model, replace(generator.page(UNSEEN_SEED + index), weight=GENERATED_WEIGHT), "generated")
 
-    found = in_workers(example, numbers := range(len(real) + count), 2)
+    found = in_workers(example, numbers := range(len(real) + count))
     return list(filter(None, tqdm(found, "finding examples", len(numbers), unit="page", mininterval=20)))
 
 

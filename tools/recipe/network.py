@@ -27,7 +27,7 @@ from ocrd_manulines.training.weights import from_onnx, to_onnx
 from .corpus import model_labelled_pages, real_pages
 from .generated import PageGenerator
 from .mining import aimed_at, error_places
-from .workers import in_workers
+from .workers import in_bursts, in_workers
 
 LEARNING_RATE, RATE_FROM_SCRATCH = 3e-4, 2e-3
 WARM_UP_STEPS = 200
@@ -37,6 +37,7 @@ FINISH_SHARE, FINISH_FROM_SCRATCH, WIDE_SIDE = 0.6, 0.4, 352
 GENERATED_SHARE, PLAIN_SHARE = 0.52, 0.1  # of the crops; plain ones are hardly altered
 ROUND_STEPS = 32_000  # each round has new generated pages, and is aimed at the errors that the one before has left
 CHECKPOINT_STEPS = 250
+BURST_STEPS = 25  # whose crops are made at once, since a step's threads stall whenever one of them loses its core
 SNAPSHOTS = 24  # in a run; the last of them compete for being shipped
 CREDIT = "Learnt from pages under CC BY 4.0 and from free ones; CREDITS.md in ocrd_manulines names their makers."
 
@@ -58,7 +59,7 @@ def train_network(corpus: Path, work: Path, start: Path | None, steps: int, gene
         for number, own_steps in groupby(range(done + 1, steps + 1), lambda step: (step - 1) // ROUND_STEPS):
             so_far = work / f"round-{number}.onnx" if number else start
             pages = _pages(corpus, so_far, range(number * generated, (number + 1) * generated))
-            yield from in_workers(partial(_batch, pages, last_narrow), list(own_steps), 1)
+            yield from in_bursts(in_workers(partial(_batch, pages, last_narrow), list(own_steps)), BURST_STEPS)
             del pages  # or two rounds' would be in memory at once
 
     for step, batch in enumerate(
@@ -96,8 +97,8 @@ def _pages(corpus: Path, weights: Path | None, seeds: range) -> list[TrainingPag
     generator = PageGenerator(real)
     if weights:
         model = Model(weights)
-        places = in_workers(lambda index: error_places(model, real[index]), range(len(real)), 2)
+        places = in_workers(lambda index: error_places(model, real[index]), range(len(real)))
         real = list(map(aimed_at, real, tqdm(places, "mining", len(real), unit="page", mininterval=20)))
     weight = GENERATED_SHARE / (1 - GENERATED_SHARE) * sum(page.weight for page in real) / max(len(seeds), 1)
-    made = tqdm(in_workers(generator.page, seeds, 2), "generating", len(seeds), unit="page", mininterval=20)
+    made = tqdm(in_workers(generator.page, seeds), "generating", len(seeds), unit="page", mininterval=20)
     return real + [replace(page, weight=weight) for page in made]
