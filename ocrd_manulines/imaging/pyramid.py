@@ -54,7 +54,8 @@ class Pyramid:
             high = np.clip(corners.max(axis=0) + CROP_PADDING, low + 1, image.size).astype(int)
             if np.prod(high - low) < MAX_CROP_SHARE * image.width * image.height:
                 source[:2, 2] -= low
-                return frame.resample(_array(image.crop((*low, *high)), mode), source, cv2.BORDER_REPLICATE)
+                part = image.crop((*low.tolist(), *high.tolist()))  # Pillow 13 refuses NumPy's integers
+                return frame.resample(_array(part, mode), source, cv2.BORDER_REPLICATE)
             self._arrays[level, mode] = _array(image, mode)
         return frame.resample(self._arrays[level, mode], source, cv2.BORDER_REPLICATE)
 

@@ -55,8 +55,8 @@ class PageImage:
         stretch = np.tile(np.divide(self.image.size, self._size), 2)
         corners = (np.array(box) * stretch).clip(0, np.tile(self.image.size, 2))
         extent = np.maximum(corners[2:] - corners[:2], 1)
-        size = np.ceil(extent * min(1, scale / stretch[0], MAX_DETAIL_SIDE / extent.max())).astype(int)
-        return self.image.resize(tuple(size), Image.Resampling.HAMMING, tuple(corners), reducing_gap=1)
+        size = np.ceil(extent * min(1, scale / stretch[0], MAX_DETAIL_SIDE / extent.max())).astype(int).tolist()
+        return self.image.resize(tuple(size), Image.Resampling.HAMMING, tuple(corners.tolist()), reducing_gap=1)
 
 
 def page_image(source: ImageSource) -> PageImage:
